@@ -1,0 +1,1 @@
+"""Assembly, constraints and solvers on scikit-fem's data. Knows no tubesheets."""

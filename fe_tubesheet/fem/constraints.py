@@ -1,0 +1,67 @@
+"""Supports, mirror planes and ties, applied by elimination."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from .space import Space
+
+
+class Constraints:
+    """Makes every degree of freedom a multiple of one unknown, or zero.
+
+    That covers inclined mirror planes and periodic cells without penalties or multipliers, and
+    keeps the stiffness positive definite.
+    """
+
+    def __init__(self, space: Space) -> None:
+        self.space = space
+        self._held = np.zeros(space.size, dtype=bool)
+        self._factor = np.ones(space.size)
+        self._ties = [np.empty((2, 0), dtype=int)]
+
+    def hold(self, nodes: np.ndarray, *axes: int) -> None:
+        """No displacement along the given axes: 0, 1 and 2 for x, y and z."""
+        for axis in set(axes) & set(self.space.axes):
+            self._held[self.space.node_dofs[nodes, self.space.axes.index(axis)]] = True
+
+    def mirror(self, nodes: np.ndarray, angle: float) -> None:
+        """Nodes stay in a plane that is parallel to z and at `angle` to x.
+
+        A node may be on one inclined plane only; hold those where two planes meet.
+        """
+        x, y = self.space.node_dofs[nodes, :2].T
+        cos, sin = np.cos(angle), np.sin(angle)
+        if min(abs(cos), abs(sin)) < 1e-12:
+            self.hold(nodes, int(abs(sin) < abs(cos)))
+        else:
+            self._factor[x], self._factor[y] = cos, sin
+            self._ties.append(np.array([x, y]))
+
+    def tie(self, nodes: np.ndarray, partners: np.ndarray) -> None:
+        """Each node moves as its partner does."""
+        dofs = self.space.node_dofs
+        self._ties.append(np.array([dofs[nodes].ravel(), dofs[partners].ravel()]))
+
+    def eliminate(self) -> "Unknowns":
+        first, second = np.hstack(self._ties)
+        links = coo_array((np.ones(len(first)), (first, second)), shape=(self.space.size,) * 2)
+        groups, group = connected_components(links, directed=False)
+        free = np.bincount(group, self._held, groups) == 0
+        number = np.where(free, np.cumsum(free) - 1, -1)
+        return Unknowns(number[group], np.where(free[group], self._factor, 0.0))
+
+
+class Unknowns:
+    """For each degree of freedom, its unknown (-1 if it is held) and its multiple of that."""
+
+    def __init__(self, number: np.ndarray, factor: np.ndarray) -> None:
+        self.number = number
+        self.factor = factor
+        self.size = int(number.max()) + 1
+
+    def reduce(self, forces: np.ndarray) -> np.ndarray:
+        return np.bincount(self.number + 1, self.factor * forces, self.size + 1)[1:]
+
+    def expand(self, values: np.ndarray) -> np.ndarray:
+        return values[..., self.number] * self.factor

@@ -1,0 +1,141 @@
+"""Curved quadratic meshes: 9-node quadrilaterals and 20-node hexahedra."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import skfem
+from skfem.quadrature import get_quadrature
+
+from ..errors import AnalysisError
+
+QUADRATURE_ORDER = 5  # three Gauss points in each direction
+BATCH = 128  # cells at a time, so that a batch's arrays stay in the processor's cache
+
+Cells = np.ndarray | slice
+
+
+@dataclass(repr=False)
+class _MeshHex20(skfem.MeshHex1):
+    elem: type = skfem.ElementHexS2
+
+
+@dataclass(frozen=True)
+class Faces:
+    """Sides of cells: which cell, and which of its sides in scikit-fem's order."""
+
+    cell: np.ndarray
+    side: np.ndarray
+
+    def __getitem__(self, chosen: np.ndarray) -> "Faces":
+        return Faces(self.cell[chosen], self.side[chosen])
+
+
+def invert(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The inverses and determinants of many 2x2 or 3x3 matrices, much sooner than LAPACK."""
+    m = np.moveaxis(matrix, (-2, -1), (0, 1))
+    if len(m) == 2:
+        adjugate = np.array([[m[1, 1], -m[0, 1]], [-m[1, 0], m[0, 0]]])
+    else:
+        others = ((1, 2), (2, 0), (0, 1))
+        adjugate = np.array(
+            [[m[i, k] * m[j, n] - m[i, n] * m[j, k] for i, j in others] for k, n in others]
+        )
+    determinant = (m[0] * adjugate[:, 0]).sum(axis=0)
+    return np.moveaxis(adjugate / determinant, (0, 1), (-2, -1)), determinant
+
+
+class Mesh:
+    """A scikit-fem mesh with its geometry evaluated in batches.
+
+    `cells` (cells, nodes) lists nodes in the order of scikit-fem's element. The cells keep their
+    order, and scikit-fem numbers the nodes anew.
+    """
+
+    def __init__(self, points: np.ndarray, cells: np.ndarray) -> None:
+        self.dim: int = points.shape[1]
+        used, compact = np.unique(cells, return_inverse=True)
+        self.skfem = (skfem.MeshQuad2 if self.dim == 2 else _MeshHex20)(
+            np.ascontiguousarray(points[used].T),
+            np.ascontiguousarray(compact.reshape(cells.shape).T),
+        )
+        self.element = self.skfem.elem()
+        self.points: np.ndarray = np.ascontiguousarray(self.skfem.doflocs.T)
+        self.cells: np.ndarray = np.ascontiguousarray(self.skfem.dofs.element_dofs.T)
+        gauss, self.gauss_weights = get_quadrature(self.element.refdom, QUADRATURE_ORDER)
+        self.gauss_points: np.ndarray = gauss.T
+        self._shapes: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
+
+    def batches(self) -> Iterator[slice]:
+        return (slice(first, first + BATCH) for first in range(0, len(self.cells), BATCH))
+
+    def shape(self, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Shape functions (at, nodes) and their local slopes (at, dim, nodes)."""
+        key = local.tobytes()
+        if key not in self._shapes:
+            nodes = range(self.cells.shape[1])
+            values, slopes = zip(*(self.element.lbasis(local.T, i) for i in nodes), strict=True)
+            self._shapes[key] = np.array(values).T, np.ascontiguousarray(np.array(slopes).T)
+        return self._shapes[key]
+
+    def interpolate(self, nodal: np.ndarray, cells: Cells, local: np.ndarray) -> np.ndarray:
+        """Nodal values (nodes, n) at local points of cells, shape (cells, at, n)."""
+        return self.shape(local)[0] @ nodal[self.cells[cells]]
+
+    def mapping(self, cells: Cells, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The matrices that turn local slopes into gradients, and the Jacobian determinants."""
+        slopes = self.shape(local)[1]
+        nodes = self.points[self.cells[cells]]
+        nodes = nodes - nodes[:, :1]  # keeps precision far from the origin
+        jacobian = slopes.reshape(-1, slopes.shape[-1]) @ nodes
+        return invert(jacobian.reshape(len(nodes), len(local), self.dim, self.dim))
+
+    def distortion(self) -> float:
+        """The least ratio of smallest to largest Jacobian in a cell: negative if it is inverted."""
+        local = np.vstack([self.element.doflocs, self.gauss_points])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            jacobians = np.vstack([self.mapping(cells, local)[1] for cells in self.batches()])
+        return float((jacobians.min(axis=1) / np.abs(jacobians).max(axis=1)).min())
+
+    def checked(self) -> "Mesh":
+        if not self.distortion() > 0:
+            raise AnalysisError("The mesh has an inverted cell. Try another mesh.refinement.")
+        return self
+
+    @cached_property
+    def centres(self) -> np.ndarray:
+        return self.interpolate(self.points, slice(None), np.full((1, self.dim), 0.5))[:, 0]
+
+    @cached_property
+    def side_nodes(self) -> np.ndarray:
+        """The local nodes of each side, shape (sides, nodes on a side)."""
+        height = self.element.refdom.normals @ (self.element.doflocs - 0.5).T
+        return np.array([np.flatnonzero(row == 0.5) for row in height])
+
+    def face_nodes(self, faces: Faces) -> np.ndarray:
+        return self.cells[faces.cell[:, None], self.side_nodes[faces.side]]
+
+    def faces_on(self, marked: np.ndarray) -> Faces:
+        """The sides whose nodes are all marked. An inner one comes twice, once for each cell."""
+        return Faces(*np.nonzero(marked[self.cells[:, self.side_nodes]].all(axis=2)))
+
+    @cached_property
+    def _boundary(self) -> Faces:
+        return Faces(*np.nonzero(np.isin(self.skfem.t2f.T, self.skfem.boundary_facets())))
+
+    def boundary(self, marked: np.ndarray) -> Faces:
+        """The boundary faces whose nodes are all marked."""
+        return self._boundary[marked[self.face_nodes(self._boundary)].all(axis=1)]
+
+    def face_rules(self, faces: Faces) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+        """For each side: which of the faces lie on it, its local Gauss points, and their
+        outward normals times their areas, shape (faces, at, dim)."""
+        on_side, weights = get_quadrature(self.element.refdom.brefdom, QUADRATURE_ORDER)
+        for side, normal in enumerate(self.element.refdom.normals):
+            chosen = np.flatnonzero(faces.side == side)
+            if len(chosen):
+                axis = int(np.flatnonzero(normal)[0])
+                local = np.insert(on_side.T, axis, max(normal[axis], 0), axis=1)
+                inverse, determinant = self.mapping(faces.cell[chosen], local)
+                yield chosen, local, (inverse @ normal) * (determinant * weights)[..., None]

@@ -1,0 +1,1 @@
+"""Meshes of the unit cell, the perforated plate and the axisymmetric section."""

@@ -1,0 +1,88 @@
+"""Opens gmsh, and reads its meshes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from ..errors import AnalysisError
+from ..fem.mesh import Mesh
+from ..machine import install_line
+
+QUAD9 = 10
+_REVERSED = [0, 3, 2, 1, 7, 6, 5, 4, 8]
+
+
+def load_gmsh() -> Any:
+    try:
+        import gmsh
+    except (ImportError, OSError) as error:
+        raise AnalysisError(f"gmsh does not load ({error}). {install_line('meshing')}") from None
+    return gmsh
+
+
+@contextmanager
+def gmsh_model(options: dict[str, float]) -> Iterator[Any]:
+    """An empty model. A caller who has gmsh open gets their model and options back."""
+    gmsh = load_gmsh()
+    ours = not gmsh.isInitialized()
+    if ours:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+    options = {"General.Terminal": 0, "General.NumThreads": 1} | options
+    earlier = {name: gmsh.option.getNumber(name) for name in options}
+    earlier_model = gmsh.model.getCurrent()
+    try:
+        for name, value in options.items():
+            gmsh.option.setNumber(name, value)
+        gmsh.model.add("fe_tubesheet")
+        yield gmsh.model
+    finally:
+        if ours:
+            gmsh.finalize()
+        else:
+            gmsh.model.remove()
+            gmsh.model.setCurrent(earlier_model)
+            for name, value in earlier.items():
+                gmsh.option.setNumber(name, value)
+
+
+@dataclass(frozen=True)
+class Patch:
+    """Loose 9-node quadrilaterals, as their nodes' positions, shape (cells, 9, 2)."""
+
+    nodes: np.ndarray
+
+    @classmethod
+    def from_gmsh(cls, model: Any) -> "Patch":
+        if list(model.mesh.getElementTypes(2)) != [QUAD9]:
+            raise AnalysisError("gmsh made cells that are not quadrilaterals.")
+        tags, coordinates, _ = model.mesh.getNodes()
+        points = np.zeros((int(tags.max()) + 1, 2))
+        points[tags] = coordinates.reshape(-1, 3)[:, :2]
+        return cls(points[model.mesh.getElementsByType(QUAD9)[1].reshape(-1, 9)])
+
+    @classmethod
+    def grid(cls, nodes: np.ndarray) -> "Patch":
+        """From positions (2m + 1, 2n + 1, 2); cell (i, j) comes at i n + j."""
+        i, j = np.mgrid[: nodes.shape[0] - 1 : 2, : nodes.shape[1] - 1 : 2].reshape(2, -1, 1)
+        across, along = np.array([0, 2, 2, 0, 1, 2, 1, 0, 1]), np.array([0, 0, 2, 2, 0, 1, 2, 1, 1])
+        return cls(nodes[i + across, j + along])
+
+
+def weld(patches: list[Patch], tolerance: float) -> Mesh:
+    """One mesh with anticlockwise cells, in the patches' order, joined where nodes coincide."""
+    nodes = np.vstack([patch.nodes for patch in patches])
+    a, b = nodes[:, 2] - nodes[:, 0], nodes[:, 3] - nodes[:, 1]
+    clockwise = a[:, 0] * b[:, 1] < a[:, 1] * b[:, 0]
+    points = np.where(clockwise[:, None, None], nodes[:, _REVERSED], nodes).reshape(-1, 2)
+    first, second = KDTree(points).query_pairs(tolerance, output_type="ndarray").T
+    links = coo_array((np.ones(len(first)), (first, second)), shape=(len(points),) * 2)
+    count, node = connected_components(links, directed=False)
+    welded = np.empty((count, 2))
+    welded[node] = points
+    return Mesh(welded, node.reshape(-1, 9))

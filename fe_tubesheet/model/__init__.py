@@ -1,0 +1,1 @@
+"""What the engineer describes: frozen, validated, and free of finite elements."""

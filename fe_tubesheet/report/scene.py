@@ -1,0 +1,80 @@
+"""A saved field as a PyVista grid: mirrored, deformed, and with any component to colour it by."""
+
+import math
+
+import numpy as np
+import pyvista as pv
+
+from ..errors import InputError
+from ..stress.tensor import COMPONENTS, INTENSITIES, mirrored, turned
+from ..study.results import Record, Results
+
+POLAR = {"radial": 0, "hoop": 1, "srt": 3, "stz": 4, "srz": 5}
+STRESSES = (*INTENSITIES, *(f"s{name}" for name in COMPONENTS), *POLAR)
+DISPLACEMENTS = ("displacement", "ux", "uy", "uz", "ur")
+SAVED_UNITS = {"ligament_pm": "MPa", "ligament_pm_pb": "MPa"}
+
+
+def _read(results: Results, record: Record) -> pv.UnstructuredGrid:
+    path = results.folder / record["file"]
+    grid = pv.read(path) if path.is_file() else None
+    if grid is None or not grid.n_cells or "stress" not in grid.point_data:
+        raise InputError(f"{path} is missing or damaged. Run the study again.")
+    return grid
+
+
+def _image(grid: pv.DataSet, mirror: bool, angle: float) -> pv.DataSet:
+    """Mirrored in the plane y = 0 if asked, and then turned about z."""
+    c, s = math.cos(angle), math.sin(angle)
+    matrix = np.array([[c, s, 0], [-s, c, 0], [0, 0, 1]]) * [[1], [-1 if mirror else 1], [1]]
+    image = grid.copy()
+    image.points = grid.points @ matrix
+    image["displacement"] = grid["displacement"] @ matrix
+    image["stress"] = turned(mirrored(grid["stress"], 1) if mirror else grid["stress"], -angle)
+    return image
+
+
+class Scene:
+    def __init__(self, results: Results, record: Record) -> None:
+        self.record = record
+        self.grid = _read(results, record)
+        saved = [name for name in self.grid.array_names if name != "stress"]
+        self.names = list(dict.fromkeys([*STRESSES, *DISPLACEMENTS, *saved]))
+
+    def surface(self, whole: bool) -> pv.DataSet:
+        """The outer faces, of the model or of all that its symmetry stands for."""
+        surface = self.grid.extract_surface(algorithm=None)
+        if not whole:
+            return surface
+        if self.record.get("axisymmetric"):
+            images = [(False, 0.0), (False, math.pi)]
+        elif sector := self.record.get("sector_angle"):
+            turns = np.radians(np.arange(0, 360 - 1e-6, 2 * sector))
+            images = [(mirror, turn) for turn in turns for mirror in (False, True)]
+        else:
+            return surface
+        return pv.merge([_image(surface, *image) for image in images], merge_points=False)
+
+    def values(self, surface: pv.DataSet, name: str) -> tuple[np.ndarray, str]:
+        """At the surface's points or cells, and their unit."""
+        if name not in self.names:
+            raise InputError(f'There is no field "{name}". Choose from: {", ".join(self.names)}.')
+        stress, moved = np.array(surface["stress"]), np.array(surface["displacement"])
+        angle = np.arctan2(surface.points[:, 1], surface.points[:, 0])
+        if name in INTENSITIES:
+            return INTENSITIES[name](stress), "MPa"
+        if name in POLAR:
+            return turned(stress, angle)[:, POLAR[name]], "MPa"
+        if name in STRESSES:
+            return stress[:, COMPONENTS.index(name[1:])], "MPa"
+        if name in DISPLACEMENTS:
+            radial = moved[:, 0] * np.cos(angle) + moved[:, 1] * np.sin(angle)
+            columns = [np.linalg.norm(moved, axis=1), *moved.T, radial]
+            return columns[DISPLACEMENTS.index(name)], "mm"
+        return np.array(surface[name]), SAVED_UNITS.get(name, "")
+
+    def scale(self, surface: pv.DataSet, deform: float | None) -> float:
+        if deform is not True:
+            return deform or 0.0
+        farthest = np.linalg.norm(surface["displacement"], axis=1).max()
+        return float(f"{0.05 * surface.length / farthest:.1g}") if farthest else 0.0

@@ -1,0 +1,96 @@
+"""Picks a field of a result folder, and has a child process show it.
+
+VTK ends its process when it finds no way to render, so it never runs in the caller's.
+"""
+
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from ..errors import AnalysisError, InputError
+from ..machine import install_line
+from ..study.results import Record, Results
+from ..study.study import describe
+
+BAD_INPUT = 2
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What to show. `deform` is a scale, or True for one that makes the shape plain to see."""
+
+    field: str | None = None
+    model: str | None = None
+    case: str | None = None
+    point: int | None = None
+    deform: float | None = None
+    whole: bool = False
+
+
+def choose(results: Results, choice: Choice) -> Record:
+    """The first field that fits, from the 3D model if there is one."""
+    records = results.fields
+    if not records:
+        raise InputError(f"{results.folder} has no fields: its study solves none.")
+    wanted = {"point": choice.point, "model": choice.model, "load_case": choice.case}
+    for name, value in wanted.items():
+        if value is not None:
+            there = dict.fromkeys(str(record[name]) for record in records if name in record)
+            records = [record for record in records if record.get(name) == value]
+            if not records:
+                what = name.replace("_", " ")
+                raise InputError(f'There is no {what} "{value}". Choose from: {", ".join(there)}.')
+    return min(records, key=lambda record: record.get("model") != "solid_3d")
+
+
+def caption(results: Results, record: Record) -> str:
+    swept = describe({key: record[key] for key in results.study["sweep"]})
+    return ", ".join(filter(None, [record.get("model"), record.get("load_case"), swept]))
+
+
+def list_fields(results: Results, choice: Choice) -> str:
+    from .scene import Scene
+
+    names = Scene(results, choose(results, choice)).names
+    lines = [f"point {record['point']}: {caption(results, record)}" for record in results.fields]
+    return "\n".join([*lines, f"fields: {', '.join(names)}"])
+
+
+def has_screen() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+
+
+def view(results: Results, choice: Choice, screenshot: Path | None = None) -> Path | None:
+    """Opens a window, or writes a picture and returns its path. With no screen it always does."""
+    choose(results, choice)
+    if choice.deform is not None and not math.isfinite(choice.deform):
+        raise InputError(f"--deform must be a finite number, not {choice.deform}.")
+    if screenshot is None and not has_screen():
+        screenshot = results.folder / "view.png"
+    if screenshot and screenshot.suffix.lower() != ".png":
+        raise InputError(f"{screenshot}: a screenshot's name must end in .png.")
+    if screenshot and not screenshot.parent.is_dir():
+        raise InputError(f"{screenshot}: there is no folder {screenshot.parent}.")
+    with tempfile.TemporaryDirectory() as scratch:
+        picture = Path(scratch, "view.png")
+        order = [str(results.folder), asdict(choice), screenshot and str(picture)]
+        child = subprocess.run(
+            [sys.executable, "-P", "-m", f"{__package__}.window", json.dumps(order)],
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+        )
+        if child.returncode == BAD_INPUT:
+            raise InputError(child.stdout.strip())
+        if child.returncode:
+            last = child.stderr.strip().rpartition("\n")[2][-200:] or f"status {child.returncode}"
+            raise AnalysisError(f"PyVista could not render ({last}). {install_line('rendering')}")
+        if screenshot:
+            screenshot.write_bytes(picture.read_bytes())
+    return screenshot

@@ -1,0 +1,1 @@
+"""Stress invariants and linearisation."""

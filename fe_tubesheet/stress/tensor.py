@@ -1,0 +1,45 @@
+"""Stress tensors, stored as (xx, yy, zz, xy, yz, xz) along the last axis."""
+
+import numpy as np
+
+COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
+_MATRIX = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
+
+
+def tresca(stress: np.ndarray) -> np.ndarray:
+    """The largest difference between principal stresses."""
+    principal = np.linalg.eigvalsh(stress[..., _MATRIX])
+    return principal[..., 2] - principal[..., 0]
+
+
+def mises(stress: np.ndarray) -> np.ndarray:
+    normal = stress[..., :3] - stress[..., :3].mean(axis=-1, keepdims=True)
+    return np.sqrt(1.5 * (normal**2).sum(axis=-1) + 3 * (stress[..., 3:] ** 2).sum(axis=-1))
+
+
+INTENSITIES = {"tresca": tresca, "mises": mises}
+
+
+def turned(stress: np.ndarray, angle: np.ndarray | float) -> np.ndarray:
+    """The components in a frame whose first axis is at `angle` to x, about z."""
+    c, s = np.cos(angle), np.sin(angle)
+    xx, yy, zz, xy, yz, xz = np.moveaxis(stress, -1, 0)
+    components = (
+        c * c * xx + s * s * yy + 2 * c * s * xy,
+        s * s * xx + c * c * yy - 2 * c * s * xy,
+        zz,
+        c * s * (yy - xx) + (c * c - s * s) * xy,
+        c * yz - s * xz,
+        c * xz + s * yz,
+    )
+    return np.stack(np.broadcast_arrays(*components), axis=-1)
+
+
+def mirrored(stress: np.ndarray, axis: int) -> np.ndarray:
+    """The stress in the mirror image, where `axis` is the mirror's normal."""
+    return np.where(on_plane(axis) & (np.arange(6) != axis), -stress, stress)
+
+
+def on_plane(axis: int) -> np.ndarray:
+    """Marks the three components that act on the plane whose normal is `axis`."""
+    return np.isin(np.arange(6), _MATRIX[axis])

@@ -1,0 +1,1 @@
+"""A study file in, its sweep run, and results out."""

@@ -1,0 +1,90 @@
+"""Dotted keys, such as `pattern.pitch` or `load_case.2.hole_pressure`, in a study's tables."""
+
+import copy
+import tomllib
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import InputError
+
+# Either says how large the holes are, so setting one takes the other away.
+_ALTERNATIVES = {"hole_diameter": "ligament_efficiency", "ligament_efficiency": "hole_diameter"}
+
+
+def parse_setting(text: str) -> tuple[str, Any]:
+    """From KEY=VALUE. A value that is plain words needs no quotes."""
+    key, equals, value = (part.strip() for part in text.partition("="))
+    if not (key and equals and value):
+        raise InputError(f'--set needs KEY=VALUE, such as plate.thickness=120, not "{text}".')
+    try:
+        return key, tomllib.loads(f"value = {value}")["value"]
+    except (ValueError, RecursionError):
+        if value[0] in "[{\"'":
+            raise InputError(f"--set {key}: {value} is not a TOML value.") from None
+        return key, value
+
+
+def _entries(entries: list[Any], part: str, key: str) -> int | None:
+    """The list entry that `part` names or counts from 1, if it does either."""
+    for position, entry in enumerate(entries):
+        if isinstance(entry, Mapping) and entry.get("name") == part:
+            return position
+    if not part.isdecimal():
+        return None
+    if not 1 <= int(part) <= len(entries):
+        raise InputError(f"{key}: the entries count from 1 to {len(entries)}, and not {part}.")
+    return int(part) - 1
+
+
+def _places(holder: Any, parts: list[str], key: str) -> list[tuple[Any, Any]]:
+    """Each table or list that the key ends in, and the name or position there."""
+    part, rest = parts[0], parts[1:]
+    slot: str | int | None = part
+    if isinstance(holder, list):
+        slot = _entries(holder, part, key)
+        if slot is None:
+            if rest and not all(isinstance(entry, dict) and part in entry for entry in holder):
+                raise InputError(f'{key}: no entry of that list is named "{part}".')
+            return [place for entry in holder for place in _places(entry, parts, key)]
+    elif not isinstance(holder, dict):
+        raise InputError(f'{key}: "{part}" comes after a value, which has no keys.')
+    elif rest:
+        holder.setdefault(part, {})
+    return _places(holder[slot], rest, key) if rest else [(holder, slot)]
+
+
+def put(tables: dict[str, Any], key: str, value: Any) -> None:
+    """A key that skips over a list's entries sets it in all of them."""
+    for holder, slot in _places(tables, key.split("."), key):
+        holder[slot] = copy.deepcopy(value)
+        if slot in _ALTERNATIVES:
+            holder.pop(_ALTERNATIVES[slot], None)
+
+
+def get(tables: dict[str, Any], key: str) -> Any:
+    holder, slot = _places(tables, key.split("."), key)[0]
+    return holder[slot] if isinstance(holder, list) else holder.get(slot)
+
+
+def flattened(sweep: Any, prefix: str = "") -> dict[str, Any]:
+    """TOML nests a dotted key that has no quotes; a sweep reads the same either way."""
+    if not isinstance(sweep, Mapping):
+        raise InputError('sweep must be a table, such as "pattern.pitch" = [25, 30].')
+    flat: dict[str, Any] = {}
+    for key, values in sweep.items():
+        nested = isinstance(values, Mapping)
+        flat |= flattened(values, f"{prefix}{key}.") if nested else {f"{prefix}{key}": values}
+    return flat
+
+
+def override(tables: dict[str, Any], key: str, value: Any) -> None:
+    """Sets a key. One that was swept is then swept no more."""
+    key = key.replace('"', "").replace("'", "")
+    sweep = tables["sweep"] = flattened(tables.get("sweep", {}))
+    if key.startswith("sweep."):
+        sweep[key.removeprefix("sweep.")] = value
+        return
+    put(tables, key, value)
+    table, _, last = key.rpartition(".")
+    sweep.pop(key, None)
+    sweep.pop(f"{table}.{_ALTERNATIVES.get(last)}", None)

@@ -1,0 +1,93 @@
+"""The results of a study, and the files that hold them."""
+
+import csv
+import json
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from .folder import INDEX, finish_interrupted
+
+FORMAT_VERSION = 1
+Record = dict[str, Any]
+_PARTS = ("study", "versions", "warnings", "assumptions", "rows", "fields")
+
+
+@dataclass
+class Results:
+    """Flat records in mm, N and MPa. `fields` describes the VTU files under `folder`."""
+
+    study: Record = field(repr=False)
+    versions: dict[str, str] = field(repr=False)
+    warnings: list[str]
+    assumptions: list[str] = field(repr=False)
+    rows: list[Record]
+    fields: list[Record] = field(repr=False)
+    lists: dict[str, list[Record]] = field(repr=False)
+    folder: Path
+
+
+def column_names(records: list[Record]) -> list[str]:
+    return list(dict.fromkeys(name for record in records for name in record))
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, bool):
+        return str(value).lower()
+    # A spreadsheet would run such text as a formula.
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + value
+    return value
+
+
+def write_csv(path: Path, records: list[Record]) -> None:
+    names = column_names(records)
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(map(_cell, names))
+        writer.writerows([_cell(record.get(name)) for name in names] for record in records)
+
+
+def write_results(results: Results) -> None:
+    content = {"format_version": FORMAT_VERSION} | {name: getattr(results, name) for name in _PARTS}
+    content |= {"lists": list(results.lists)} | results.lists
+    # One line for each record keeps the file both readable and quick to write.
+    parts = [
+        f'"{name}": ' + _lines(value) if isinstance(value, list) else f'"{name}": {_json(value)}'
+        for name, value in content.items()
+    ]
+    (results.folder / INDEX).write_text("{\n" + ",\n".join(parts) + "\n}\n", encoding="utf-8")
+    for name, records in ({"results": results.rows} | results.lists).items():
+        write_csv(results.folder / f"{name}.csv", records)
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, allow_nan=False)
+
+
+def _lines(records: list[Any]) -> str:
+    return "[\n " + ",\n ".join(map(_json, records)) + "\n]" if records else "[]"
+
+
+def load_results(folder: str | os.PathLike[str]) -> Results:
+    """Opens the folder that an earlier run wrote."""
+    folder = Path(folder)
+    folder = folder.parent if folder.name == INDEX else folder
+    finish_interrupted(folder)
+    path = folder / INDEX
+    try:
+        content = json.loads(path.read_text(encoding="utf-8"))
+        if content["format_version"] > FORMAT_VERSION:
+            raise InputError(f"{path} is from a later fe-tubesheet. Upgrade to open it.")
+        lists = {name: content[name] for name in content["lists"]}
+        return Results(**{name: content[name] for name in _PARTS}, lists=lists, folder=folder)
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be read: {error.strerror}. Give the folder that `run` wrote."
+        ) from None
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path} is damaged, or is not from fe-tubesheet.") from None
