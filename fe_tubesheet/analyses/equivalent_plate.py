@@ -136,6 +136,11 @@ def _through_thickness(
         (np.diff(ends) * weights).ravel(),
         stress.reshape(len(stress), 3 * len(columns), -1, 6),
     )
+    # Transverse shear ripples within a quadratic cell. Its linear part is the accurate one.
+    shear = linear.membrane[..., 5].reshape(len(stress), -1, 3)
+    smooth = shear @ np.array([[4, 1, -2], [4, 4, 4], [-2, 1, 4]]) / 6
+    linear.membrane[..., 5] = smooth.reshape(len(stress), -1)
+    linear.membrane[:, 0, 5] = 0  # on the axis
     perforated = section.perforated[columns[:, 0]]
     kept = np.ones((len(columns), 3), dtype=bool)
     kept[:-1, 2] = perforated[:-1] != perforated[1:]

@@ -128,4 +128,5 @@ def paint(sector: SectorMesh, planes: Planes, ligaments: Columns) -> Columns:
     distance, nearest = KDTree(planes.middles).query(centres[:, :2])
     near = (distance < pattern.pitch / 2) & (centres[:, 2] > 0) & (centres[:, 2] < planes.height)
     shown = {"ligament": "ligament", "ligament_pm": "pm", "ligament_pm_pb": "pm_pb"}
-    return {name: np.where(near, ligaments[key][nearest], np.nan) for name, key in shown.items()}
+    values = {name: np.where(near, ligaments[key][nearest], np.nan) for name, key in shown.items()}
+    return values | {"perforated": near}

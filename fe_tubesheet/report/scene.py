@@ -73,6 +73,13 @@ class Scene:
             return columns[DISPLACEMENTS.index(name)], "mm"
         return np.array(surface[name]), SAVED_UNITS.get(name, "")
 
+    def limits(self, surface: pv.DataSet, name: str, values: np.ndarray) -> tuple[float, float]:
+        """A stress's range in the perforated zone, for it has no bound at a sharp junction."""
+        if name in STRESSES and "perforated" in surface.cell_data:
+            inside = surface.cell_data_to_point_data()["perforated"] > 0.999
+            values = values[inside] if inside.any() else values
+        return float(np.nanmin(values)), float(np.nanmax(values))
+
     def scale(self, surface: pv.DataSet, deform: float | None) -> float:
         if deform is not True:
             return deform or 0.0

@@ -66,7 +66,7 @@ def progress() -> Iterator[None]:
             logger.setLevel(level)
 
 
-def show_table(table: Table) -> None:
+def show_table(table: Table, notes: bool = True) -> None:
     grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     for position, heading in enumerate(table.header):
         grid.add_column(_printable(heading), justify="right" if position else "left")
@@ -78,7 +78,7 @@ def show_table(table: Table) -> None:
     _console(width=1000).print(grid)
     if len(table.rows) > MOST_ROWS:
         console.print(f"and {len(table.rows) - MOST_ROWS:,} more rows in the report")
-    if table.note:
+    if table.note and notes:
         console.print(_printable(table.note), style="dim")
 
 

@@ -18,13 +18,16 @@ def draw(plotter: pv.Plotter, results: Results, choice: Choice) -> None:
     surface = scene.surface(choice.whole)
     name = choice.field or "tresca"
     values, unit = scene.values(surface, name)
+    values = units.value(values, unit)
+    low, high = scene.limits(surface, name, values)
     scale = scene.scale(surface, choice.deform)
     surface.points = surface.points + scale * surface["displacement"]
     flat = scene.grid.GetCell(0).GetCellDimension() == 2
     bar = {"title": units.label(name, unit) + "\n", "fmt": "%.4g", "position_x": 0.2, "width": 0.6}
     plotter.add_mesh(
         surface,
-        scalars=units.value(values, unit),
+        scalars=values,
+        clim=(low, high),
         cmap="turbo",
         nan_color="lightgrey",
         lighting=not flat,
@@ -32,8 +35,13 @@ def draw(plotter: pv.Plotter, results: Results, choice: Choice) -> None:
         diffuse=0.7,
         scalar_bar_args=bar,
     )
-    deformed = f"\ndisplacements x {scale:g}" if scale else ""
-    plotter.add_text(caption(results, record) + deformed, font_size=11)
+    lines = [caption(results, record)]
+    if scale:
+        lines.append(f"displacements x {scale:g}")
+    if values.min() < low or values.max() > high:
+        span = f"{values.min():.4g} to {values.max():.4g}"
+        lines.append(f"colours span the perforated zone; the whole model has {span}")
+    plotter.add_text("\n".join(lines), position=(12, 885 - 22 * len(lines)), font_size=9)
     plotter.add_axes()
     if record.get("axisymmetric"):
         plotter.view_xz()
@@ -41,6 +49,7 @@ def draw(plotter: pv.Plotter, results: Results, choice: Choice) -> None:
         plotter.view_xy()
     else:
         plotter.view_vector((0.15, -0.45, 1) if choice.whole else (-0.35, -1, 0.75), (0, 0, 1))
+    plotter.camera.zoom(0.9 if flat else 1)
 
 
 def main() -> int:
