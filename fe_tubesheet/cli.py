@@ -56,6 +56,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     view.add_argument("--whole", action="store_true", help="mirror a sector to the whole plate")
     view.add_argument("--list", action="store_true", help="list what there is to show")
+
+    verify = command(_verify)
+    verify.add_argument("groups", metavar="GROUP", nargs="*", help="default: all")
+    verify.add_argument("--markdown", action="store_true", help="print the validation page")
     return parser
 
 
@@ -112,6 +116,25 @@ def _view(arguments: argparse.Namespace) -> None:
         print(list_fields(results, choice))
     elif picture := view(results, choice, arguments.screenshot):
         print(f"Wrote {picture}")
+
+
+def _verify(arguments: argparse.Namespace) -> None:
+    """Rerun the validation cases on this installation."""
+    from .report import terminal
+    from .validation import suite
+
+    groups = {name: suite.group(name) for name in arguments.groups or suite.GROUPS}
+    tables, passed = [], []
+    for name, group in groups.items():
+        with terminal.progress():
+            checks = list(group.checks())
+        tables.append(suite.table(name, checks))
+        passed += [check.passed for check in checks]
+        if not arguments.markdown:
+            terminal.show_table(tables[-1], notes=False)
+    print(suite.markdown(tables) if arguments.markdown else f"\n{sum(passed)} checks pass.")
+    if not all(passed):
+        raise AnalysisError(f"{passed.count(False)} of {len(passed)} checks miss their reference.")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

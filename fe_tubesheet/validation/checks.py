@@ -1,0 +1,59 @@
+"""One result beside its reference."""
+
+import csv
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ..api import run
+from ..errors import ResultWarning
+from ..study.examples import examples
+from ..study.results import Record, Results
+
+
+@dataclass(frozen=True)
+class Check:
+    """`tolerance` is relative to the reference, unless `absolute`."""
+
+    name: str
+    result: float
+    reference: float
+    tolerance: float
+    origin: str
+    absolute: bool = False
+
+    @property
+    def difference(self) -> float:
+        return (self.result - self.reference) / (1 if self.absolute else abs(self.reference))
+
+    @property
+    def passed(self) -> bool:
+        return bool(abs(self.difference) <= self.tolerance)
+
+
+def worst(what: str, checks: Iterable[Check]) -> Check:
+    """The one that is nearest its limit, to stand for them all."""
+    every = list(checks)
+    found = max(
+        every, key=lambda check: (not check.passed, abs(check.difference) / check.tolerance)
+    )
+    return replace(found, name=f"{what}, worst of {len(every)}: {found.name}")
+
+
+def reference_table(name: str) -> list[Record]:
+    with (Path(__file__).with_name("data") / f"{name}.csv").open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    return [{key: v if key == "layout" else float(v) for key, v in row.items()} for row in rows]
+
+
+def run_example(name: str, settings: dict[str, Any] | None = None) -> Results:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ResultWarning)
+        return run(examples()[name], settings=settings)
+
+
+def row(records: list[Record], **labels: Any) -> Record:
+    (found,) = (r for r in records if all(r[name] == value for name, value in labels.items()))
+    return found

@@ -1,0 +1,50 @@
+"""Runs the groups of checks, and writes them as a table or as the validation page."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from types import ModuleType
+
+from ..errors import InputError
+from ..report.blocks import Table, number
+from .checks import Check
+
+GROUPS = ("elastic", "cell", "pfbr")
+HEADER = ["Case", "Reference", "Result", "Difference", "Tolerance", "", "Origin"]
+INTRODUCTION = """# Validation
+
+`fe-tubesheet verify` reruns every case here on your own installation, and exits with 1 on a miss.
+`fe-tubesheet verify --markdown` writes this page. Units are mm, N and MPa unless a row says
+otherwise. A reference that names a program was computed for this project with that program, and
+is not published."""
+
+
+def group(name: str) -> ModuleType:
+    if name not in GROUPS:
+        raise InputError(f'There is no group "{name}". Choose from: {", ".join(GROUPS)}.')
+    return import_module(f".{name}", __package__)
+
+
+def table(name: str, checks: Sequence[Check]) -> Table:
+    title, _, note = (group(name).__doc__ or "").partition("\n")
+    rows = [
+        [
+            check.name,
+            f"{check.reference:.6g}",
+            number(float(check.result), 5),
+            f"{check.difference:+.1e}" if check.absolute else f"{check.difference:+.3%}",
+            f"{check.tolerance:g}" if check.absolute else f"{100 * check.tolerance:g}%",
+            "pass" if check.passed else "MISS",
+            check.origin,
+        ]
+        for check in checks
+    ]
+    return Table(title.removesuffix("."), HEADER, rows, note.strip())
+
+
+def markdown(tables: Sequence[Table]) -> str:
+    parts = [INTRODUCTION]
+    for shown in tables:
+        rows = [shown.header, ["---"] * len(shown.header), *shown.rows]
+        lines = ("| " + " | ".join(row).replace("*", r"\*") + " |" for row in rows)
+        parts += [f"## {shown.title}", "\n".join(lines), shown.note]
+    return "\n\n".join(filter(None, parts))
