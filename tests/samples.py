@@ -1,0 +1,44 @@
+"""Small models that solve in a moment."""
+
+from pathlib import Path
+
+from fe_tubesheet import LoadCase, Material, Tubesheet
+
+ROOT = Path(__file__).parents[1]
+STUDIES = ROOT / "studies"
+STEEL = Material(youngs_modulus=200000, poissons_ratio=0.3)
+PRESSURE = LoadCase(name="pressure", tube_side_pressure=10, shell_side_pressure=2)
+SMALL = {
+    "pattern": {"pitch": 30, "hole_diameter": 18},
+    "plate": {"thickness": 60, "outer_diameter": 330, "hole_circle_diameter": 125},
+    "material": {"youngs_modulus": 200000, "poissons_ratio": 0.3},
+    "channel": {"inner_diameter": 190, "outer_diameter": 260, "length": 100},
+    "shell": {"inner_diameter": 310, "outer_diameter": 330, "length": 100},
+    "support": {"at": "channel_end"},
+}
+
+
+def tables(**changes):
+    """The small tubesheet, with keys changed in its tables. None drops a table."""
+    merged = SMALL | {name: new and SMALL.get(name, {}) | new for name, new in changes.items()}
+    return {name: table for name, table in merged.items() if table is not None}
+
+
+def sheet(**changes):
+    return Tubesheet(**tables(**changes))
+
+
+def study(**changes):
+    case = {"name": "pressure", "tube_side_pressure": 10}
+    return {"kind": "tubesheet", "load_case": [case]} | tables(**changes)
+
+
+def as_settings(tables):
+    """The arguments that turn the PFBR study into one with these tables."""
+    return [
+        f"--set={table}.{key}={value}" for table in tables for key, value in tables[table].items()
+    ]
+
+
+SMALL_RUN = [STUDIES / "pfbr.toml", *as_settings(SMALL)]
+QUICK_RUN = [*SMALL_RUN, '--set=analysis.models=["esp_anisotropic"]', "--set=mesh.refinement=0.6"]

@@ -1,0 +1,20 @@
+import ast
+
+from samples import ROOT
+
+LAYERS = [
+    *("errors", "machine", "model", "rules", "fem", "meshing", "stress", "analyses", "study"),
+    *("report", "api", "validation", "_public", "__init__", "cli", "__main__"),
+]
+
+
+def test_imports_run_one_way():
+    package, upward = ROOT / "fe_tubesheet", []
+    for path in package.rglob("*.py"):
+        parts = path.relative_to(package).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level == len(parts):
+                target = (node.module or "__init__").split(".")[0]
+                if LAYERS.index(target) > LAYERS.index(parts[0]):
+                    upward.append(f"{path.name} imports {target}")
+    assert upward == []
