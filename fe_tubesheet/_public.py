@@ -1,35 +1,51 @@
 """The public interface. A program that uses these names keeps working in later releases."""
 
-from .analyses.cell import solve_cell
-from .analyses.equivalent_plate import solve_equivalent_plate
-from .analyses.perforated_plate import solve_perforated_plate
-from .api import run
+from .analyses.by_formula import apply_rules
+from .analyses.cell.bending import solve_bending_cell
+from .analyses.cell.esr import solve_esr
+from .analyses.cell.in_plane import solve_cell
+from .analyses.double_tubesheet import solve_double_tubesheet
+from .analyses.strip import solve_strip
+from .analyses.vessel.equivalent_plate import solve_equivalent_plate
+from .analyses.vessel.perforated_plate import solve_perforated_plate
+from .api import export, load_results, run
 from .errors import AnalysisError, InputError, ResultWarning
-from .model.material import Effective, Material
-from .model.options import Linearisation
+from .foreign.command import linearize
+from .model.double import DoubleLoadCase, DoubleTubesheet
+from .model.loads import LoadCase
+from .model.material import Material
+from .model.options import Assessment
 from .model.pattern import Pattern
-from .model.tubesheet import Cylinder, LoadCase, Plate, Support, Tubesheet
-from .study.results import Results, load_results
+from .model.strip import Strip, StripLoadCase
+from .model.tubesheet import Tubesheet
+from .report.notebook import Results
 from .study.study import load_study
 
 __all__ = [
     "AnalysisError",
-    "Cylinder",
-    "Effective",
+    "Assessment",
+    "DoubleLoadCase",
+    "DoubleTubesheet",
     "InputError",
-    "Linearisation",
     "LoadCase",
     "Material",
     "Pattern",
-    "Plate",
     "ResultWarning",
     "Results",
-    "Support",
+    "Strip",
+    "StripLoadCase",
     "Tubesheet",
+    "apply_rules",
+    "export",
+    "linearize",
     "load_results",
     "load_study",
     "run",
+    "solve_bending_cell",
     "solve_cell",
+    "solve_double_tubesheet",
     "solve_equivalent_plate",
+    "solve_esr",
     "solve_perforated_plate",
+    "solve_strip",
 ]

@@ -1,4 +1,4 @@
-"""Runs a study from end to end."""
+"""Runs a study from end to end, or exports it."""
 
 import os
 import shutil
@@ -10,10 +10,19 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError, ResultWarning
-from .study.folder import staged
-from .study.results import Results, write_results
+from .report.notebook import Results
+from .study.folder import replaced, staged
+from .study.results import read_results, write_results
 from .study.runner import run_study
-from .study.study import Source, Study, load_study
+from .study.study import Source, Study, blamed_on, load_study
+
+SAVED = ".points"  # where finished points wait until all are
+
+
+def _loaded(study: Source | Study, settings: Mapping[str, Any] | None) -> Study:
+    if not isinstance(study, Study):
+        return load_study(study, settings)
+    return load_study(study.resolved, settings) if settings else study
 
 
 def run(
@@ -21,30 +30,33 @@ def run(
     out: str | os.PathLike[str] | None = None,
     *,
     settings: Mapping[str, Any] | None = None,
-    jobs: int = 1,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Results:
     """Solves a study file, the same tables as a mapping, or a loaded study.
 
     With `out`, it writes the result folder there. `settings` replace dotted keys, as `--set` does.
-    Each of the results' warnings is also raised as a `ResultWarning`.
+    A sweep runs on `jobs` processes, by default one for each core, or on a Dask `scheduler`. Each
+    of the results' warnings is also raised as a `ResultWarning`.
     """
-    if not isinstance(study, Study):
-        study = load_study(study, settings)
-    elif settings:
-        study = load_study(study.resolved, settings)
-    if jobs < 1:
+    study = _loaded(study, settings)
+    if jobs is not None and jobs < 1:
         raise InputError(f"jobs must be 1 or more, not {jobs}.")
-    results = _in_scratch(study, jobs) if out is None else _in_folder(study, Path(out), jobs)
+    results = (
+        _in_scratch(study, jobs, scheduler)
+        if out is None
+        else _in_folder(study, Path(out), jobs, scheduler)
+    )
     for message in results.warnings:
         warnings.warn(message, ResultWarning, stacklevel=2)
     return results
 
 
-def _in_scratch(study: Study, jobs: int) -> Results:
+def _in_scratch(study: Study, jobs: int | None, scheduler: str | None) -> Results:
     """The fields last as long as the results do."""
     folder = Path(tempfile.mkdtemp(prefix="fe-tubesheet-"))
     try:
-        results = run_study(study, folder, jobs)
+        results = Results(**vars(run_study(study, folder, folder / SAVED, jobs, scheduler)))
     except BaseException:
         shutil.rmtree(folder, ignore_errors=True)
         raise
@@ -52,12 +64,37 @@ def _in_scratch(study: Study, jobs: int) -> Results:
     return results
 
 
-def _in_folder(study: Study, out: Path, jobs: int) -> Results:
+def _in_folder(study: Study, out: Path, jobs: int | None, scheduler: str | None) -> Results:
     from .report.page import write_report
 
     with staged(out) as stage:
-        results = run_study(study, stage, jobs)
+        results = run_study(study, stage, out.absolute() / SAVED, jobs, scheduler)
         write_results(results)
         write_report(results)
-    results.folder = out
-    return results
+    if not results.failures:
+        shutil.rmtree(out / SAVED, ignore_errors=True)
+    return Results(**vars(results) | {"folder": out})
+
+
+def load_results(folder: str | os.PathLike[str]) -> Results:
+    """Opens the folder that an earlier run wrote."""
+    return Results(**vars(read_results(folder)))
+
+
+def export(
+    study: Source | Study, out: str | os.PathLike[str], *, settings: Mapping[str, Any] | None = None
+) -> None:
+    """Writes a tubesheet study's 3D model as a CalculiX deck."""
+    study = _loaded(study, settings)
+    with blamed_on(study.name):
+        inputs = study.points[0].inputs
+        if not hasattr(inputs, "deck"):
+            raise InputError(
+                f'Only a "tubesheet" study has a solid model to export, and this is a "{inputs.kind}" study.'
+            )
+        if len(study.points) > 1:
+            raise InputError("A deck holds one point. Drop the sweep with --set 'sweep={}'.")
+        if Path(out).suffix.lower() in (".toml", ".csv", ".xlsx"):
+            raise InputError(f"{out} is no name for a deck. End it in .inp.")
+        with replaced(Path(out)) as path, path.open("w", encoding="ascii", newline="\n") as file:
+            file.writelines(f"{card}\n" for card in inputs.deck())

@@ -21,6 +21,40 @@ def _add_study(command: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_linearize(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("file", metavar="FILE", type=Path, help="a path table, a .vtu or a CalculiX .frd")
+    add("--json", action="store_true", help="print the result as JSON")
+    places: dict[str, Any] = {
+        "action": "append",
+        "default": [],
+        "nargs": "+",
+        "type": float,
+        "metavar": "X",
+    }
+    add("--line", dest="lines", help="in a field: the coordinates of its two ends", **places)
+    add(
+        "--plane",
+        dest="planes",
+        help="those of a corner, and of the next across the thickness and the width",
+        **places,
+    )
+    add("--axisymmetric", action="store_true", help="weight by the radius, which is x")
+    add("--intensity", choices=["tresca", "mises"], default="tresca")
+    add(
+        "--through-thickness-bending",
+        action="store_true",
+        help="bend the stresses along the line too",
+    )
+    add("--order", help="of components that have no names, such as xx,yy,zz,xy,yz,xz")
+    add("--field", help="a VTU's array of stress")
+    add("--step", type=int, help="a .frd's set of stresses, from 1; default: the last")
+    add("--columns", help="of a table with no headings, such as s,sxx,syy")
+    add(
+        "--along", choices=["x", "y", "z"], help="the axis along a table's path, if it gives only s"
+    )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="fe-tubesheet",
@@ -39,10 +73,13 @@ def _parser() -> argparse.ArgumentParser:
     run = command(_run)
     _add_study(run)
     run.add_argument("--out", metavar="DIR", type=Path, help="default: results/<study's name>")
-    run.add_argument("--jobs", metavar="N", type=int, default=1, help="points to solve at once")
+    run.add_argument("--jobs", metavar="N", type=int, help="points at once; default: one a core")
+    run.add_argument("--scheduler", metavar="ADDRESS", help="solve the points on a Dask cluster")
 
     command(_new).add_argument("example", metavar="EXAMPLE", nargs="?")
-    _add_study(command(_check))
+    check = command(_check)
+    _add_study(check)
+    check.add_argument("--picture", metavar="PNG", type=Path, help="draw the layout there too")
 
     view = command(_view)
     view.add_argument("folder", metavar="DIR", type=Path, help="a folder that `run` wrote")
@@ -55,8 +92,18 @@ def _parser() -> argparse.ArgumentParser:
         "--deform", metavar="SCALE", nargs="?", type=float, const=True, help="the deformed shape"
     )
     view.add_argument("--whole", action="store_true", help="mirror a sector to the whole plate")
+    view.add_argument("--step", type=int, help="of a history or a transient; default: the last")
+    view.add_argument("--clip", metavar="AXIS=MM", help="cut away what is beyond, such as z=75")
+    view.add_argument("--ligament", metavar="N", type=int, help="show its linearised stresses")
     view.add_argument("--list", action="store_true", help="list what there is to show")
 
+    export = command(_export)
+    _add_study(export)
+    export.add_argument("--format", choices=["calculix"], default="calculix")
+    export.add_argument("--out", metavar="FILE", type=Path, required=True, help="the deck, an .inp")
+
+    _add_linearize(command(_linearize))
+    command(_schema)
     verify = command(_verify)
     verify.add_argument("groups", metavar="GROUP", nargs="*", help="default: all")
     verify.add_argument("--markdown", action="store_true", help="print the validation page")
@@ -82,8 +129,12 @@ def _run(arguments: argparse.Namespace) -> None:
     study = _study(arguments)
     out = arguments.out or Path("results") / arguments.study.stem
     with terminal.progress():
-        results = run(study, out, jobs=arguments.jobs)
+        results = run(study, out, jobs=arguments.jobs, scheduler=arguments.scheduler)
     terminal.show(results)
+    if results.failures:
+        raise AnalysisError(
+            f"{len(results.failures)} of {len(study.points)} points failed. A rerun solves only those."
+        )
 
 
 def _new(arguments: argparse.Namespace) -> None:
@@ -99,18 +150,60 @@ def _new(arguments: argparse.Namespace) -> None:
 
 
 def _check(arguments: argparse.Namespace) -> None:
-    """Validate a study and print its size, without solving."""
-    from .report import terminal
+    """Validate a study, and show its size and layout, without solving."""
+    from .report import layout, terminal
 
-    terminal.show_check(_study(arguments))
+    study = _study(arguments)
+    terminal.show_check(study)
+    if arguments.picture:
+        layout.save_layout(study.points[0].inputs, arguments.picture)
+        print(f"Wrote {arguments.picture}")
+
+
+def _export(arguments: argparse.Namespace) -> None:
+    """Write a tubesheet's 3D model as a CalculiX deck."""
+    from .api import export
+
+    export(_study(arguments), arguments.out)
+    print(f"Wrote {arguments.out}")
+
+
+def _linearize(arguments: argparse.Namespace) -> None:
+    """Linearise a path table or a field from another program."""
+    import json
+
+    from .foreign.command import linearize
+    from .report.section import as_text
+
+    options = {
+        name: value
+        for name, value in vars(arguments).items()
+        if name not in ("action", "version", "json")
+    }
+    sections = linearize(**options)
+    records = [vars(section) for section in sections]
+    print(
+        json.dumps(records if len(records) > 1 else records[0], indent=2)
+        if arguments.json
+        else as_text(sections)
+    )
+
+
+def _schema(_: argparse.Namespace) -> None:
+    """Print the JSON Schema of study files, for an editor."""
+    import json
+
+    from .study.schema import study_schema
+
+    print(json.dumps(study_schema(), indent=1, sort_keys=True))
 
 
 def _view(arguments: argparse.Namespace) -> None:
     """Show the fields in PyVista."""
     from .report.viewer import Choice, list_fields, view
-    from .study.results import load_results
+    from .study.results import read_results
 
-    results = load_results(arguments.folder)
+    results = read_results(arguments.folder)
     choice = Choice(**{name: getattr(arguments, name) for name in Choice.__annotations__})
     if arguments.list:
         print(list_fields(results, choice))
@@ -171,7 +264,10 @@ def _carry_out(arguments: argparse.Namespace) -> int:
         except MemoryError:
             status, message = 1, "The machine ran out of memory. Lower mesh.refinement or --jobs."
         except KeyboardInterrupt:
-            status, message = 130, "Interrupted. Earlier results are as they were."
+            status, message = (
+                130,
+                "Interrupted. Earlier results are as they were, and a rerun goes on from here.",
+            )
     for text in dict.fromkeys(str(warning.message) for warning in caught):
         print(f"Warning: {text}", file=sys.stderr)
     if message:

@@ -1,4 +1,4 @@
-"""What this computer offers: its system libraries and its memory."""
+"""What this computer offers: its system libraries, its cores and its memory."""
 
 from pathlib import Path
 
@@ -15,6 +15,13 @@ def install_line(purpose: str) -> str:
     lines = Path(__file__).with_name("system-libraries.txt").read_text().splitlines()
     packages = [line.split()[1] for line in lines if line.endswith(f" {purpose}")]
     return f"On Debian or Ubuntu: sudo apt-get install {' '.join(packages)}"
+
+
+def cores() -> int:
+    """Those that this process may use, within a container's share."""
+    from loky import cpu_count
+
+    return cpu_count()
 
 
 def memory() -> int:

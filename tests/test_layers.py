@@ -3,8 +3,20 @@ import ast
 from samples import ROOT
 
 LAYERS = [
-    *("errors", "machine", "model", "rules", "fem", "meshing", "stress", "analyses", "study"),
-    *("report", "api", "validation", "_public", "__init__", "cli", "__main__"),
+    *(
+        "errors",
+        "machine",
+        "files",
+        "model",
+        "rules",
+        "fem",
+        "meshing",
+        "stress",
+        "analyses",
+        "decks",
+        "study",
+    ),
+    *("foreign", "report", "api", "validation", "_public", "__init__", "cli", "__main__"),
 ]
 
 

@@ -4,18 +4,35 @@ from ..fem.cholesky import solver_name
 from ..machine import require_memory
 
 
-def memory_needed(unknowns: float, solid: bool) -> float:
-    """Peak bytes, fitted to the runs of benchmarks/memory.py with a margin."""
-    per_unknown = (1500 if solid else 600) * unknowns**0.15
-    return 3e8 + unknowns * per_unknown * (1.0 if solver_name() == "pardiso" else 1.5)
+def memory_needed(
+    flat: float = 0, solid: float = 0, tiled: float = 0, inelastic: bool = False, states: int = 1
+) -> float:
+    """Peak bytes for these unknowns, fitted to the runs of benchmarks/memory.py with a margin.
 
-
-def require_room(what: str, unknowns: float, solid: bool, jobs: int = 1) -> None:
-    at_once = f", solved {jobs} at a time," if jobs > 1 else ""
-    require_memory(
-        jobs * memory_needed(unknowns, solid),
-        f"{what}, with about {unknowns:,.0f} unknowns{at_once},".replace(",,", ","),
-        "Lower mesh.refinement"
-        + (" or --jobs" if jobs > 1 else "")
-        + (", or use an equivalent plate." if solid else "."),
+    Those in like tiles are never assembled, and so cost least.
+    """
+    factor = 600 * flat**1.15 + 1900 * (solid + 0.1 * tiled) ** 1.12
+    history = 6000 * flat + 14000 * solid if inelastic else 0
+    return (
+        4e8
+        + factor * (1.0 if solver_name() == "pardiso" else 1.5)
+        + (700 + 150 * states) * (tiled + solid)
+        + history
     )
+
+
+def require_room(
+    what: str,
+    flat: float = 0,
+    solid: float = 0,
+    tiled: float = 0,
+    inelastic: bool = False,
+    states: int = 1,
+) -> float:
+    needed = memory_needed(flat, solid, tiled, inelastic, states)
+    require_memory(
+        needed,
+        f"{what}, with about {flat + solid + tiled:,.0f} unknowns,",
+        "Lower mesh.refinement.",
+    )
+    return needed

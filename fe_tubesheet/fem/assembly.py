@@ -1,11 +1,14 @@
-"""Sums cell matrices into the upper triangle of the constrained stiffness."""
+"""Sums small dense matrices into the upper triangle of a constrained sparse one."""
+
+import functools
 
 import numpy as np
 from scipy import sparse
 
 from .constraints import Unknowns
-from .mesh import Cells
-from .space import Space
+
+Placement = tuple[np.ndarray, np.ndarray]
+_upper = functools.lru_cache(maxsize=8)(np.triu_indices)
 
 
 def cell_stiffness(operator: np.ndarray, volumes: np.ndarray, tangent: np.ndarray) -> np.ndarray:
@@ -16,22 +19,25 @@ def cell_stiffness(operator: np.ndarray, volumes: np.ndarray, tangent: np.ndarra
 
 
 class Assembler:
-    """Holds the stiffness's pattern, so that no full or unconstrained matrix is ever stored."""
+    """Holds the matrix's pattern, so that no full or unconstrained matrix is ever stored.
 
-    def __init__(self, space: Space, unknowns: Unknowns) -> None:
-        self._number = unknowns.number[space.cell_dofs].astype(np.int32)
-        self._factor = unknowns.factor[space.cell_dofs]
-        self._pairs = np.triu_indices(space.cell_dofs.shape[1])
-        cell, column = np.nonzero(self._number >= 0)
-        touches = sparse.csr_matrix(
-            (np.ones(len(cell), dtype=bool), (cell, self._number[cell, column])),
-            shape=(len(self._number), unknowns.size),
-        )
-        pattern = touches.T.tocsr() @ touches
+    Each table lists degrees of freedom, with a row for each dense matrix that will be added.
+    """
+
+    def __init__(self, unknowns: Unknowns, *tables: np.ndarray) -> None:
+        self._unknowns = unknowns
+        touches = []
+        for table in tables:
+            number = unknowns.number[table].astype(np.int32)
+            cell, column = np.nonzero(number >= 0)
+            entries = np.ones(len(cell), dtype=bool), (cell, number[cell, column])
+            touches.append(sparse.csr_matrix(entries, shape=(len(table), unknowns.size)))
+        touched = sparse.vstack(touches, format="csr")
+        # The pattern is symmetric, and turning it over sorts its rows in linear time.
+        pattern = (touched.T.tocsr() @ touched).T.tocsr()
         row = np.repeat(np.arange(unknowns.size, dtype=np.int32), np.diff(pattern.indptr))
         pattern.data = pattern.indices >= row
         pattern.eliminate_zeros()
-        pattern.sort_indices()
         slots = np.arange(pattern.nnz, dtype=pattern.indices.dtype)
         self._slots = sparse.csr_matrix(
             (slots, pattern.indices.copy(), pattern.indptr), pattern.shape
@@ -41,12 +47,12 @@ class Assembler:
         slots = self._slots
         return sparse.csr_matrix((np.zeros(slots.nnz), slots.indices, slots.indptr), slots.shape)
 
-    def placement(self, cells: Cells) -> tuple[np.ndarray, np.ndarray]:
-        """Where the upper triangles of these cells' matrices go, and their multipliers."""
-        i, j = self._pairs
-        factor = self._factor[cells]
+    def placement(self, dofs: np.ndarray) -> Placement:
+        """Where the upper triangles of matrices on these rows of a table go, and their multipliers."""
+        i, j = _upper(dofs.shape[1])
+        factor = self._unknowns.factor[dofs]
         # scipy bisects only when asked for many entries of a matrix, so ask a small one.
-        rows, local = np.unique(self._number[cells].clip(0), return_inverse=True)
+        rows, local = np.unique(self._unknowns.number[dofs].clip(0), return_inverse=True)
         local = local.reshape(factor.shape).astype(np.int32)
         first, second = local.take(i, axis=1), local.take(j, axis=1)
         multiplier = factor.take(i, axis=1) * factor.take(j, axis=1)
@@ -54,14 +60,9 @@ class Assembler:
         row, column = np.minimum(first, second).ravel(), rows[np.maximum(first, second).ravel()]
         return np.asarray(self._slots[rows][row, column]).ravel(), multiplier
 
-    def add(
-        self,
-        matrix: sparse.csr_matrix,
-        placement: tuple[np.ndarray, np.ndarray],
-        cell_matrices: np.ndarray,
-    ) -> None:
+    def add(self, matrix: sparse.csr_matrix, placement: Placement, dense: np.ndarray) -> None:
         slots, multiplier = placement
-        i, j = self._pairs
-        count, dofs, _ = cell_matrices.shape
-        upper = cell_matrices.reshape(count, -1).take(i * dofs + j, axis=1)
+        count, dofs, _ = dense.shape
+        i, j = _upper(dofs)
+        upper = dense.reshape(count, -1).take(i * dofs + j, axis=1)
         np.add.at(matrix.data, slots, (upper * multiplier).ravel())

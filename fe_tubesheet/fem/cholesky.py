@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from threadpoolctl import ThreadpoolController
 
 from ..errors import AnalysisError, InputError
 
@@ -33,6 +34,11 @@ def _pypardiso() -> Any:
     return pypardiso
 
 
+@functools.cache
+def _openblas() -> Any:
+    return ThreadpoolController().select(internal_api="openblas")
+
+
 def solver_name() -> str:
     chosen = os.environ.get(SOLVER_VARIABLE, "").lower()
     if chosen not in ("", "pardiso", "cholmod"):
@@ -47,7 +53,7 @@ class Pardiso:
         self._solver = _pypardiso().PyPardisoSolver(mtype=2)
         self._solver.set_iparm(1, 1)  # no defaults: they add refinement steps to every solve
         self._solver.set_iparm(2, 2)  # METIS ordering, serial so that results repeat
-        self._solver.set_iparm(37, -90)  # treat a node's unknowns as a block
+        self._solver.set_iparm(24, 1)  # the two-level factorisation, which is the quicker one
         self._matrix: sparse.csr_matrix | None = None
 
     def _call(self, phase: int, loads: np.ndarray) -> np.ndarray:
@@ -104,8 +110,11 @@ class Cholmod:
         self._factor = None
 
 
+Solver = Pardiso | Cholmod
+
+
 @contextmanager
-def cholesky() -> Iterator[Pardiso | Cholmod]:
+def cholesky() -> Iterator[Solver]:
     """A solver that frees its memory on leaving.
 
     `factorise` takes an upper triangle, and keeps its ordering for the next one, which must have
@@ -113,6 +122,8 @@ def cholesky() -> Iterator[Pardiso | Cholmod]:
     """
     solver = Pardiso() if solver_name() == "pardiso" else Cholmod()
     try:
-        yield solver
+        # numpy's idle threads would spin on the cores that PARDISO needs.
+        with _openblas().limit(limits=1 if isinstance(solver, Pardiso) else None):
+            yield solver
     finally:
         solver.close()

@@ -1,5 +1,7 @@
 """Supports, mirror planes and ties, applied by elimination."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
@@ -43,6 +45,9 @@ class Constraints:
         dofs = self.space.node_dofs
         self._ties.append(np.array([dofs[nodes].ravel(), dofs[partners].ravel()]))
 
+    def tie_mean_strains(self, first: int, second: int) -> None:
+        self._ties.append(self.space.mean_dofs[[[first], [second]]])
+
     def eliminate(self) -> "Unknowns":
         first, second = np.hstack(self._ties)
         links = coo_array((np.ones(len(first)), (first, second)), shape=(self.space.size,) * 2)
@@ -64,4 +69,27 @@ class Unknowns:
         return np.bincount(self.number + 1, self.factor * forces, self.size + 1)[1:]
 
     def expand(self, values: np.ndarray) -> np.ndarray:
-        return values[..., self.number] * self.factor
+        return values.take(self.number, axis=-1) * self.factor
+
+    def among(self, chosen: np.ndarray) -> "Unknowns":
+        """With every degree of freedom held but the chosen ones."""
+        number = np.where(chosen, self.number, -1)
+        used = np.bincount(number + 1, minlength=self.size + 1)[1:] > 0
+        return Unknowns(np.where(number < 0, -1, np.cumsum(used)[number] - 1), self.factor * chosen)
+
+    @cached_property
+    def _leaders(self) -> np.ndarray:
+        """A degree of freedom for each unknown."""
+        leaders = np.empty(self.size + 1, dtype=int)
+        leaders[self.number] = np.arange(len(self.number))
+        return leaders[:-1]
+
+    def spread(self, forces: np.ndarray) -> np.ndarray:
+        """Forces (loads, degrees of freedom) that reduce to these."""
+        spread = np.zeros((len(forces), len(self.number)))
+        spread[:, self._leaders] = forces / self.factor[self._leaders]
+        return spread
+
+    def collect(self, displacements: np.ndarray) -> np.ndarray:
+        """Undoes `expand`."""
+        return displacements.take(self._leaders, axis=-1) / self.factor[self._leaders]

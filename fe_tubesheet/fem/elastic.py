@@ -1,124 +1,138 @@
-"""Linear elastic solutions of many load cases from one factorisation."""
+"""Linear elastic solutions of many loads from one factorisation, by conjugate gradients.
+
+The stiffness is applied cell by cell, and the factorisation only guides the iteration. So it may
+be of a near body: one with plain moduli, or whose tiles are all alike.
+"""
 
 import logging
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg
 
 from ..errors import AnalysisError
-from .assembly import Assembler, cell_stiffness
-from .cholesky import cholesky
+from .body import ElasticBody, Load
 from .constraints import Constraints, Unknowns
-from .mesh import BATCH, Cells
-from .space import Space
+from .mesh import in_batches
+from .tiles import Tiles, factorised
 
 RESIDUAL_LIMIT = 1e-6
+RESIDUAL_AIM = 2e-7
+MOST_ITERATIONS = 300
+AT_ONCE = 8  # loads
 
 log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class ElasticBody:
-    """`moduli` has shape (materials, 6, 6), and `material` picks one for each cell."""
-
-    space: Space
-    moduli: np.ndarray
-    material: np.ndarray
-
-    @classmethod
-    def uniform(cls, space: Space, moduli: np.ndarray) -> "ElasticBody":
-        return cls(space, moduli[None], np.zeros(len(space.mesh.cells), dtype=int))
-
-    def cell_moduli(self, cells: Cells) -> np.ndarray:
-        return self.moduli[self.material[cells]]
-
-    def stiffness(self, unknowns: Unknowns) -> sparse.csr_matrix:
-        """The upper triangle."""
-        space = self.space
-        assembler = Assembler(space, unknowns)
-        matrix = assembler.zeros()
-        for cells in space.mesh.batches():
-            local = cell_stiffness(
-                space.strain_operator(cells), space.volumes(cells), self.cell_moduli(cells)[:, None]
-            )
-            assembler.add(matrix, assembler.placement(cells), local)
-        return matrix
-
-    def internal_forces(self, displacements: np.ndarray) -> np.ndarray:
-        """Each cell's nodal forces, shape (cases, cells, dofs of a cell)."""
-        space = self.space
-        forces = np.empty((len(displacements), *space.cell_dofs.shape))
-        for cells in space.mesh.batches():
-            operator = space.strain_operator(cells)
-            flat = operator.reshape(len(operator), -1, operator.shape[-1])
-            strain = flat @ displacements.T[space.cell_dofs[cells]]
-            stress = self.cell_moduli(cells)[:, None] @ strain.reshape(*operator.shape[:3], -1)
-            stress *= space.volumes(cells)[..., None, None]
-            summed = flat.transpose(0, 2, 1) @ stress.reshape(strain.shape)
-            forces[:, cells] = np.moveaxis(summed, -1, 0)
-        return forces
-
-
-@dataclass(frozen=True)
 class ElasticSolution:
-    """Arrays have the load cases along their first axis."""
-
     body: ElasticBody
+    load: Load
     unknowns: int
-    displacements: np.ndarray
+    displacement: np.ndarray
     cell_forces: np.ndarray  # on each cell, from its neighbours and the supports
-    residuals: np.ndarray
-    strain_energy: np.ndarray
+    residual: float
+    strain_energy: float
 
     @property
     def reactions(self) -> np.ndarray:
-        """Shape (cases, nodes, 3)."""
-        space = self.body.space
-        return np.array([space.nodal(space.gather(forces)) for forces in self.cell_forces])
+        """Shape (nodes, 3)."""
+        return self.body.space.nodal(self.body.space.gather(self.cell_forces))
 
     def stress(self, cells: np.ndarray, local: np.ndarray) -> np.ndarray:
-        """At local points of the given cells, shape (cases, cells, at, 6)."""
-        batches = np.split(cells, range(BATCH, len(cells), BATCH))
-        body = self.body
-        return np.concatenate(
-            [
-                body.space.strain(self.displacements, b, local) @ body.cell_moduli(b)
-                for b in batches
-            ],
-            axis=1,
-        )
+        """At local points of the given cells, shape (cells, at, 6)."""
+        stress = np.empty((len(cells), len(local), 6))
+        for rows in in_batches(np.arange(len(cells))):
+            part = self.body.stress(self.displacement, self.load, cells[rows], local)
+            stress[rows] = part.transpose(1, 2, 0)
+        return stress
 
+    @cached_property
     def cell_stress(self) -> np.ndarray:
-        """At every cell's own nodes, unaveraged, shape (cases, cells, nodes of a cell, 6)."""
+        """At every cell's own nodes, unaveraged, shape (cells, nodes of a cell, 6)."""
         mesh = self.body.space.mesh
         return self.stress(np.arange(len(mesh.cells)), mesh.element.doflocs)
 
 
-def solve_elastic(
-    body: ElasticBody, constraints: Constraints, loads: np.ndarray
-) -> ElasticSolution:
-    """`loads` are forces on each cell, shape (cases, cells, dofs of a cell)."""
-    space = body.space
-    unknowns = constraints.eliminate()
-    applied = np.array([unknowns.reduce(space.gather(load)) for load in loads])
-    log.debug("assembling %s unknowns", f"{unknowns.size:,}")
-    stiffness = body.stiffness(unknowns)
-    log.debug("factorising %s unknowns", f"{unknowns.size:,}")
-    with cholesky() as solver:
-        solver.factorise(stiffness)
-        solved = solver.solve(applied)
-    del stiffness
-    displacements, energy = unknowns.expand(solved), (solved * applied).sum(axis=1) / 2
+def _forces(body: ElasticBody, unknowns: Unknowns, values: np.ndarray, load: Load) -> np.ndarray:
+    return unknowns.reduce(body.space.gather(body.cell_forces(unknowns.expand(values), load)))
 
-    # The residual comes from the cells' stresses, so it checks the assembly as well as the solver.
-    cell_forces = body.internal_forces(displacements) - loads
-    left_over = np.array([unknowns.reduce(space.gather(forces)) for forces in cell_forces])
-    scale = np.linalg.norm(applied, axis=1)
-    residuals = np.linalg.norm(left_over, axis=1) / np.where(scale > 0, scale, 1)
-    if not (residuals <= RESIDUAL_LIMIT).all():
-        raise AnalysisError(
-            f"The solution leaves {residuals.max():.1e} of the load unbalanced (the limit is "
-            f"{RESIDUAL_LIMIT:g}). The model is not held, or is too slender to solve as a solid."
+
+def _iterate(
+    products: list[Callable[[np.ndarray], np.ndarray]],
+    precondition: Callable[[np.ndarray], np.ndarray],
+    applied: np.ndarray,
+) -> np.ndarray:
+    """Conjugate gradients for each row of `applied`, in step so that they share the factor."""
+    solved, left, direction = np.zeros_like(applied), applied.copy(), np.zeros_like(applied)
+    aims, earlier = RESIDUAL_AIM * np.linalg.norm(applied, axis=1), np.ones(len(applied))
+    for iteration in range(MOST_ITERATIONS):
+        going = np.flatnonzero(np.linalg.norm(left, axis=1) > aims)
+        if not len(going):
+            break
+        log.debug("iteration %d", iteration + 1)
+        for i, guess in zip(going, precondition(left[going]), strict=True):
+            energy = left[i] @ guess
+            direction[i] = guess + energy / earlier[i] * direction[i]
+            forces = products[i](direction[i])
+            with np.errstate(all="ignore"):  # a loose model fails the check of its residual
+                length = energy / (direction[i] @ forces)
+                solved[i] += length * direction[i]
+                left[i] -= length * forces
+            earlier[i] = energy
+    return solved
+
+
+def _solve_some(
+    body: ElasticBody,
+    unknowns: Unknowns,
+    loads: Sequence[Load],
+    precondition: Callable[[np.ndarray], np.ndarray],
+) -> tuple[np.ndarray, np.ndarray]:
+    def product(softening: np.ndarray | None) -> Callable[[np.ndarray], np.ndarray]:
+        return lambda values: _forces(body, unknowns, values, Load(softening=softening))
+
+    def applied_by(load: Load) -> np.ndarray:
+        if load.expansion is None and load.prestress is None:
+            return unknowns.reduce(
+                body.space.gather(np.broadcast_to(load.forces, body.space.cell_dofs.shape))
+            )
+        return -_forces(body, unknowns, np.zeros(unknowns.size), load)
+
+    applied = np.array([applied_by(load) for load in loads])
+    if len(loads) < 3 or any(load.softening is not None for load in loads):
+        return applied, _iterate([product(load.softening) for load in loads], precondition, applied)
+    # Load cases are mostly sums of a few others, and only those need solving.
+    sizes = np.linalg.norm(applied, axis=1, keepdims=True) + np.finfo(float).tiny
+    basis, parts, order = linalg.qr((applied / sizes).T, mode="economic", pivoting=True)
+    needed = abs(np.diag(parts)) > 1e-10
+    solved = _iterate([product(None)] * needed.sum(), precondition, basis.T[needed])
+    return applied, sizes * (parts[needed][:, np.argsort(order)].T @ solved)
+
+
+def solve_elastic(
+    body: ElasticBody, constraints: Constraints, loads: Sequence[Load], tiles: Tiles | None = None
+) -> Iterator[ElasticSolution]:
+    """A solution for each load in turn, so that only one's stresses need be in memory."""
+    unknowns = constraints.eliminate()
+    with factorised(body, unknowns, tiles) as precondition:
+        groups = [loads[first : first + AT_ONCE] for first in range(0, len(loads), AT_ONCE)]
+        found = [_solve_some(body, unknowns, group, precondition) for group in groups]
+    del precondition
+    pairs = (pair for group in found for pair in zip(*group, strict=True))
+    for load, (applied, solved) in zip(loads, pairs, strict=True):
+        displacement = unknowns.expand(solved)
+        cell_forces = body.cell_forces(displacement, load)
+        left_over = np.linalg.norm(unknowns.reduce(body.space.gather(cell_forces)))
+        residual = float(left_over / (np.linalg.norm(applied) or 1))
+        if not residual <= RESIDUAL_LIMIT:
+            raise AnalysisError(
+                f"The solution leaves {residual:.1e} of the load unbalanced (the limit is "
+                f"{RESIDUAL_LIMIT:g}). The model is not held, or is too slender to solve as a solid."
+            )
+        energy = float(solved @ applied / 2)
+        yield ElasticSolution(
+            body, load, unknowns.size, displacement, cell_forces, residual, energy
         )
-    return ElasticSolution(body, unknowns.size, displacements, cell_forces, residuals, energy)

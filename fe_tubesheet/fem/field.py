@@ -1,11 +1,13 @@
 """Results at the nodes of a mesh, ready to write or to show."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
-import meshio
 import numpy as np
+from scipy import sparse
 
 from .mesh import Mesh
+from .space import Space
 
 _CORNERS = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
 _SIDES = (_CORNERS + np.roll(_CORNERS, -1, axis=0)) / 2
@@ -30,8 +32,8 @@ def vtk_cells(mesh: Mesh, cells: np.ndarray) -> tuple[str, np.ndarray]:
 def average(cells: np.ndarray, values: np.ndarray) -> np.ndarray:
     """From values at each cell's nodes (cells, nodes of a cell, n) to their mean at each node."""
     nodes = cells.ravel()
-    sums = [np.bincount(nodes, column) for column in values.reshape(len(nodes), -1).T]
-    return np.column_stack(sums) / np.bincount(nodes)[:, None]
+    gather = sparse.csc_array((np.ones(len(nodes)), nodes, np.arange(len(nodes) + 1)))
+    return gather @ values.reshape(len(nodes), -1) / np.bincount(nodes)[:, None]
 
 
 @dataclass(frozen=True)
@@ -43,32 +45,47 @@ class Field:
     cells: np.ndarray
     displacement: np.ndarray
     stress: np.ndarray
+    point_data: dict[str, np.ndarray] = field(default_factory=dict)
     cell_data: dict[str, np.ndarray] = field(default_factory=dict)
-    # What the mesh stands for: `axisymmetric`, or a `sector_angle` in degrees between two mirrors.
+    # What the mesh stands for: `axisymmetric`, or a `sector_angle` from a `sector_start` [°].
     symmetry: dict[str, float] = field(default_factory=dict)
 
-    @classmethod
-    def averaged(
-        cls,
-        mesh: Mesh,
-        points: np.ndarray,
-        material: np.ndarray,
-        displacement: np.ndarray,
-        cell_stress: np.ndarray,
-        cell_data: dict[str, np.ndarray] | None = None,
-        **symmetry: float,
-    ) -> "Field":
-        keys, split = np.unique(material[:, None] * len(points) + mesh.cells, return_inverse=True)
-        node, cells = keys % len(points), split.reshape(mesh.cells.shape)
-        stress = average(cells, cell_stress)
-        shape = vtk_cells(mesh, cells)
-        return cls(points[node], *shape, displacement[node], stress, cell_data or {}, symmetry)
+    def write(self, path: Path, **more_point_data: np.ndarray) -> None:
+        """As VTU. Packing it would take longer than many a solve, and save little."""
+        import meshio
 
-    def to_meshio(self, **more_point_data: np.ndarray) -> meshio.Mesh:
-        point_data = {"displacement": self.displacement, "stress": self.stress} | more_point_data
-        return meshio.Mesh(
+        point_data = (
+            {"displacement": self.displacement, "stress": self.stress}
+            | self.point_data
+            | more_point_data
+        )
+        meshio.Mesh(
             self.points,
             [(self.cell_type, self.cells.astype(np.int32))],
             point_data={name: values.astype(np.float32) for name, values in point_data.items()},
             cell_data={name: [data.astype(np.float32)] for name, data in self.cell_data.items()},
+        ).write(path, compression=None)
+
+
+class Canvas:
+    """Turns values at each cell's own nodes into fields. It never averages across materials."""
+
+    def __init__(self, space: Space, material: np.ndarray | None = None, **symmetry: float) -> None:
+        mesh, count = space.mesh, len(space.mesh.points)
+        self.node, self.cells = np.arange(count), mesh.cells
+        if material is not None and np.ptp(material):
+            keys, split = np.unique(material[:, None] * count + mesh.cells, return_inverse=True)
+            self.node, self.cells = keys % count, split.reshape(mesh.cells.shape)
+        self._shape = space.points[self.node], *vtk_cells(mesh, self.cells)
+        self._symmetry = symmetry
+
+    def field(
+        self, displacement: np.ndarray, cell_stress: np.ndarray, **scalars: np.ndarray
+    ) -> Field:
+        return Field(
+            *self._shape,
+            displacement[self.node],
+            average(self.cells, cell_stress),
+            {name: average(self.cells, values)[:, 0] for name, values in scalars.items()},
+            symmetry=self._symmetry,
         )

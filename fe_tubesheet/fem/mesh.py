@@ -1,5 +1,6 @@
 """Curved quadratic meshes: 9-node quadrilaterals and 20-node hexahedra."""
 
+import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,7 @@ from skfem.quadrature import get_quadrature
 from ..errors import AnalysisError
 
 QUADRATURE_ORDER = 5  # three Gauss points in each direction
-BATCH = 128  # cells at a time, so that a batch's arrays stay in the processor's cache
+BATCH = 192  # cells at a time, so that a batch's arrays stay in the processor's cache
 
 Cells = np.ndarray | slice
 
@@ -32,9 +33,8 @@ class Faces:
         return Faces(self.cell[chosen], self.side[chosen])
 
 
-def invert(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The inverses and determinants of many 2x2 or 3x3 matrices, much sooner than LAPACK."""
-    m = np.moveaxis(matrix, (-2, -1), (0, 1))
+def invert(m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The inverses and determinants of matrices (2, 2, ...) or (3, 3, ...), sooner than LAPACK."""
     if len(m) == 2:
         adjugate = np.array([[m[1, 1], -m[0, 1]], [-m[1, 0], m[0, 0]]])
     else:
@@ -43,7 +43,11 @@ def invert(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             [[m[i, k] * m[j, n] - m[i, n] * m[j, k] for i, j in others] for k, n in others]
         )
     determinant = (m[0] * adjugate[:, 0]).sum(axis=0)
-    return np.moveaxis(adjugate / determinant, (0, 1), (-2, -1)), determinant
+    return adjugate / determinant, determinant
+
+
+def in_batches(cells: np.ndarray) -> list[np.ndarray]:
+    return np.split(cells, range(BATCH, len(cells), BATCH)) if len(cells) else []
 
 
 class Mesh:
@@ -70,26 +74,38 @@ class Mesh:
     def batches(self) -> Iterator[slice]:
         return (slice(first, first + BATCH) for first in range(0, len(self.cells), BATCH))
 
+    def shape_at(self, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Shape functions (at, nodes) and their local slopes (dim, nodes, at)."""
+        nodes = range(self.cells.shape[1])
+        values, slopes = zip(*(self.element.lbasis(local.T, i) for i in nodes), strict=True)
+        return np.array(values).T, np.stack(slopes, axis=1)
+
     def shape(self, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Shape functions (at, nodes) and their local slopes (at, dim, nodes)."""
+        """The same, kept for points that are used again."""
         key = local.tobytes()
         if key not in self._shapes:
-            nodes = range(self.cells.shape[1])
-            values, slopes = zip(*(self.element.lbasis(local.T, i) for i in nodes), strict=True)
-            self._shapes[key] = np.array(values).T, np.ascontiguousarray(np.array(slopes).T)
+            self._shapes[key] = self.shape_at(local)
         return self._shapes[key]
 
     def interpolate(self, nodal: np.ndarray, cells: Cells, local: np.ndarray) -> np.ndarray:
         """Nodal values (nodes, n) at local points of cells, shape (cells, at, n)."""
         return self.shape(local)[0] @ nodal[self.cells[cells]]
 
+    def local_slopes(self, values: np.ndarray, local: np.ndarray) -> np.ndarray:
+        """Of values (cells, nodes of a cell, n), shape (dim, n, cells, at)."""
+        count, nodes, n = values.shape
+        slopes = values.transpose(2, 0, 1).reshape(-1, nodes) @ self.shape(local)[1]
+        return slopes.reshape(self.dim, n, count, len(local))
+
+    def to_nodes(self, values: np.ndarray) -> np.ndarray:
+        """From values at the Gauss points (cells, at, n) to each cell's own nodes."""
+        return np.linalg.pinv(self.shape(self.gauss_points)[0]) @ values
+
     def mapping(self, cells: Cells, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The matrices that turn local slopes into gradients, and the Jacobian determinants."""
-        slopes = self.shape(local)[1]
+        """What turns local slopes into gradients (dim, dim, cells, at), and its determinants."""
         nodes = self.points[self.cells[cells]]
-        nodes = nodes - nodes[:, :1]  # keeps precision far from the origin
-        jacobian = slopes.reshape(-1, slopes.shape[-1]) @ nodes
-        return invert(jacobian.reshape(len(nodes), len(local), self.dim, self.dim))
+        # Measuring from a cell's first node keeps precision far from the origin.
+        return invert(self.local_slopes(nodes - nodes[:, :1], local))
 
     def distortion(self) -> float:
         """The least ratio of smallest to largest Jacobian in a cell: negative if it is inverted."""
@@ -102,6 +118,13 @@ class Mesh:
         if not self.distortion() > 0:
             raise AnalysisError("The mesh has an inverted cell. Try another mesh.refinement.")
         return self
+
+    def moved(self, points: np.ndarray) -> "Mesh":
+        """The same cells and numbers, with the nodes elsewhere."""
+        mesh = copy.copy(self)
+        mesh.points = points
+        vars(mesh).pop("centres", None)
+        return mesh
 
     @cached_property
     def centres(self) -> np.ndarray:
@@ -121,12 +144,22 @@ class Mesh:
         return Faces(*np.nonzero(marked[self.cells[:, self.side_nodes]].all(axis=2)))
 
     @cached_property
-    def _boundary(self) -> Faces:
-        return Faces(*np.nonzero(np.isin(self.skfem.t2f.T, self.skfem.boundary_facets())))
+    def outside(self) -> Faces:
+        """The sides that belong to one cell alone. Two opposite corners tell a side from all others."""
+        corners = self.cells[:, self.side_nodes[:, : 2 ** (self.dim - 1)]].astype(np.int64)
+        local = self.element.doflocs[self.side_nodes[:, : corners.shape[2]]]
+        opposite = abs(local[:, :, None] - local[:, None]).sum(axis=3).argmax(axis=2)
+        keys = corners * len(self.points) + corners[:, np.arange(len(opposite))[:, None], opposite]
+        _, which, count = np.unique(keys.min(axis=2), return_inverse=True, return_counts=True)
+        return Faces(*np.nonzero(count[which].reshape(len(corners), -1) == 1))
+
+    @cached_property
+    def _outside_nodes(self) -> np.ndarray:
+        return self.face_nodes(self.outside)
 
     def boundary(self, marked: np.ndarray) -> Faces:
-        """The boundary faces whose nodes are all marked."""
-        return self._boundary[marked[self.face_nodes(self._boundary)].all(axis=1)]
+        """The outside faces whose nodes are all marked."""
+        return self.outside[marked[self._outside_nodes].all(axis=1)]
 
     def face_rules(self, faces: Faces) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
         """For each side: which of the faces lie on it, its local Gauss points, and their
@@ -138,4 +171,5 @@ class Mesh:
                 axis = int(np.flatnonzero(normal)[0])
                 local = np.insert(on_side.T, axis, max(normal[axis], 0), axis=1)
                 inverse, determinant = self.mapping(faces.cell[chosen], local)
-                yield chosen, local, (inverse @ normal) * (determinant * weights)[..., None]
+                area = normal[axis] * inverse[:, axis] * determinant * weights
+                yield chosen, local, np.moveaxis(area, 0, -1)

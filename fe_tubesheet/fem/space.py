@@ -11,6 +11,7 @@ import numpy as np
 from .mesh import Cells, Faces, Mesh
 
 Kinematics = Literal["solid", "plane", "prismatic", "axisymmetric"]
+Weights = tuple[np.ndarray, np.ndarray]  # cells, and the integral of Ni Nj over a part of each
 
 # The axes of the mesh's coordinates, and those of a node's displacements.
 _AXES = {
@@ -26,25 +27,32 @@ HOOP = 1
 class Space:
     """The degrees of freedom: each node's displacements, then one for each of `mean_strains`.
 
-    A mean strain is a component that is uniform over the whole model, as in a periodic cell.
-    Its force is the integral of that component of stress.
+    A mean strain is a component that is uniform over the whole model, as in a periodic cell; or,
+    if it is `bent`, z times a uniform curvature. Its force is the matching integral of stress.
     """
 
     def __init__(
-        self, mesh: Mesh, kinematics: Kinematics, mean_strains: tuple[int, ...] = ()
+        self,
+        mesh: Mesh,
+        kinematics: Kinematics,
+        mean_strains: tuple[int, ...] = (),
+        bent: bool = False,
     ) -> None:
         self.mesh = mesh
         self.axisymmetric = kinematics == "axisymmetric"
         self.coordinate_axes, self.axes = map(list, _AXES[kinematics])
-        self.mean_strains = list(mean_strains)
+        self.mean_strains, self._bent = list(mean_strains), bent
         self.node_dofs = np.arange(len(mesh.points) * len(self.axes)).reshape(-1, len(self.axes))
         self.mean_dofs = self.node_dofs.size + np.arange(len(mean_strains))
         self.size = self.node_dofs.size + len(mean_strains)
         nodal = self.node_dofs[mesh.cells].reshape(len(mesh.cells), -1)
         self._nodal = nodal.shape[1]
         self.cell_dofs = np.hstack([nodal, np.tile(self.mean_dofs, (len(nodal), 1))])
+        self.axial = slice(len(self.axes) - 1, self._nodal, len(self.axes))  # of a cell's dofs
         # Which strain the slope of displacement i along coordinate j adds to.
         self._component = _COMPONENT[np.ix_(self.coordinate_axes, self.axes)]
+        self._to_strain = (self._component.ravel() == np.arange(6)[:, None]).astype(float)
+        self._kept: dict[tuple[int, int], tuple[np.ndarray, np.ndarray]] = {}
 
     def in_space(self, vectors: np.ndarray, axes: list[int]) -> np.ndarray:
         full = np.zeros((len(vectors), 3))
@@ -64,47 +72,91 @@ class Space:
         """Sums forces (cells, dofs of a cell) into one vector."""
         return np.bincount(self.cell_dofs.ravel(), cell_forces.ravel(), self.size)
 
-    def _radius(self, cells: Cells, local: np.ndarray) -> np.ndarray:
-        return self.mesh.interpolate(self.mesh.points[:, :1], cells, local)[..., 0]
+    def _coordinate(self, axis: int, cells: Cells, local: np.ndarray) -> np.ndarray:
+        return self.mesh.points[self.mesh.cells[cells], axis] @ self.mesh.shape(local)[0].T
 
     def _sweep(self, cells: Cells, local: np.ndarray) -> np.ndarray | float:
-        return 2 * np.pi * self._radius(cells, local) if self.axisymmetric else 1.0
+        return 2 * np.pi * self._coordinate(0, cells, local) if self.axisymmetric else 1.0
 
-    def volumes(self, cells: Cells = slice(None)) -> np.ndarray:
-        """The volume that each Gauss point stands for, shape (cells, at)."""
+    def _lever(self, cells: Cells, local: np.ndarray) -> np.ndarray | float:
+        return self._coordinate(2, cells, local) if self._bent else 1.0
+
+    def _at_gauss(self, cells: Cells) -> tuple[np.ndarray, np.ndarray]:
+        """The mapping and the volumes. Those of the mesh's batches are kept for iterations."""
+        key = (cells.start, cells.stop) if isinstance(cells, slice) else None
+        if key in self._kept:
+            return self._kept[key]
         gauss = self.mesh.gauss_points
-        determinant = self.mesh.mapping(cells, gauss)[1]
-        return determinant * self.mesh.gauss_weights * self._sweep(cells, gauss)
+        inverse, determinant = self.mesh.mapping(cells, gauss)
+        found = inverse, determinant * self.mesh.gauss_weights * self._sweep(cells, gauss)
+        if key:
+            self._kept[key] = found
+        return found
 
-    def strain_operator(self, cells: Cells, local: np.ndarray | None = None) -> np.ndarray:
-        """Strain for each of a cell's degrees of freedom, shape (cells, at, 6, dofs of a cell).
+    def _mapping(self, cells: Cells, local: np.ndarray | None) -> tuple[np.ndarray, np.ndarray]:
+        if local is None:
+            return self.mesh.gauss_points, self._at_gauss(cells)[0]
+        return local, self.mesh.mapping(cells, local)[0]
 
-        It is taken at the Gauss points unless `local` points are given.
-        """
-        local = self.mesh.gauss_points if local is None else local
-        values, slopes = self.mesh.shape(local)
-        gradient = self.mesh.mapping(cells, local)[0] @ slopes
+    def volumes(self, cells: Cells | None = None) -> np.ndarray:
+        """The volume that each Gauss point stands for, shape (cells, at)."""
+        if cells is None:
+            return np.vstack([self._at_gauss(batch)[1] for batch in self.mesh.batches()])
+        return self._at_gauss(cells)[1]
+
+    def gradients(self, cells: Cells) -> np.ndarray:
+        """Of the shape functions at the Gauss points, shape (cells, at, dim, nodes)."""
+        gauss, inverse = self._mapping(cells, None)
+        slopes = self.mesh.shape(gauss)[1].transpose(2, 0, 1)
+        return np.ascontiguousarray(inverse.transpose(2, 3, 0, 1)) @ np.ascontiguousarray(slopes)
+
+    def strain_operator(self, cells: Cells) -> np.ndarray:
+        """Strain for each of a cell's degrees of freedom, shape (cells, at, 6, dofs of a cell)."""
+        gauss, gradient, step = self.mesh.gauss_points, self.gradients(cells), len(self.axes)
         operator = np.zeros((*gradient.shape[:2], 6, self.cell_dofs.shape[1]))
-        step = len(self.axes)
         for (j, i), component in np.ndenumerate(self._component):
             operator[:, :, component, i : self._nodal : step] = gradient[:, :, j]
         if self.axisymmetric:
-            radius = self._radius(cells, local)[..., None]
-            on_axis = radius <= 1e-12 * radius.max()  # where u/r tends to du/dr
-            hoop = np.where(on_axis, gradient[:, :, 0], values / np.where(on_axis, 1, radius))
+            hoop = self.mesh.shape(gauss)[0] / self._coordinate(0, cells, gauss)[..., None]
             operator[:, :, HOOP, : self._nodal : step] = hoop
         for column, component in enumerate(self.mean_strains, self._nodal):
-            operator[:, :, component, column] = 1
+            operator[:, :, component, column] = self._lever(cells, gauss)
         return operator
 
     def strain(
-        self, displacements: np.ndarray, cells: Cells, local: np.ndarray | None = None
+        self, displacement: np.ndarray, cells: Cells, local: np.ndarray | None = None
     ) -> np.ndarray:
-        """From displacements (cases, dofs) to strain (cases, cells, at, 6)."""
-        operator = self.strain_operator(cells, local)
-        count, at, _, dofs = operator.shape
-        strain = operator.reshape(count, -1, dofs) @ displacements.T[self.cell_dofs[cells]]
-        return np.moveaxis(strain, -1, 0).reshape(-1, count, at, 6)
+        """At the Gauss points unless `local` points are given, shape (6, cells, at)."""
+        local, inverse = self._mapping(cells, local)
+        moved = displacement[self.cell_dofs[cells, : self._nodal]]
+        moved = moved.reshape(len(moved), -1, len(self.axes))
+        gradient = np.einsum("jkcq,kicq->jicq", inverse, self.mesh.local_slopes(moved, local))
+        strain = self._to_strain @ gradient.reshape(self._component.size, -1)
+        strain = strain.reshape(6, len(moved), -1)
+        if self.axisymmetric:
+            radius = self._coordinate(0, cells, local)
+            on_axis = radius <= 1e-12 * radius.max()  # where u/r tends to du/dr
+            radial = moved[..., 0] @ self.mesh.shape(local)[0].T
+            strain[HOOP] = np.where(on_axis, strain[0], radial / np.where(on_axis, 1, radius))
+        for component, dof in zip(self.mean_strains, self.mean_dofs, strict=True):
+            strain[component] += displacement[dof] * self._lever(cells, local)
+        return strain
+
+    def forces(self, stress: np.ndarray, cells: Cells) -> np.ndarray:
+        """From stress at the Gauss points (6, cells, at), shape (cells, dofs of a cell)."""
+        gauss, (inverse, volumes) = self.mesh.gauss_points, self._at_gauss(cells)
+        (values, slopes), stress = self.mesh.shape(gauss), stress * volumes
+        local = np.einsum("jkcq,jicq->kicq", inverse, stress[self._component])
+        nodal = local.reshape(self.mesh.dim, -1, len(gauss)) @ slopes.transpose(0, 2, 1)
+        nodal = nodal.sum(axis=0).reshape(len(self.axes), len(volumes), -1)
+        if self.axisymmetric:
+            nodal[0] += (stress[HOOP] / self._coordinate(0, cells, gauss)) @ values
+        forces = nodal.transpose(1, 2, 0).reshape(len(volumes), -1)
+        if not self.mean_strains:
+            return forces
+        return np.hstack(
+            [forces, (stress[self.mean_strains] * self._lever(cells, gauss)).sum(axis=2).T]
+        )
 
     def pressure(self, faces: Faces) -> np.ndarray:
         """The forces of a unit pressure on faces, shape (cells, dofs of a cell)."""
@@ -116,3 +168,19 @@ class Space:
             push[..., : self.mesh.dim] = -self.mesh.shape(local)[0].T @ swept
             forces[cells, : self._nodal] += push.reshape(len(cells), -1)
         return forces
+
+    def _products(self, local: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+        values = self.mesh.shape(local)[0]
+        return np.tensordot(sizes, values[:, :, None] * values[:, None], 1)
+
+    def face_weights(self, faces: Faces) -> Weights:
+        """In the faces' order."""
+        matrices = np.zeros((len(faces.cell), *[self.mesh.cells.shape[1]] * 2))
+        for chosen, local, area in self.mesh.face_rules(faces):
+            sizes = np.linalg.norm(area, axis=-1) * self._sweep(faces.cell[chosen], local)
+            matrices[chosen] = self._products(local, sizes)
+        return faces.cell, matrices
+
+    def cell_weights(self, cells: Cells, density: np.ndarray | float = 1.0) -> Weights:
+        numbers = np.arange(len(self.cell_dofs))[cells]
+        return numbers, self._products(self.mesh.gauss_points, self.volumes(cells) * density)

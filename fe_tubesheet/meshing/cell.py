@@ -1,4 +1,4 @@
-"""The periodic unit cell: the hexagon or square of metal round one hole."""
+"""The periodic unit cell: the hexagons or rectangles of metal round one repeat's places."""
 
 import math
 from dataclasses import dataclass
@@ -8,36 +8,125 @@ from scipy.spatial import KDTree
 
 from ..fem.mesh import Mesh
 from ..model.pattern import Pattern
+from .extrude import extrude
 from .session import Patch, weld
-from .spacing import divisions
-from .wedge import Wedge
+from .spacing import divisions, graded, with_middles
+from .wedge import Wedge, angle_between
+
+CLOSE = 1e-7  # of the pitch
 
 
 @dataclass(frozen=True)
 class CellMesh:
     mesh: Mesh
-    twins: np.ndarray  # (2, pairs): nodes that are one pitch apart, on opposite sides
+    twins: np.ndarray  # (2, pairs): nodes that are a whole repeat apart, on opposite sides
 
 
-def cell_wedge(pattern: Pattern, refinement: float) -> Wedge:
-    around = 60 / pattern.neighbours * (1.5 if pattern.efficiency < 0.15 else 1)
-    outward = 4 + 5 * math.log(pattern.pitch / pattern.diameter)
-    return Wedge(pattern, divisions(around, refinement), divisions(outward, refinement))
+def _outline(pattern: Pattern) -> tuple[np.ndarray, np.ndarray]:
+    """The middles of the sides of a place's cell, and the corner that follows each."""
+    steps = pattern.neighbour_steps
+    pairs = np.stack([steps, np.roll(steps, -1, axis=0)], axis=1)
+    return steps / 2, np.linalg.solve(pairs, (pairs**2).sum(axis=2)[..., None] / 2)[..., 0]
+
+
+def cell_wedge(pattern: Pattern, refinement: float, coarse: bool = False) -> Wedge:
+    """`coarse` is for a cell that is extruded."""
+    middles, corners = _outline(pattern)
+    widest = math.degrees(angle_between(middles, corners).max())
+    around = widest / 3 * (1.5 if pattern.least_efficiency < 0.15 else 1)
+    outward = 4 + 5 * math.log(2 * np.hypot(*middles.T).max() / pattern.diameter)
+    share = 0.3 if coarse else 1
+    return Wedge.of(pattern, *(divisions(share * count, refinement) for count in (around, outward)))
+
+
+def _undrilled(wedge: Wedge, middles: np.ndarray, corners: np.ndarray) -> np.ndarray:
+    """A cell with no hole, as a kite at each corner."""
+    s = with_middles(wedge.aside)[:, None, None]
+    t = s.transpose(1, 0, 2)
+    kites = [
+        Patch.grid(s * (1 - t) * first + t * (1 - s) * second + s * t * corner).nodes
+        for first, corner, second in zip(
+            middles, corners, np.roll(middles, -1, axis=0), strict=True
+        )
+    ]
+    return np.vstack(kites)
+
+
+def place_cells(pattern: Pattern, wedge: Wedge, places: np.ndarray) -> Patch:
+    """The cells of these places (n, 2), which count along a row and in rows from 0."""
+    middles, corners = _outline(pattern)
+    count = 2 * len(middles)
+    drilled = wedge.copies(
+        np.zeros((count, 2)),
+        np.full(count, pattern.diameter / 2),
+        np.vstack([middles, middles]),
+        np.vstack([corners, np.roll(corners, 1, axis=0)]),
+    ).nodes
+    has_hole = pattern.drilled[tuple((places % pattern.drilled.shape).T)]
+    shapes = drilled, _undrilled(wedge, middles, corners)
+    centres = places @ pattern.steps
+    return Patch(
+        np.vstack([shapes[not hole] + c for hole, c in zip(has_hole, centres, strict=True)])
+    )
+
+
+def _periodic(pattern: Pattern, mesh: Mesh) -> CellMesh:
+    tree, periods = KDTree(mesh.points), pattern.steps * np.array(pattern.drilled.shape)[:, None]
+    counts = np.rint(pattern.neighbour_steps @ np.linalg.inv(pattern.steps))
+    reach = int(abs(counts).max())
+    twins = []
+    for i in range(reach + 1):
+        for j in range(-reach if i else 1, reach + 1):
+            step = np.pad(np.array([i, j]) @ periods, (0, mesh.dim - 2))
+            distance, twin = tree.query(
+                mesh.points + step, distance_upper_bound=CLOSE * pattern.pitch
+            )
+            twins.append([np.flatnonzero(np.isfinite(distance)), twin[np.isfinite(distance)]])
+    return CellMesh(mesh, np.hstack(twins))
+
+
+def _repeat(pattern: Pattern, wedge: Wedge) -> Mesh:
+    places = np.argwhere(np.ones_like(pattern.drilled))
+    return weld([place_cells(pattern, wedge, places)], CLOSE * pattern.pitch).checked()
 
 
 def mesh_cell(pattern: Pattern, refinement: float = 1.0) -> CellMesh:
-    angle = 2 * pattern.sector_angle * np.arange(pattern.neighbours)
-    along = np.column_stack([np.cos(angle), np.sin(angle)])
-    aside = np.column_stack([-np.sin(angle), np.cos(angle)])
-    wedges = cell_wedge(pattern, refinement).copies(
-        np.zeros((2 * len(angle), 2)), np.vstack([along, along]), np.vstack([aside, -aside])
-    )
-    tolerance = 1e-9 * pattern.pitch
-    mesh = weld([Patch(wedges.nodes * pattern.pitch)], tolerance).checked()
+    return _periodic(pattern, _repeat(pattern, cell_wedge(pattern, refinement)))
 
-    tree = KDTree(mesh.points)
-    twins = []
-    for step in along[: pattern.neighbours // 2] * pattern.pitch:
-        distance, twin = tree.query(mesh.points + step, distance_upper_bound=tolerance)
-        twins.append([np.flatnonzero(np.isfinite(distance)), twin[np.isfinite(distance)]])
-    return CellMesh(mesh, np.hstack(twins))
+
+def bending_sizes(
+    pattern: Pattern, thickness: float, refinement: float
+) -> tuple[Wedge, np.ndarray]:
+    """The wedge, and the layers' ends from mid-thickness to a face.
+
+    A thin plate has a boundary layer at the hole, and a thick one at the face.
+    """
+    wedge = cell_wedge(pattern, 1, coarse=True)
+    ligament = pattern.least_efficiency * pattern.diameter / wedge.radius
+    crowding = max(1.0, ligament / thickness)
+    outward = divisions(wedge.outward + math.log(crowding), refinement)
+    first = min(thickness / 6, ligament / 4, pattern.diameter / 6)
+    levels = graded(thickness / 2, math.inf, first, math.inf, refinement, growth=0.8)
+    return Wedge.of(pattern, divisions(wedge.around, refinement), outward, crowding), levels
+
+
+def mesh_bending_cell(pattern: Pattern, thickness: float, refinement: float = 1.0) -> CellMesh:
+    """The half above mid-thickness, which is z = 0."""
+    wedge, levels = bending_sizes(pattern, thickness, refinement)
+    return _periodic(pattern, extrude(_repeat(pattern, wedge), levels))
+
+
+def mesh_mirrored_cell(pattern: Pattern, equibiaxial: bool, refinement: float) -> Mesh:
+    """The least of an upright regular pattern between mirror planes, under loads along x and y."""
+    angle = math.pi / pattern.neighbours
+    outward = 3 + 3 * math.log(pattern.pitch / pattern.diameter)
+    wedge = Wedge.of(pattern, *(divisions(count, refinement) for count in (15 * angle, outward)))
+    nodes = place_cells(pattern, wedge, np.array([[0, 0], [0, 1]])).nodes
+    x, y = nodes[:, 8].T
+    height = (
+        x * math.tan(angle)
+        if equibiaxial
+        else pattern.steps[1, 1] / (1 + (pattern.neighbours == 4))
+    )
+    kept = (x > 0) & (x < pattern.pitch / 2) & (y > 0) & (y < height)
+    return weld([Patch(nodes[kept])], CLOSE * pattern.pitch).checked()

@@ -1,19 +1,22 @@
-"""The metal between the outermost whole tiles and a circle round the holes, in pitches.
+"""The metal inside a circle round the holes that is not in tiles, in pitches.
 
 gmsh meshes it at twice the size and splits every cell into quadrilaterals, which works for any
 shape. Ligaments are cell edges, divided as the wedges beside them are.
 """
 
 import math
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ..errors import AnalysisError
-from .lattice import CLOSE, Lattice, in_sector
 from .session import Patch, gmsh_model, weld
+from .web import CLOSE, Web
 from .wedge import Wedge
 
 LEAST_DISTORTION = 0.03
@@ -31,92 +34,156 @@ _OPTIONS: dict[str, float] = {
 _BILINEAR = np.vstack([np.eye(4), (np.eye(4) + np.roll(np.eye(4), 1, axis=1)) / 2, [[0.25] * 4]])
 
 
-def mesh_fringe(lattice: Lattice, wedge: Wedge, radius: float, refinement: float) -> Patch:
-    """Tries coarse and paired cells first, then finer ones, until none is badly distorted."""
-    for attempt in range(8):
-        options = _OPTIONS | {"Mesh.RecombineAll": 1 - attempt % 2}
-        with gmsh_model(options) as model:
-            _draw(model, lattice, wedge, radius)
-            _set_sizes(model, lattice, wedge, radius, 0.7 ** (attempt // 2) / refinement)
-            model.mesh.generate(2)
-            model.mesh.setOrder(2)
-            patch = _match_wedges(Patch.from_gmsh(model), lattice, wedge)
-        if weld([patch], CLOSE).distortion() > LEAST_DISTORTION:
-            return patch
-    raise AnalysisError("gmsh could not mesh round the outer holes. Try another mesh.refinement.")
+@dataclass(frozen=True)
+class Fringe:
+    """`core` marks holes that are left out, with their cells, for an equivalent solid."""
 
+    web: Web
+    wedge: Wedge
+    core: np.ndarray
+    radius: float
+    largest: float  # before the cells are split
 
-def _outer_ligaments(lattice: Lattice) -> np.ndarray:
-    return ~lattice.tiled.min(axis=1)
+    def mesh(self, refinement: float) -> Patch:
+        """Tries coarse and paired cells first, then finer ones, until none is badly distorted."""
+        lines, best = self._lines(), None
+        for attempt in range(8):
+            with gmsh_model(_OPTIONS | {"Mesh.RecombineAll": 1 - attempt % 2}) as model:
+                self._draw(model, lines)
+                self._set_sizes(model, 0.7 ** (attempt // 2) / refinement)
+                model.mesh.generate(2)
+                model.mesh.setOrder(2)
+                patch = _matched(Patch.from_gmsh(model), lines)
+            distortion = weld([patch], CLOSE).distortion()
+            if distortion > LEAST_DISTORTION / (1 + attempt // 2):
+                return patch
+            best = best or (patch if distortion > 0 else None)
+        if best is None:
+            raise AnalysisError("gmsh could not mesh round the holes. Try another mesh.refinement.")
+        return best
 
+    def _lines(self) -> list[np.ndarray]:
+        """The element ends on the ligaments beside free metal, and round the core."""
+        web, wedge = self.web, self.wedge
+        free = web.ends[web.shown[~web.tiled[web.shown].all(axis=1)]]
+        lines = list(free[:, :1] + wedge.across[:, None] * np.diff(free, axis=1))
+        for tiles in web.tiles:
+            _, middles, centres = (part[:, ::2] for part in web.wedges(tiles))
+            edge = self.core[web.sides[tiles]].sum(axis=2) == 1
+            edge &= web.sector.contains((middles + centres) / 2, CLOSE)
+            lines += list(
+                middles[edge, None] + wedge.aside[:, None] * (centres - middles)[edge, None]
+            )
+        return lines
 
-def _outer_holes(lattice: Lattice) -> np.ndarray:
-    holes = lattice.holes
-    ends = lattice.ends[_outer_ligaments(lattice)].reshape(-1, 2)
-    # A hole on the outline may have no outer ligament inside the sector.
-    outermost = np.hypot(*holes.T) > np.hypot(*holes.T).max() - 1
-    if not len(ends):
-        return holes[outermost]
-    return holes[outermost | (KDTree(ends).query(holes)[0] < CLOSE)]
+    def _cut_holes(self) -> np.ndarray:
+        return np.flatnonzero(self.web.exposed & (self.web.hole_shares > 0))
 
+    def _outline(self, occ: Any) -> int:
+        sector = self.web.sector
+        angles = np.linspace(0, sector.span, math.ceil(sector.span / 2) + 1) + sector.start
+        axis = occ.addPoint(0, 0, 0)
+        ends = [
+            occ.addPoint(self.radius * math.cos(a), self.radius * math.sin(a), 0)
+            for a in angles[: len(angles) - (not sector.mirrors)]
+        ]
+        if not sector.mirrors:
+            ends.append(ends[0])
+        curves = [occ.addCircleArc(first, axis, last) for first, last in pairwise(ends)]
+        if sector.mirrors:
+            curves += [occ.addLine(ends[-1], axis), occ.addLine(axis, ends[0])]
+        return occ.addPlaneSurface([occ.addCurveLoop(curves)])
 
-def _ligament_points(lattice: Lattice, distances: np.ndarray) -> np.ndarray:
-    """Points at these distances along each outer ligament, shape (ligaments, at, 2)."""
-    outer = _outer_ligaments(lattice)
-    return lattice.ends[outer, :1] + distances[:, None] * lattice.directions[outer, None]
+    def _draw(self, model: Any, lines: list[np.ndarray]) -> None:
+        occ, web = model.occ, self.web
+        # A circle has a vertex where it starts, so it starts on one of its ligaments.
+        seams = np.zeros_like(web.centres)
+        for chosen in (np.arange(len(web.pairs)), web.shown[~web.tiled[web.shown].all(axis=1)]):
+            seams[web.pairs[chosen]] = web.directions[chosen, None] * [[1], [-1]]
+        disks = [
+            (
+                2,
+                occ.addDisk(
+                    *web.centres[i],
+                    0,
+                    web.radii[i],
+                    web.radii[i],
+                    zAxis=[0, 0, 1],
+                    xAxis=[*seams[i], 0],
+                ),
+            )
+            for i in self._cut_holes()
+        ]
+        metal, _ = occ.cut([(2, self._outline(occ))], disks)
+        curves: list[tuple[int, int]] = []
+        for line in lines:
+            tags = [occ.addPoint(*point, 0) for point in line[::2]]
+            curves += [(1, occ.addLine(*pair)) for pair in pairwise(tags)]
+        pieces = occ.fragment(metal, curves)[1][len(metal) :] if curves else []
+        occ.synchronize()
 
-
-def _draw(model: Any, lattice: Lattice, wedge: Wedge, radius: float) -> None:
-    occ, angle = model.occ, lattice.pattern.sector_angle
-    axis = occ.addPoint(0, 0, 0)
-    start, end = (occ.addPoint(radius * math.cos(a), radius * math.sin(a), 0) for a in (0, angle))
-    outline = [occ.addLine(axis, start), occ.addCircleArc(start, axis, end), occ.addLine(end, axis)]
-    sector = occ.addPlaneSurface([occ.addCurveLoop(outline)])
-    disks = [(2, occ.addDisk(*c, 0, wedge.radius, wedge.radius)) for c in _outer_holes(lattice)]
-    metal, _ = occ.cut([(2, sector)], disks)
-    lines: list[tuple[int, int]] = []
-    for points in _ligament_points(lattice, wedge.ligament_ends[::2]):
-        tags = [occ.addPoint(*point, 0) for point in points]
-        lines += [(1, occ.addLine(*pair)) for pair in pairwise(tags)]
-    _, pieces = occ.fragment(metal, lines)
-    occ.synchronize()
-
-    hole, along, aside = lattice.wedges()
-    within = (wedge.radius + 0.5) / 2
-    in_tiles = hole + within * (math.cos(angle / 2) * along + math.sin(angle / 2) * aside)
-    outer_tiles = in_tiles[np.hypot(*in_tiles.T) > np.hypot(*lattice.holes.T).max() - 3]
-    tiled = [
-        (dim, tag)
-        for dim, tag in model.getEntities(2)
-        if any(model.isInside(2, tag, [*point, 0]) for point in outer_tiles)
-    ]
-    model.removeEntities(tiled, recursive=True)
-    for _, curve in {piece for line in pieces[len(metal) :] for piece in line}:
-        if (1, curve) in model.getEntities(1):
+        probes, tiled = self._tiled_places(), []
+        for face in model.getEntities(2):
+            low, high = np.reshape(model.getBoundingBox(*face), (2, 3))[:, :2]
+            near = probes[((probes > low) & (probes < high)).all(axis=1)]
+            if any(model.isInside(*face, [*point, 0]) for point in near):
+                tiled.append(face)
+        model.removeEntities(tiled, recursive=True)
+        for _, curve in {piece for line in pieces for piece in line} & set(model.getEntities(1)):
             model.mesh.setTransfiniteCurve(curve, 2)
 
+    def _tiled_places(self) -> np.ndarray:
+        """A point in each connected stretch of wedges."""
+        web, links, places = self.web, [], []
+        for tiles in web.tiles:
+            holes, middles, centres = web.wedges(tiles)
+            # A wedge's number is twice its side's, plus one at the side's end.
+            own = (2 * tiles[..., None] + [0, 1]).reshape(holes.shape)
+            edge = (middles + centres) / 2 - web.centres[holes]
+            inside = (
+                web.centres[holes]
+                + edge * (1 + web.radii[holes] / np.linalg.norm(edge, axis=2))[..., None] / 2
+            )
+            kept = web.sector.contains(inside, 0) & ~self.core[holes]
+            places.append(np.column_stack([own[kept], inside[kept]]))
+            links += [
+                np.stack([own, np.roll(own, 1, axis=1)]).reshape(2, -1),
+                np.stack([own, own ^ 3]).reshape(2, -1),
+            ]
+        numbers, points = np.vstack(places)[:, 0].astype(int), np.vstack(places)[:, 1:]
+        first, second = np.hstack(links)
+        real = np.isin(first, numbers) & np.isin(second, numbers)
+        graph = coo_array(
+            (np.ones(real.sum()), (first[real], second[real])), shape=(2 * len(web.sides),) * 2
+        )
+        stretch = connected_components(graph, directed=False)[1][numbers]
+        return points[np.unique(stretch, return_index=True)[1]]
 
-def _set_sizes(model: Any, lattice: Lattice, wedge: Wedge, radius: float, scale: float) -> None:
-    holes = _outer_holes(lattice)
-    at_hole = wedge.radius * 0.8
+    def _set_sizes(self, model: Any, scale: float) -> None:
+        web = self.web
+        near = np.union1d(self._cut_holes(), web.pairs[self.core[web.pairs].sum(axis=1) == 1])
+        (x0, y0), radii = web.centres[near].T.copy(), web.radii[near]
+        at_holes = np.where(web.exposed[near], 0.8 * radii, 0.4)
 
-    def size(_dim: int, _tag: int, x: float, y: float, _z: float, _default: float) -> float:
-        gaps = np.hypot(holes[:, 0] - x, holes[:, 1] - y) - wedge.radius
-        nearest, second = np.sort(np.append(gaps, radius - math.hypot(x, y)).clip(0))[:2]
-        # In a narrow gap, a long cell's curved side would cross its other side.
-        in_gap = 1.2 * math.sqrt((nearest + second) * max(wedge.radius, nearest + second))
-        return scale * min(1.0, at_hole + 1.5 * max(gaps.min(), 0), in_gap)
+        def size(_dim: int, _tag: int, x: float, y: float, _z: float, _default: float) -> float:
+            gaps = np.maximum(np.hypot(x0 - x, y0 - y) - radii, 0)
+            hole = gaps.argmin()
+            wanted, gap = at_holes[hole] + 1.5 * gaps[hole], gaps[hole]
+            gaps[hole] = max(self.radius - math.hypot(x, y), 0)
+            # In a narrow gap, a long cell's curved side would cross its other side.
+            gap += gaps.min()
+            in_gap = 1.4 * math.sqrt(gap * max(0.73 * radii[hole], gap))
+            return scale * min(self.largest, wanted, in_gap)
 
-    model.mesh.setSizeCallback(size)
+        model.mesh.setSizeCallback(size)
 
 
-def _match_wedges(patch: Patch, lattice: Lattice, wedge: Wedge) -> Patch:
-    """Splitting halves each edge on a ligament; moves that node to where the wedge has its own."""
-    ends = wedge.ligament_ends
-    halves = _ligament_points(lattice, (ends[:-2:2] + ends[2::2]) / 2).reshape(-1, 2)
-    wanted = _ligament_points(lattice, ends[1::2]).reshape(-1, 2)
-    if not in_sector(halves, lattice.pattern.sector_angle).any():
+def _matched(patch: Patch, lines: list[np.ndarray]) -> Patch:
+    """Splitting halves each edge on a line; moves that node to where the wedge has its own."""
+    if not lines:
         return patch
+    halves = np.vstack([(line[:-2:2] + line[2::2]) / 2 for line in lines])
+    wanted = np.vstack([line[1::2] for line in lines])
     distance, nearest = KDTree(halves).query(patch.nodes[:, :4])
     shift = np.where((distance < CLOSE)[..., None], (wanted - halves)[nearest], 0)
     return Patch(patch.nodes + _BILINEAR @ shift)

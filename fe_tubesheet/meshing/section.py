@@ -1,12 +1,13 @@
 """The axisymmetric section of plate, rim, channel and shell."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..fem.mesh import Mesh
 from ..model.tubesheet import Tubesheet
-from .profile import Profile, Surfaces
+from .profile import PLATE, Profile, Surfaces
 from .session import Patch, weld
 from .spacing import graded, with_middles
 
@@ -17,32 +18,33 @@ FINENESS = 3  # a section is cheap, so it is this much finer than the 3D model's
 class SectionMesh:
     mesh: Mesh  # in radius and z
     surfaces: Surfaces
-    perforated: np.ndarray  # for each cell
+    core: np.ndarray  # the cells of the perforated zone
     columns: np.ndarray  # the plate's cells, shape (outward, through the thickness)
 
 
-def section_lines(sheet: Tubesheet, refinement: float) -> tuple[np.ndarray, np.ndarray]:
+def section_lines(
+    sheet: Tubesheet, refinement: float, skin: float = math.inf
+) -> tuple[np.ndarray, np.ndarray]:
     """Element ends along the radius and along z."""
-    profile = Profile(sheet, FINENESS * refinement)
-    zone, thickness = sheet.equivalent_radius, sheet.plate.thickness
-    largest = min(2 * thickness, zone / 4)
-    inner = graded(zone, largest / 8, thickness / 8, largest, profile.refinement)
-    radii = np.concatenate([inner[:-1], profile.radii(zone, thickness / 8)])
-    return radii, profile.levels()
+    profile = Profile(sheet, FINENESS * refinement, skin)
+    zone, thickness = sheet.equivalent_radius, sheet.thickness
+    largest, edge = min(2 * thickness, zone / 4), min(thickness / 8, skin)
+    inner = graded(zone, largest / 8, edge, largest, profile.refinement)
+    return np.concatenate([inner[:-1], profile.radii(zone, edge)]), profile.levels()
 
 
-def mesh_section(sheet: Tubesheet, refinement: float = 1.0) -> SectionMesh:
+def mesh_section(sheet: Tubesheet, refinement: float = 1.0, skin: float = math.inf) -> SectionMesh:
     profile = Profile(sheet, refinement)
-    radii, levels = section_lines(sheet, refinement)
+    radii, levels = section_lines(sheet, refinement, skin)
     grid = np.meshgrid(with_middles(radii), with_middles(levels), indexing="ij")
     nodes = Patch.grid(np.stack(grid, axis=-1)).nodes
     metal = nodes[profile.is_metal(*nodes[:, 8].T)]
     mesh = weld([Patch(metal)], 1e-13 * sheet.plate.outer_diameter).checked()
-    radius, z = mesh.centres.T
-    plate = (z > 0) & (z < sheet.plate.thickness)
+    surfaces = profile.surfaces(mesh)
+    plate = surfaces.part == PLATE
     return SectionMesh(
-        mesh,
-        profile.surfaces(mesh),
-        perforated=plate & (radius < sheet.equivalent_radius),
+        profile.rounded(mesh),
+        surfaces,
+        core=plate & (mesh.centres[:, 0] < sheet.equivalent_radius),
         columns=np.flatnonzero(plate).reshape(len(radii) - 1, -1),
     )

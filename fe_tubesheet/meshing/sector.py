@@ -1,113 +1,189 @@
 """The smallest symmetric sector of a tubesheet with its real holes, channel and shell."""
 
+import functools
 import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..errors import AnalysisError
 from ..fem.mesh import Faces, Mesh
+from ..model.holes import Holes
+from ..model.symmetry import Symmetry
 from ..model.tubesheet import Tubesheet
 from .extrude import extrude
-from .fringe import mesh_fringe
-from .lattice import CLOSE, Lattice, plane_distances
+from .plan import Plan, mesh_plan
 from .profile import Profile, Surfaces
-from .session import Patch, weld
 from .spacing import divisions, with_middles
+from .web import CLOSE, Web
 from .wedge import Wedge
 
 
 @dataclass(frozen=True)
 class SectorMesh:
     mesh: Mesh
-    lattice: Lattice
+    plan: Plan
     surfaces: Surfaces
-    holes: Faces
-    mirrors: tuple[np.ndarray, np.ndarray]  # the nodes on the plane y = 0, and on the inclined one
+    core: np.ndarray  # the cells of an equivalent solid
+    steps: Faces  # the floors of counterbores
+    holes: Faces  # their walls
+    hole: np.ndarray  # that each of those faces is in
+    gripped: np.ndarray  # whether the face is of the narrow wall, which holds the tube
+    mirrors: list[np.ndarray]  # the nodes on each side
+    tiles: list[np.ndarray]  # as the plan's, with all their layers
+    joints: np.ndarray  # marks two columns of nodes on every ligament
+
+
+@functools.lru_cache(maxsize=4)
+def _web(holes: Holes, symmetry: Symmetry, widening: float, pitch: float) -> Web:
+    sector, evened = holes.symmetric(symmetry)
+    return Web.of(sector, evened, holes.diameters + widening, pitch)
+
+
+def web_of(sheet: Tubesheet, symmetry: Symmetry = "auto") -> Web:
+    """Between the holes' widest parts."""
+    return _web(sheet.holes, symmetry, 2 * collar_width(sheet), sheet.pattern.pitch)
+
+
+def collar_width(sheet: Tubesheet) -> float:
+    step = sheet.drilling.counterbore
+    return (step.diameter - sheet.pattern.diameter) / 2 if step else 0.0
 
 
 @dataclass(frozen=True)
 class SectorSizing:
     """Every choice of element size, made before any meshing."""
 
-    wedge: Wedge
-    radii: np.ndarray  # of the rings outside the fringe
-    levels: np.ndarray
+    sheet: Tubesheet
+    refinement: float
+    symmetry: Symmetry = "auto"
+    real_rings: int | None = None  # of holes, round an equivalent core
+    skin: float = math.inf
 
-    @classmethod
-    def of(cls, sheet: Tubesheet, refinement: float) -> "SectorSizing":
-        pattern, profile = sheet.pattern, Profile(sheet, refinement)
-        around = 2 if pattern.efficiency > (0.25 if pattern.layout == "triangular" else 0.6) else 4
-        outward = 2.2 * math.log(pattern.pitch / pattern.diameter)
-        wedge = Wedge(pattern, divisions(around, refinement), divisions(outward, refinement))
-        fringe = sheet.drilled_radius + 0.6 * pattern.pitch
-        if fringe + 0.4 * pattern.pitch > sheet.clear_radius:
-            fringe = sheet.clear_radius
-        radii = profile.radii(fringe, min(pattern.pitch, sheet.plate.thickness))
-        return cls(wedge, radii, profile.levels())
+    @property
+    def web(self) -> Web:
+        return web_of(self.sheet, self.symmetry)
+
+    @property
+    def profile(self) -> Profile:
+        return Profile(self.sheet, self.refinement, self.skin, steps=True)
+
+    @property
+    def wedge(self) -> Wedge:
+        web, pattern = self.web, self.sheet.pattern
+        efficiency = float(np.quantile(web.widths / web.spans, 0.1))
+        around = 2 if efficiency > (0.25 if pattern.neighbours == 6 else 0.6) else 4
+        around = divisions(around, self.refinement)
+        ligament = efficiency * pattern.pitch
+        # A thin plate's twisting, and a quick change of temperature, stay near the hole's edge.
+        crowding = max(1.0, min(ligament / min(self.sheet.thickness, 4 * self.skin), 8))
+        outward = -2.2 * math.log(1 - efficiency) + math.log(crowding)
+        return Wedge(
+            round(1 - efficiency, 6),
+            math.pi / pattern.neighbours,
+            around + (around % 2 if self.real_rings else 0),
+            divisions(outward, self.refinement),
+            round(crowding, 6),
+        )
+
+    @property
+    def core(self) -> np.ndarray:
+        web = self.web.without_odd_halves()
+        if not self.real_rings:
+            return np.zeros(len(web.centres), dtype=bool)
+        pattern = self.sheet.pattern
+        return web.core(
+            self.real_rings, (pattern.diameter / 2 + collar_width(self.sheet)) / pattern.pitch
+        )
+
+    @property
+    def radii(self) -> np.ndarray:
+        """Of the rings outside the fringe. A wide fringe lets them be coarse."""
+        sheet, pitch = self.sheet, self.sheet.pattern.pitch
+        room = sheet.clear_radius - sheet.drilled_radius
+        first = min(pitch, sheet.thickness)
+        if room < pitch:
+            return self.profile.radii(sheet.clear_radius, first)
+        return self.profile.radii(sheet.drilled_radius + min(0.7 * room, 1.5 * pitch), first)
+
+    @property
+    def largest(self) -> float:
+        """A pair of free cells, in pitches."""
+        across = min(self.sheet.drilled_radius / 4, 3 * self.sheet.thickness)
+        return max(
+            across / self.sheet.pattern.pitch,
+            min(1.0, self.sheet.drilled_radius / self.sheet.pattern.pitch / 3),
+        )
+
+    def unknowns(self) -> tuple[int, int]:
+        """As expected: in tiles, and elsewhere."""
+        sheet, web, wedge, radii = self.sheet, self.web, self.wedge, self.radii
+        pitch, refinement = sheet.pattern.pitch, max(self.refinement, 0.6)
+        middles = with_middles(radii)[1::2, None], with_middles(self.profile.levels())[1::2]
+        layers = self.profile.is_metal(np.zeros(1), middles[1]).sum()
+        real = ~self.core
+        wedges = sum(real[web.sides[tiles]].sum() for tiles in web.tiles) / web.sector.copies
+        outward = wedge.outward + math.ceil(self.refinement) * bool(collar_width(sheet))
+        size = min(self.largest, 0.3 + 1.4 * (radii[0] - sheet.drilled_radius) / pitch) / 2
+        around = max(radii[0] * web.sector.span / pitch * refinement / size, 2)
+        edges = (~web.tiled).sum() + self.core[web.pairs].sum(axis=1).tolist().count(1)
+        area = math.pi * (radii[0] / pitch) ** 2 - real.sum() * sheet.pattern.cell_area / pitch**2
+        free = refinement**2 * (26 * edges + 4 * max(area, 0) / self.largest**2) / web.sector.copies
+        # A hexahedron has four nodes to itself; those on a surface add about three to each face.
+        tiled = wedges * wedge.around * (outward * (4 * layers + 3) + 1.5 * layers + 1)
+        rest = (
+            free * (4.6 * layers + 3) + 5.2 * (around + 0.5) * self.profile.is_metal(*middles).sum()
+        )
+        return round(3 * tiled), round(3 * rest)
 
 
-def expected_unknowns(sheet: Tubesheet, refinement: float) -> int:
-    sizing = SectorSizing.of(sheet, refinement)
-    wedge, pattern = sizing.wedge, sheet.pattern
-    outline = sizing.radii[0] * pattern.sector_angle / pattern.pitch
-    around = 2 * max(outline * refinement, 1)
-    plan = sheet.holes * wedge.around * wedge.outward + around * 14 * max(refinement, 0.7)
-    middles = with_middles(sizing.radii)[1::2, None], with_middles(sizing.levels)[1::2]
-    profile = Profile(sheet, refinement)
-    layers = profile.is_metal(np.zeros(1), middles[1]).sum()
-    # A hexahedron has four nodes to itself; those on a surface add about three to each face.
-    plate = plan * (4 * layers + 3) + sheet.holes * wedge.around * (1.5 * layers + 1)
-    return round(3 * (plate + 5.2 * (around + 0.5) * profile.is_metal(*middles).sum()))
-
-
-def mesh_plan(sheet: Tubesheet, lattice: Lattice, sizing: SectorSizing, refinement: float) -> Mesh:
-    """The sector as seen along its axis."""
-    pitch, radii = sheet.pattern.pitch, sizing.radii
-    fringe = mesh_fringe(lattice, sizing.wedge, radii[0] / pitch, refinement)
-    inner = weld([fringe], CLOSE).points
-    outline = inner[abs(np.hypot(*inner.T) - radii[0] / pitch) < CLOSE]
-    outline = outline[np.argsort(outline[:, 1])]
-    rings = Patch.grid(with_middles(radii / radii[0])[:, None, None] * outline)
-    patches = [sizing.wedge.copies(*lattice.wedges()), fringe, rings]
-    plan = weld([Patch(patch.nodes * pitch) for patch in patches], CLOSE * pitch)
-    _require_no_cracks(plan, sheet, lattice)
-    return plan.checked()
-
-
-def mesh_sector(sheet: Tubesheet, refinement: float = 1.0) -> SectorMesh:
-    pattern, profile = sheet.pattern, Profile(sheet, refinement)
-    lattice = Lattice.of(pattern, sheet.plate.hole_circle_diameter)
-    sizing = SectorSizing.of(sheet, refinement)
-    plan = mesh_plan(sheet, lattice, sizing, refinement)
-    radius = np.hypot(*plan.points[plan.cells[:, 8]].T)
-    metal = profile.is_metal(radius[:, None], with_middles(sizing.levels)[1::2])
-    mesh = extrude(plan, sizing.levels, metal)
-
-    on_mirror = abs(plane_distances(mesh.points, pattern.sector_angle)) < CLOSE * pattern.pitch
-    return SectorMesh(
-        mesh,
-        lattice,
-        profile.surfaces(mesh),
-        holes=mesh.boundary(_on_holes(mesh, lattice)),
-        mirrors=(np.flatnonzero(on_mirror[:, 0]), np.flatnonzero(on_mirror[:, 1])),
+def mesh_sector(sizing: SectorSizing) -> SectorMesh:
+    sheet, profile = sizing.sheet, sizing.profile
+    pitch, thickness, collar = sheet.pattern.pitch, sheet.thickness, collar_width(sheet)
+    plan = mesh_plan(
+        sizing.web,
+        sizing.wedge,
+        pitch,
+        sizing.radii,
+        sizing.refinement,
+        largest=sizing.largest,
+        core=sizing.core,
+        collar=collar / pitch,
     )
+    levels, web = profile.levels(), plan.web
+    z = with_middles(levels)[1::2]
+    metal = profile.is_metal(np.hypot(*plan.mesh.points[plan.mesh.cells[:, 8]].T)[:, None], z)
+    if step := sheet.drilling.counterbore:
+        metal &= ~(
+            plan.collar[:, None] & ((z if step.side == "tube" else thickness - z) < step.depth)
+        )
+    mesh = extrude(plan.mesh, levels, metal)
+    number = np.where(metal, np.cumsum(metal).reshape(metal.shape) - 1, -1)
+    tiles = [number[cells][:, metal[cells[0]]] for cells in plan.tiles]
 
-
-def _on_holes(mesh: Mesh, lattice: Lattice) -> np.ndarray:
-    pattern = lattice.pattern
-    distance, _ = KDTree(lattice.holes).query(mesh.points[:, :2] / pattern.pitch)
-    return distance < (1 - pattern.efficiency) / 2 + CLOSE
-
-
-def _require_no_cracks(plan: Mesh, sheet: Tubesheet, lattice: Lattice) -> None:
-    """Every free edge must be a hole, a mirror plane or the plate's edge: a crack would not show
-    in the equilibrium check."""
-    pattern = sheet.pattern
-    on_mirror = abs(plane_distances(plan.points, pattern.sector_angle)) < CLOSE * pattern.pitch
-    on_edge = np.hypot(*plan.points.T) > sheet.plate.outer_diameter / 2 * (1 - 1e-5)
-    known = (_on_holes(plan, lattice), on_edge, *on_mirror.T)
-    found = sum(len(plan.boundary(marked).cell) for marked in known)
-    if found != len(plan.skfem.boundary_facets()):
-        raise AnalysisError("The mesh's blocks do not join. Try another mesh.refinement.")
+    hole, gap = web.hole_at(mesh.points[:, :2] / pitch)
+    near = mesh.boundary(
+        (gap < CLOSE) & ~plan.core_holes[hole] & (abs(2 * mesh.points[:, 2] / thickness - 1) <= 1)
+    )
+    heights = mesh.points[mesh.face_nodes(near), 2]
+    flat = np.ptp(heights, axis=1) == 0
+    holes = near[np.ptp(gap[mesh.face_nodes(near)], axis=1) < CLOSE]
+    nodes = mesh.face_nodes(holes)
+    on_mirror = abs(web.sector.depth(mesh.points)) < CLOSE * pitch
+    across = sizing.wedge.across
+    shares = across[[len(across) // 4, -1 - len(across) // 4], None]
+    columns = pitch * (web.ends[:, :1] + shares * np.diff(web.ends, axis=1)).reshape(-1, 2)
+    return SectorMesh(
+        profile.rounded(mesh),
+        plan,
+        profile.surfaces(mesh),
+        core=plan.core[np.nonzero(metal)[0]],
+        steps=near[flat & (heights[:, 0] > 0) & (heights[:, 0] < thickness)],
+        holes=holes,
+        hole=hole[nodes[:, 0]],
+        gripped=gap[nodes].max(axis=1) < CLOSE - collar / pitch,
+        mirrors=[np.flatnonzero(side) for side in on_mirror.T],
+        tiles=tiles,
+        joints=KDTree(columns).query(mesh.points[:, :2], distance_upper_bound=CLOSE * pitch)[0]
+        < np.inf,
+    )

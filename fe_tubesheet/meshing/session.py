@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 from ..errors import AnalysisError
 from ..fem.mesh import Mesh
 from ..machine import install_line
+from .spacing import with_middles
 
 QUAD9 = 10
 _REVERSED = [0, 3, 2, 1, 7, 6, 5, 4, 8]
@@ -72,6 +73,12 @@ class Patch:
         i, j = np.mgrid[: nodes.shape[0] - 1 : 2, : nodes.shape[1] - 1 : 2].reshape(2, -1, 1)
         across, along = np.array([0, 2, 2, 0, 1, 2, 1, 0, 1]), np.array([0, 0, 2, 2, 0, 1, 2, 1, 1])
         return cls(nodes[i + across, j + along])
+
+
+def rectangle(x: np.ndarray, y: np.ndarray) -> Mesh:
+    """With element ends at `x` and `y`."""
+    nodes = np.stack(np.meshgrid(with_middles(x), with_middles(y), indexing="ij"), axis=-1)
+    return weld([Patch.grid(nodes)], 1e-9 * np.ptp(x))
 
 
 def weld(patches: list[Patch], tolerance: float) -> Mesh:

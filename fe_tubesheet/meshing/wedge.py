@@ -1,9 +1,10 @@
-"""The block that a regular pattern is built from.
+"""The block that a pattern's mesh is built from.
 
-A wedge is the metal round a hole between two neighbouring mirror planes: from the line to the
-next hole, to the line to the corner of the hole's cell. Lengths here are in pitches.
+A wedge is the metal round a hole from the middle of a ligament to a corner of the hole's cell.
+gmsh meshes one, and that is copied to the others, stretched where their shape differs.
 """
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -13,40 +14,65 @@ from ..model.pattern import Pattern
 from .session import Patch, gmsh_model
 
 
+def turned_by(vectors: np.ndarray, angle: np.ndarray) -> np.ndarray:
+    x, y, c, s = vectors[..., 0], vectors[..., 1], np.cos(angle), np.sin(angle)
+    return np.stack([c * x - s * y, s * x + c * y], axis=-1)
+
+
+def cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
+
+
+def angle_between(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return np.arctan2(cross(first, second), (first * second).sum(axis=-1))
+
+
 @dataclass(frozen=True)
 class Wedge:
-    pattern: Pattern
+    """With the hole at the origin, and the ligament's middle at x = 1."""
+
+    radius: float
+    angle: float
     around: int  # elements along the hole's edge
     outward: int  # elements across half a ligament
+    crowding: float = 1.0  # further shrinks the elements at the hole
+
+    @classmethod
+    def of(cls, pattern: Pattern, around: int, outward: int, crowding: float = 1.0) -> "Wedge":
+        radius = 1 - pattern.least_efficiency
+        return cls(radius, math.pi / pattern.neighbours, around, outward, crowding)
 
     @property
-    def radius(self) -> float:
-        return (1 - self.pattern.efficiency) / 2
-
-    @property
-    def ligament_ends(self) -> np.ndarray:
-        """Element ends along a whole ligament, as distances from one hole's centre."""
-        half = np.geomspace(self.radius, 0.5, self.outward + 1)
+    def across(self) -> np.ndarray:
+        """Element ends along a whole ligament, from 0 at one hole to 1 at the other."""
+        half = _shares(self.crowding / self.radius, self.outward) / 2
         return np.concatenate([half, 1 - half[-2::-1]])
 
+    @property
+    def _neck(self) -> float:
+        """A thin ligament's stress dies away within a small angle, so elements crowd there."""
+        return 1 + self.angle * math.sqrt(self.radius / (2 * (1 - self.radius)))
+
+    @property
+    def aside(self) -> np.ndarray:
+        """Element ends from the ligament's middle (0) to the corner (1)."""
+        return _shares(self._neck, self.around)
+
+    @functools.lru_cache(maxsize=32)  # noqa: B019
     def mesh(self) -> Patch:
-        """With the hole at the origin and its ligament along x."""
-        angle, radius = self.pattern.sector_angle, self.radius
-        corner = 0.5 / math.cos(angle)
-        # A thin ligament's stress dies away within about this angle, so elements crowd there.
-        neck = math.sqrt(self.pattern.efficiency / radius)
+        angle, radius, corner = self.angle, self.radius, 1 / math.cos(self.angle)
         with gmsh_model({}) as model:
             geo = model.geo
             centre = geo.addPoint(0, 0, 0)
             a, b, c, d = (
                 geo.addPoint(r * math.cos(turn), r * math.sin(turn), 0)
-                for r, turn in ((radius, 0), (0.5, 0), (corner, angle), (radius, angle))
+                for r, turn in ((radius, 0), (1, 0), (corner, angle), (radius, angle))
             )
             sides = (
-                (geo.addLine(a, b), self.outward, 0.5 / radius),
-                (geo.addLine(b, c), self.around, 1 + angle / neck),
-                (geo.addLine(d, c), self.outward, corner / radius),
-                (geo.addCircleArc(a, centre, d), self.around, 1 + angle / neck),
+                (geo.addLine(a, b), self.outward, self.crowding / radius),
+                (geo.addLine(b, c), self.around, self._neck),
+                (geo.addLine(d, c), self.outward, self.crowding * corner / radius),
+                (geo.addCircleArc(a, centre, d), self.around, self._neck),
             )
             for curve, count, spread in sides:
                 geo.mesh.setTransfiniteCurve(curve, count + 1, coef=spread ** (1 / count))
@@ -59,7 +85,22 @@ class Wedge:
             model.mesh.setOrder(2)
             return Patch.from_gmsh(model)
 
-    def copies(self, holes: np.ndarray, along: np.ndarray, aside: np.ndarray) -> Patch:
-        """A wedge at each hole, with its ligament `along` and its metal `aside`: unit vectors."""
-        frames = np.stack([along, aside], axis=1)[:, None]
-        return Patch((self.mesh().nodes @ frames + holes[:, None, None]).reshape(-1, 9, 2))
+    def copies(
+        self, holes: np.ndarray, radii: np.ndarray, middles: np.ndarray, corners: np.ndarray
+    ) -> Patch:
+        """A wedge at each hole, in turn. Its nodes keep their shares of the angle and the metal."""
+        x, y = self.mesh().nodes.reshape(-1, 2).T
+        turn, distance = np.arctan2(y, x), np.hypot(x, y)
+        outward = (distance - self.radius) / (1 / np.cos(turn) - self.radius)
+        aside = np.tan(turn) / math.tan(self.angle)
+        along, to_corner = (middles - holes)[:, None], (corners - holes)[:, None]
+        edge = along * (radii / np.hypot(*(middles - holes).T))[:, None, None]
+        inner = turned_by(edge, angle_between(along, to_corner) * turn / self.angle)
+        outer = along + aside[:, None] * (to_corner - along)
+        return Patch(
+            (holes[:, None] + inner + outward[:, None] * (outer - inner)).reshape(-1, 9, 2)
+        )
+
+
+def _shares(spread: float, count: int) -> np.ndarray:
+    return (spread ** (np.arange(count + 1) / count) - 1) / (spread - 1)

@@ -1,22 +1,66 @@
 """The base metal, and effective constants that the user brings from a code."""
 
 from itertools import pairwise
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from ..errors import warn
+from .creep import Creep
+from .plasticity import Plasticity
 from .table import ConflictError, Table
-from .units import Number, Positive, PositiveStress
+from .units import (
+    Conductivity,
+    Density,
+    Expansion,
+    Number,
+    Positive,
+    PositiveStress,
+    SpecificHeat,
+    Temperature,
+)
 
 Ratio = Annotated[Number, Field(gt=0, le=1)]
 
 
+class ByTemperature(Table):
+    """Properties at rising temperatures. They are linear in between."""
+
+    temperature: Annotated[tuple[Temperature, ...], Field(min_length=2)]
+    youngs_modulus: tuple[PositiveStress, ...] | None = None
+    expansion: tuple[Expansion, ...] | None = None
+    design_stress: tuple[PositiveStress, ...] | None = None
+    conductivity: tuple[Conductivity, ...] | None = None
+    specific_heat: tuple[SpecificHeat, ...] | None = None
+
+    @model_validator(mode="after")
+    def _even(self) -> Self:
+        if any(first >= second for first, second in pairwise(self.temperature)):
+            raise ValueError("must have rising temperatures")
+        for name, values in self:
+            if values is not None and len(values) != len(self.temperature):
+                raise ValueError(
+                    f"has {len(self.temperature)} temperatures and {len(values)} values of {name}"
+                )
+        return self
+
+
 class Material(Table):
-    """An isotropic metal."""
+    """An isotropic metal. `expansion` is the mean from the assembly temperature."""
 
     youngs_modulus: PositiveStress
     poissons_ratio: Annotated[Number, Field(ge=0, le=0.49)]
+    design_stress: PositiveStress | None = None
+    design_stress_cold: PositiveStress | None = None
+    yield_stress: PositiveStress | None = None
+    expansion: Expansion | None = None
+    conductivity: Conductivity | None = None
+    density: Density | None = None
+    specific_heat: SpecificHeat | None = None
+    by_temperature: ByTemperature | None = None
+    plasticity: Plasticity | None = None
+    creep: Creep | None = None
 
     def warn_if_implausible(self) -> None:
         if not 1e3 <= self.youngs_modulus <= 1e6:
@@ -29,6 +73,30 @@ class Material(Table):
     def shear_modulus(self) -> float:
         return self.youngs_modulus / (2 * (1 + self.poissons_ratio))
 
+    def varies(self, name: str) -> bool:
+        return getattr(self.by_temperature, name, None) is not None
+
+    def has(self, name: str) -> bool:
+        return self.varies(name) or getattr(self, name) is not None
+
+    def at(self, name: str, temperature: Any) -> Any:
+        """A property from its table; or its plain value, if either that or the temperature lacks."""
+        if self.by_temperature is None or not self.varies(name) or temperature is None:
+            return getattr(self, name)
+        known = self.by_temperature.temperature
+        slack = 0.02 * (known[-1] - known[0])  # a computed field overshoots a little
+        if np.min(temperature) < known[0] - slack or np.max(temperature) > known[-1] + slack:
+            warn(
+                f"The table of {name} runs from {known[0]:g} to {known[-1]:g} °C, and the metal "
+                "goes outside that. The nearest value is used."
+            )
+        return np.interp(temperature, known, getattr(self.by_temperature, name))
+
+    def thermal_strain(self, temperature: Any, assembly: float) -> Any:
+        if temperature is None:
+            return 0.0
+        return self.at("expansion", temperature) * (temperature - assembly)
+
 
 class Effective(Table):
     """Constants of the equivalent plate. The unit cell gives those that are left out."""
@@ -37,6 +105,7 @@ class Effective(Table):
     nu: Annotated[Number, Field(gt=-1, lt=1)] | None = None
     ez_ratio: Ratio | None = None
     gz_ratio: Ratio | None = None
+    esr: Ratio | None = None
     biaxiality: tuple[tuple[Number, Positive], ...] | None = None
 
     @model_validator(mode="after")

@@ -1,12 +1,13 @@
 """Choices about how an analysis is made."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal, Self, TypeVar
 
-from pydantic import Field, StrictBool
+from pydantic import Field, StrictBool, model_validator
 
+from .loads import Name
 from .table import Table
-from .units import Number
+from .units import Distance, Number, Positive
 
 Intensity = Literal["tresca", "mises"]
 CellState = Literal["plane_stress", "generalized_plane_strain"]
@@ -29,3 +30,36 @@ class Linearisation(Table):
 
     intensity: Intensity = "tresca"
     through_thickness_bending: StrictBool = False
+
+
+class Limits(Table):
+    """Each stress's limit, in design stresses."""
+
+    pm: Positive = 1.0
+    pm_pb: Positive = 1.5
+    p_q_range: Positive = 3.0
+    peak: Positive | None = None
+
+
+class Line(Table):
+    """A stress classification line, between two points [radius, z] or two points [x, y, z]."""
+
+    name: Name
+    start: Annotated[tuple[Distance, ...], Field(min_length=2, max_length=3)]
+    end: Annotated[tuple[Distance, ...], Field(min_length=2, max_length=3)]
+
+    @model_validator(mode="after")
+    def _has_length(self) -> Self:
+        if len(self.start) != len(self.end) or self.start == self.end:
+            raise ValueError("needs two different points, both [radius, z] or both [x, y, z]")
+        return self
+
+
+class Assessment(Linearisation):
+    limits: Limits = Limits()
+    lines: Annotated[tuple[Line, ...], Field(max_length=200)] = ()
+
+    @model_validator(mode="after")
+    def _named_apart(self) -> Self:
+        distinct([line.name for line in self.lines])
+        return self

@@ -1,8 +1,8 @@
 """The base of every input table, and the wording of what is wrong with one."""
 
 import difflib
-from collections.abc import Mapping
-from typing import Any, ClassVar
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
@@ -18,6 +18,8 @@ _WORDING = {
     "too_short": "needs at least {min_length} entry or entries",
     "string_type": "must be text in quotes, not {input!r}",
     "string_too_short": "must not be empty",
+    "too_long": "takes at most {max_length} entries",
+    "int_type": "must be a whole number, not {input!r}",
     "bool_type": "must be true or false, not {input!r}",
 }
 
@@ -42,11 +44,37 @@ class Table(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: Any) -> Any:
-        if isinstance(given, Mapping):
-            for key in given:
-                if key not in cls.model_fields:
-                    raise _UnknownKeyError(str(key), list(cls.model_fields))
-        return given
+        if not isinstance(given, Mapping):
+            return given
+        for key in given:
+            if key not in cls.model_fields:
+                raise _UnknownKeyError(str(key), list(cls.model_fields))
+        return {
+            key: _lowered(value) if _is_choice(cls.model_fields[key].annotation) else value
+            for key, value in given.items()
+        }
+
+    def require(self, table: str, reason: str, needed: Sequence[str], *barred: str) -> None:
+        """Refuses missing keys, and keys that would have no effect."""
+        prefix = f"{table}." if table else ""
+        if missing := [prefix + key for key in needed if getattr(self, key) is None]:
+            raise ConflictError(f"{reason} needs {listed(missing)}")
+        if extra := [prefix + key for key in barred if getattr(self, key) is not None]:
+            raise ConflictError(f"{listed(extra)} cannot go with {reason}")
+
+
+def listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def _is_choice(annotation: Any) -> bool:
+    return get_origin(annotation) is Literal or any(map(_is_choice, get_args(annotation)))
+
+
+def _lowered(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [_lowered(entry) for entry in value]
+    return value.strip().lower() if isinstance(value, str) else value
 
 
 def explain(error: ValidationError) -> list[str]:
@@ -62,7 +90,9 @@ def explain(error: ValidationError) -> list[str]:
         if isinstance(cause, _UnknownKeyError):
             place.append(cause.key)
         if isinstance(cause, ConflictError):
-            place = []
+            # It names its keys from its own table, which may lie inside another.
+            inner = [n for n, part in enumerate(place) if f"{part}." in str(cause)]
+            place = [".".join(place[: inner[0]]) + ":"] if inner and inner[0] else []
         if cause is not None:
             text = str(cause)
         elif fault["type"] in _WORDING:

@@ -1,119 +1,216 @@
-"""A tubesheet with its channel, its shell and its loads.
+"""A tubesheet with its channel, its shell and its tubes.
 
 The axis z runs from the tube-side face (z = 0) to the shell-side face (z = thickness).
 """
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Literal, Self
 
-from pydantic import Field, model_validator
+import numpy as np
+from pydantic import model_validator
 
-from . import holes
+from .drilling import MOST_HOLES, Drilling, require_apart
+from .holes import Holes, drill
+from .loads import Films
 from .material import Effective, Material
 from .pattern import Pattern
+from .sides import Side, SideName, Tubes
 from .table import ConflictError, Table
-from .units import Length, Stress
+from .units import Allowance, Area, Length, Temperature
 
-MOST_PITCHES_ACROSS = 10_000
 SAME_DIAMETER = 1e-6  # of the plate's diameter: closer diameters differ by a unit's rounding
 LEAST_CLEARANCE = 1e-3  # of the pitch, between a hole and a bore or the edge
+# Whether the shell and the channel are integral.
+CONFIGURATIONS = {"a": (1, 1), "b": (1, 0), "c": (1, 0), "d": (0, 0), "e": (0, 1), "f": (0, 1)}
+Exchanger = Literal[
+    "u_tube", "fixed", "floating", "floating_externally_sealed", "floating_internally_sealed"
+]
 
 
 class Plate(Table):
     thickness: Length
     outer_diameter: Length
-    hole_circle_diameter: Length
+    hole_circle_diameter: Length | None = None
+    corrosion_tube_side: Allowance = 0.0
+    corrosion_shell_side: Allowance = 0.0
+    groove_depth: Allowance = 0.0  # below the corroded face
+    untubed_area: Area | None = None
 
-
-class Cylinder(Table):
-    """A channel or shell that is integral with the plate. Its length is from the plate's face."""
-
-    inner_diameter: Length
-    outer_diameter: Length
-    length: Length
+    @property
+    def corrosion(self) -> float:
+        return self.corrosion_tube_side + self.corrosion_shell_side
 
 
 class Support(Table):
-    at: Literal["channel_end", "shell_end", "simply_supported_edge", "clamped_edge"]
-
-
-class LoadCase(Table):
-    """Pressures that act together. The holes are at tube-side pressure unless told otherwise."""
-
-    name: Annotated[str, Field(min_length=1)]
-    tube_side_pressure: Stress = 0.0
-    shell_side_pressure: Stress = 0.0
-    hole_pressure: Stress | None = None
-
-    @property
-    def pressure_in_holes(self) -> float:
-        return self.tube_side_pressure if self.hole_pressure is None else self.hole_pressure
+    at: Literal[
+        "channel_end",
+        "shell_end",
+        "channel_gasket",
+        "shell_gasket",
+        "simply_supported_edge",
+        "clamped_edge",
+        "none",
+    ] = "none"
 
 
 class Tubesheet(Table):
-    """A round perforated plate with a solid rim, and the cylinders that are welded to it."""
+    """A round perforated plate with a solid rim, and the vessel round it."""
 
+    exchanger: Exchanger | None = None
+    configuration: Literal["a", "b", "c", "d", "e", "f"] | None = None
+    assembly_temperature: Temperature = 20.0
     pattern: Pattern
     plate: Plate
+    drilling: Drilling = Drilling()
     material: Material
-    channel: Cylinder | None = None
-    shell: Cylinder | None = None
-    support: Support
+    channel: Side | None = None
+    shell: Side | None = None
+    tubes: Tubes | None = None
+    support: Support = Support()
+    films: Films | None = None
     effective: Effective = Effective()
 
     @property
-    def cylinders(self) -> dict[str, Cylinder]:
-        named = {"channel": self.channel, "shell": self.shell}
-        return {name: cylinder for name, cylinder in named.items() if cylinder}
+    def thickness(self) -> float:
+        """After corrosion."""
+        return self.plate.thickness - self.plate.corrosion
 
     @property
-    def holes(self) -> int:
-        return holes.hole_count(self.pattern, self.plate.hole_circle_diameter)
+    def sides(self) -> dict[SideName, Side]:
+        named: dict[SideName, Side | None] = {"channel": self.channel, "shell": self.shell}
+        return {name: side for name, side in named.items() if side}
+
+    @property
+    def cylinders(self) -> dict[SideName, Side]:
+        """The sides that are integral with the plate."""
+        return {name: side for name, side in self.sides.items() if side.integral}
+
+    def metal_of(self, part: str) -> Material:
+        """The plate's, unless the channel, the shell or the tubes have their own."""
+        return getattr(getattr(self, part, None), "material", None) or self.material
+
+    @property
+    def holes(self) -> Holes:
+        return drill(self.pattern, self.plate.hole_circle_diameter, self.drilling)
+
+    def mouths(self, holes: Holes, side: str = "") -> np.ndarray:
+        """The holes' diameters at the "channel" or the "shell" face, or their largest."""
+        step = self.drilling.counterbore
+        if step is None or side == ("shell" if step.side == "tube" else "channel"):
+            return holes.diameters
+        return holes.diameters + step.diameter - self.pattern.diameter
 
     @property
     def drilled_radius(self) -> float:
         """The radius that the outermost holes' edges reach."""
-        centre = holes.outermost_centre(self.pattern, self.plate.hole_circle_diameter)
-        return centre + self.pattern.diameter / 2
+        return float((self.holes.radii + self.mouths(self.holes) / 2).max())
 
-    def bore_radius(self, side: Literal["channel", "shell"]) -> float:
-        """The radius that a side's pressure reaches: the whole face where it has no cylinder."""
-        cylinder = self.cylinders.get(side)
-        return (cylinder.inner_diameter if cylinder else self.plate.outer_diameter) / 2
+    def bore_radius(self, side: SideName) -> float:
+        """The radius that a side's pressure reaches: the whole face where nothing meets it."""
+        return (
+            self.sides[side].sealed_radius if side in self.sides else self.plate.outer_diameter / 2
+        )
+
+    def seat(self, diameter: float, side: Side) -> tuple[float, float]:
+        """The radii between which a gasket or a circle of bolts bears on the plate."""
+        room = min(self.plate.outer_diameter - diameter, diameter - 2 * self.drilled_radius) / 2
+        half = (
+            min(
+                side.gasket_width or self.thickness / 4,
+                room if side.gasket_width is None else 1.99 * room,
+            )
+            / 2
+        )
+        if half < 10 * SAME_DIAMETER * diameter:  # at the very edge
+            return diameter / 2 - self.thickness / 40, diameter / 2
+        return diameter / 2 - half, diameter / 2 + half
 
     @property
     def clear_radius(self) -> float:
         """The radius inside which nothing meets the plate."""
-        return min(self.bore_radius("channel"), self.bore_radius("shell"))
+        radii = [
+            self.seat(side.gasket_diameter, side)[0] if side.gasket_diameter else side.radii[0]
+            for side in self.sides.values()
+        ]
+        return min(radii, default=self.plate.outer_diameter / 2)
+
+    @property
+    def zone_area(self) -> float:
+        """Of the holes' cells, and of any lanes between them."""
+        pattern, drilling = self.pattern, self.drilling
+        if not (drilling.lanes or drilling.holes):
+            return len(self.holes) * pattern.cell_area
+        area, perimeter = self.holes.outline
+        by_pick = area + (perimeter / (2 * pattern.pitch) + 1) * pattern.cell_area
+        return max(by_pick, len(self.holes) * pattern.cell_area * (not drilling.holes))
 
     @property
     def equivalent_radius(self) -> float:
-        """The radius of a circle with the area of the holes' cells, as far as there is room."""
-        radius = math.sqrt(self.holes * self.pattern.cell_area / math.pi)
+        """The radius of a circle with the perforated zone's area, as far as there is room."""
+        radius = math.sqrt(self.zone_area / math.pi)
         return radius if radius < 0.9999 * self.clear_radius else self.clear_radius
 
-    def metal_area(self, side: Literal["channel", "shell"]) -> float:
-        """The area of the face that a side's pressure acts on."""
-        return math.pi * self.bore_radius(side) ** 2 - self.holes * self.pattern.hole_area
+    @model_validator(mode="after")
+    def _plate_is_whole(self) -> Self:
+        plate, step = self.plate, self.drilling.counterbore
+        if not self.pattern.regular:
+            raise ConflictError(
+                "A tubesheet's pattern.layout is triangular or square, rotated or not, with no "
+                "pattern.omit. Give lanes as drilling.lanes, and other layouts as drilling.holes"
+            )
+        if self.thickness <= plate.groove_depth:
+            raise ConflictError("Corrosion and plate.groove_depth leave none of plate.thickness")
+        if not 1e-4 <= self.thickness / plate.outer_diameter <= 100:
+            raise ConflictError(
+                f"plate.thickness ({plate.thickness:g} mm) is out of all proportion to "
+                f"plate.outer_diameter ({plate.outer_diameter:g} mm). Check their units"
+            )
+        if step and not (
+            step.diameter > 1.001 * self.pattern.diameter
+            and 0.001 < step.depth / self.thickness < 0.999
+        ):
+            raise ConflictError(
+                "drilling.counterbore must be wider than the holes, and less deep than the plate"
+            )
+        return self
 
     @model_validator(mode="after")
-    def _cylinders_fit(self) -> Self:
+    def _sides_fit(self) -> Self:
         edge = self.plate.outer_diameter
-        for name, cylinder in self.cylinders.items():
-            if cylinder.outer_diameter - cylinder.inner_diameter < 10 * SAME_DIAMETER * edge:
-                raise ConflictError(
-                    f"{name}.inner_diameter ({cylinder.inner_diameter:g} mm) must be smaller than "
-                    f"{name}.outer_diameter ({cylinder.outer_diameter:g} mm)"
-                )
-            if cylinder.outer_diameter > edge * (1 + SAME_DIAMETER):
-                raise ConflictError(
-                    f"{name}.outer_diameter ({cylinder.outer_diameter:g} mm) must not be larger "
-                    f"than plate.outer_diameter ({edge:g} mm)"
-                )
+        for name, side in self.sides.items():
+            side.check(name)
+            keys = (
+                ["outer_diameter"] if side.integral else ["gasket_diameter", "bolt_circle_diameter"]
+            )
+            for key in keys:
+                if (getattr(side, key) or 0) > edge * (1 + SAME_DIAMETER):
+                    raise ConflictError(
+                        f"{name}.{key} ({getattr(side, key):g} mm) must not be larger than "
+                        f"plate.outer_diameter ({edge:g} mm)"
+                    )
+            if side.expansion_joint and (name, self.exchanger) != ("shell", "fixed"):
+                raise ConflictError(f"{name}.expansion_joint is for a fixed exchanger's shell only")
+        if self.configuration:
+            for name, integral in zip(
+                ("shell", "channel"), CONFIGURATIONS[self.configuration], strict=True
+            ):
+                if name in self.sides and self.sides[name].integral != integral:
+                    raise ConflictError(
+                        f'configuration "{self.configuration}" has '
+                        + (
+                            f"an integral {name}, with no"
+                            if integral
+                            else f"a gasketed {name}, with"
+                        )
+                        + f" {name}.gasket_diameter"
+                    )
         held, _, where = self.support.at.partition("_")
-        if where == "end" and held not in self.cylinders:
+        if where in ("end", "gasket") and (
+            held not in self.sides or (held in self.cylinders) != (where == "end")
+        ):
+            lacking = f"no [{held}]" if held not in self.sides else f"no {where} on that side"
             raise ConflictError(
-                f'support.at is "{self.support.at}", but there is no [{held}], so nothing holds '
+                f'support.at is "{self.support.at}", but there is {lacking}, so nothing holds '
                 "the plate. Add one, or support the plate's edge"
             )
         return self
@@ -121,20 +218,31 @@ class Tubesheet(Table):
     @model_validator(mode="after")
     def _holes_fit(self) -> Self:
         circle, pitch = self.plate.hole_circle_diameter, self.pattern.pitch
-        given = f"plate.hole_circle_diameter ({circle:g} mm)"
-        if circle > MOST_PITCHES_ACROSS * pitch:
+        if (circle is None) == (self.drilling.holes is None):
+            raise ConflictError("Give exactly one of plate.hole_circle_diameter and drilling.holes")
+        given = f"plate.hole_circle_diameter ({circle:g} mm)" if circle else "drilling.holes"
+        if math.pi * (circle or 0) ** 2 / 4 > MOST_HOLES * self.pattern.cell_area:
             raise ConflictError(
-                f"{given} is more than {MOST_PITCHES_ACROSS:,} times pattern.pitch "
-                f"({pitch:g} mm). Check their units"
+                f"{given} and pattern.pitch ({pitch:g} mm) give more than {MOST_HOLES:,} holes. "
+                "Check their units"
             )
-        if self.holes == 1:
+        holes = self.holes
+        if len(holes) < 2:
             raise ConflictError(
-                f"{given} takes in one hole and no ligament. It must be at least twice "
-                f"pattern.pitch ({pitch:g} mm)"
+                f"{given} leaves fewer than two holes, and so no ligament, with pattern.pitch "
+                f"({pitch:g} mm) and any lanes and windows"
+            )
+        if self.drilling.counterbore:
+            widest = np.column_stack([holes.centres, self.mouths(holes)])
+            require_apart(
+                widest, "drilling.counterbore", [f"hole {n + 1}" for n in range(len(holes))]
             )
         limits = {"plate.outer_diameter": ("plate's edge", self.plate.outer_diameter)} | {
-            f"{name}.inner_diameter": (name, cylinder.inner_diameter)
-            for name, cylinder in self.cylinders.items()
+            f"{name}.{'inner' if side.integral else 'gasket'}_diameter": (
+                name,
+                2 * side.sealed_radius,
+            )
+            for name, side in self.sides.items()
         }
         for key, (part, diameter) in limits.items():
             if self.drilled_radius + LEAST_CLEARANCE * pitch > diameter / 2:
@@ -142,4 +250,11 @@ class Tubesheet(Table):
                     f"The outermost holes cut the {part}: with {given} their edges reach a "
                     f"diameter of {2 * self.drilled_radius:.1f} mm, and {key} is {diameter:g} mm"
                 )
+        if self.tubes and not 0.5 <= self.tubes.outer_diameter / self.pattern.diameter <= 1.5:
+            raise ConflictError(
+                f"tubes.outer_diameter ({self.tubes.outer_diameter:g} mm) does not fit holes of "
+                f"{self.pattern.diameter:g} mm"
+            )
+        if self.tubes and self.tubes.outer_diameter >= pitch:
+            raise ConflictError("tubes.outer_diameter must be smaller than pattern.pitch")
         return self

@@ -1,11 +1,13 @@
 """What a report is made of. The terminal shows its main tables, and the page shows everything."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..study.results import Record, Results
+from ..study.schema import unit_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,7 +22,14 @@ _US = {
     "N/mm": ("lbf/in", 4.4482216152605 / 25.4),
     "N mm": ("lbf in", 4.4482216152605 * 25.4),
     "N mm/mm": ("lbf in/in", 4.4482216152605),
+    "1/mm": ("1/in", 1 / 25.4),
+    "mm/MPa": ("in/psi", 25.4 / 0.006894757293168),
+    "°C": ("°F", 1 / 1.8),
+    "K": ("°F", 1 / 1.8),
+    "1/K": ("1/°F", 1.8),
 }
+_SPELT = {"degC": "°C", "delta_degC": "K", "hour": "h", "mm^2": "mm²", "degree": "°", "mm/mm": ""}
+Part = Literal["mesh", "results", "sheet"]
 
 
 @dataclass(frozen=True)
@@ -29,7 +38,9 @@ class Table:
     header: list[str]
     rows: list[list[str]]
     note: str = ""
-    main: bool = False
+    main: bool = False  # shown in the terminal too
+    part: Part = "results"
+    text_columns: int = 1
 
 
 @dataclass(frozen=True)
@@ -38,6 +49,16 @@ class Plot:
     caption: str
     draw: Callable[["Figure"], None]
     size: tuple[float, float] = (9, 4)
+    part: Part = "results"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`passed` is None where there is no limit to meet."""
+
+    passed: bool | None
+    headline: str
+    lines: list[str]
 
 
 Block = Table | Plot
@@ -53,7 +74,7 @@ def number(value: Any, digits: int = 4) -> str:
         return f"{value:,}"
     if not isinstance(value, float):
         return str(value)
-    if value == 0:
+    if abs(value) < 1e-300:
         return "0"
     if not 1e-3 <= abs(value) < 1e9:
         return f"{value:.{digits - 1}e}"
@@ -63,6 +84,8 @@ def number(value: Any, digits: int = 4) -> str:
 def percent(share: float | None, signed: bool = False) -> str:
     if share is None:
         return ""
+    if not signed and share < 1e-5:
+        return "<0.001%"
     return f"{share:+.1%}" if signed else f"{100 * share:.2g}%" if share < 0.1 else f"{share:.0%}"
 
 
@@ -75,6 +98,37 @@ class Units:
 
     def __init__(self, results: Results) -> None:
         self._table = _US if results.study["report_units"] == "us" else {}
+        self._kind = results.study["kind"]
+
+    def of_key(self, key: str | Sequence[str | int]) -> str:
+        """The unit of one of the study's keys."""
+        unit = unit_of(self._kind, key.split(".") if isinstance(key, str) else key)
+        return _SPELT.get(unit, unit)
+
+    def given(self, value: Any, unit: str) -> str:
+        """An input, with no more digits than it needs."""
+        if isinstance(value, float):
+            return f"{self.value(value, unit):.8g}"
+        return str(value).lower() if isinstance(value, bool) else str(value)
+
+    def point(self, record: Record, keys: Iterable[str]) -> str:
+        """A sweep's values, in words."""
+        units = {key: self.of_key(key) if isinstance(record[key], float) else "" for key in keys}
+        return ", ".join(
+            f"{key} = {self.given(record[key], u)} {self.name(u)}".strip()
+            for key, u in units.items()
+        )
+
+    def quantity(self, value: Any, unit: str) -> str:
+        return f"{self.text(value, unit)} {self.name(unit)}"
+
+    def place(self, text: str) -> str:
+        """With the lengths in a place's name converted."""
+        if not self._table or not text.endswith(" mm"):
+            return text
+        return (
+            re.sub(r"(?<== )[-+.\de]+", lambda at: f"{float(at[0]) / 25.4:.4g}", text[:-2]) + "in"
+        )
 
     def name(self, unit: str) -> str:
         return self._table.get(unit, (unit, 1))[0]
@@ -83,7 +137,9 @@ class Units:
         return f"{text} [{self.name(unit)}]" if unit else text
 
     def value(self, value: Any, unit: str) -> Any:
-        return value / self._table[unit][1] if value is not None and unit in self._table else value
+        if value is None or isinstance(value, str) or unit not in self._table:
+            return value
+        return value / self._table[unit][1] + 32 * (unit == "°C")
 
     def text(self, value: Any, unit: str) -> str:
         return number(self.value(value, unit))
@@ -102,20 +158,85 @@ class Units:
         }
 
         def cell(value: Any, unit: str) -> str:
-            if unit == "as given" and isinstance(value, float):
-                return f"{value:g}"
-            return percent(value) if unit == "%" else self.text(value, unit)
+            if unit.startswith("="):  # as the user gave it
+                return "" if value is None else self.given(value, unit[1:])
+            if unit in ("%", "±%"):
+                return percent(value, signed=unit == "±%")
+            return self.place(value) if isinstance(value, str) else self.text(value, unit)
 
         return Table(
             title,
-            [self.label(text, "" if u in ("%", "as given") else u) for text, u in shown.values()],
+            [
+                self.label(text, "" if "%" in unit else unit.lstrip("="))
+                for text, unit in shown.values()
+            ],
             [[cell(r.get(name), unit) for name, (_, unit) in shown.items()] for r in records],
             **more,
         )
 
 
 def swept_columns(results: Results, *shown_anyway: str) -> dict[str, tuple[str, str]]:
-    return {key: (key, "as given") for key in results.study["sweep"] if key not in shown_anyway}
+    units = Units(results)
+    return {
+        key: (key, f"={units.of_key(key)}")
+        for key in results.study["sweep"]
+        if key not in shown_anyway
+    }
+
+
+def balance_table(
+    results: Results, rows: list[Record], labels: dict[str, tuple[str, str]], **errors: str
+) -> Table:
+    """The mesh's size and checks. `errors` names the columns that have an estimate."""
+    columns = {
+        "holes": "Holes",
+        "symmetry": "Symmetry",
+        "dofs": "Unknowns",
+        "residual": "Residual",
+        "equilibrium_error": "Equilibrium error",
+    }
+    checks = [
+        row | {name: f"{row[name]:.1e}" for name in ("residual", "equilibrium_error")}
+        for row in rows
+    ]
+    return Units(results).table(
+        "Mesh, equilibrium and error estimates",
+        checks,
+        labels
+        | {name: (text, "") for name, text in columns.items()}
+        | {f"{name}_error": (text, "%") for name, text in errors.items()},
+        note="A percentage is the estimated error of that result, from a second mesh."
+        if errors
+        else "",
+        part="mesh",
+    )
+
+
+def judged(
+    results: Results, rows: list[Record], describe: Callable[[Record], str], by: Sequence[str] = ()
+) -> Verdict | None:
+    """From the rows that have a utilisation: the worst of each group `by`, worst first."""
+    rows = [row for row in rows if row.get("utilisation") is not None]
+    if not rows:
+        return None
+    worst = sorted(
+        (max(part, key=lambda row: row["utilisation"]) for part in grouped(rows, by).values()),
+        key=lambda row: -row["utilisation"],
+    )
+    units, lines = Units(results), []
+    for row in worst:
+        point = units.point(row, results.study["sweep"])
+        lines.append(
+            f'{describe(row)} in load case "{row["load_case"]}"'
+            + f" ({point})" * bool(point)
+            + f": utilisation {row['utilisation']:.3f}."
+        )
+    passed, used = worst[0]["utilisation"] <= 1, worst[0]["utilisation"]
+    return Verdict(
+        passed,
+        f"{'Meets its limits' if passed else 'Does not meet its limits'}: the highest utilisation is {used:.3f}.",
+        lines,
+    )
 
 
 def grouped(records: Iterable[Record], names: Sequence[str]) -> dict[tuple[Any, ...], list[Record]]:

@@ -2,67 +2,99 @@
 
 import base64
 import logging
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import jinja2
-from matplotlib import rc_context
-from matplotlib.figure import Figure
 
 from ..study.results import Results
-from .blocks import Plot, words
-from .kinds import blocks
+from .blocks import Plot, Units
+from .kinds import blocks, verdict
+from .solid import solid_view
 
 STYLE: Any = {
     "text.parse_math": False,  # a load case's name is text, whatever signs it has
+    "axes.formatter.use_mathtext": False,
     "axes.grid": True,
     "grid.alpha": 0.3,
     "font.size": 9,
     "legend.frameon": False,
 }
+MOST_LISTED = 40  # entries of one input
 
 log = logging.getLogger(__name__)
 
 
+def template(name: str) -> jinja2.Template:
+    folder = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
+    return jinja2.Environment(
+        loader=folder, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
+    ).get_template(name)
+
+
+def draw(plot: Plot, figure: Any) -> None:
+    from matplotlib.ticker import LogFormatter
+
+    plot.draw(figure)
+    for axis in (axis for panel in figure.axes for axis in (panel.xaxis, panel.yaxis)):
+        if axis.get_scale() == "log":  # its own labels are mathematics, which is switched off
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter(LogFormatter(minor_thresholds=(1, 0.4)))
+
+
 def _picture(plot: Plot, folder: Path) -> str:
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
     path = folder / f"{plot.name}.png"
-    with rc_context(STYLE):
-        figure = Figure(plot.size, dpi=120, layout="constrained")
-        plot.draw(figure)
-        figure.savefig(path)
+    with rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        figure = Figure(plot.size, dpi=110, layout="constrained")
+        draw(plot, figure)
+        figure.savefig(path, pil_kwargs={"compress_level": 3})
     return base64.b64encode(path.read_bytes()).decode()
 
 
-def _inputs(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
+def _inputs(units: Units, value: Any, path: list[str | int]) -> Iterator[tuple[str, str]]:
     if isinstance(value, dict):
         for name, entry in value.items():
-            yield from _inputs(entry, f"{key}.{name}" if key else name)
+            yield from _inputs(units, entry, [*path, name])
     elif isinstance(value, list) and any(isinstance(entry, dict) for entry in value):
-        yield from _inputs(dict(enumerate(value, 1)), key)
-    elif isinstance(value, list):
-        yield key, words(value)
-    elif isinstance(value, float):
-        yield key, f"{value:.8g}"
-    else:
-        yield key, str(value).lower() if isinstance(value, bool) else str(value)
+        yield from _inputs(units, dict(enumerate(value)), path)
+    elif value not in ([], ""):
+        yield (
+            ".".join(str(part + 1) if isinstance(part, int) else part for part in path),
+            _text(units, value, path),
+        )
+
+
+def _text(units: Units, value: Any, path: list[str | int]) -> str:
+    path = path[1].split(".") + path[3:] if path[0] == "sweep" and len(path) > 2 else path  # type: ignore[union-attr, operator]
+    if isinstance(value, list):
+        entries = [_text(units, entry, [*path, n]) for n, entry in enumerate(value[:MOST_LISTED])]
+        more = f", and {len(value) - MOST_LISTED} more in results.json" * (len(value) > MOST_LISTED)
+        return ("; " if isinstance(value[0], list) else ", ").join(entries) + more
+    unit = units.of_key(path) if isinstance(value, float) else ""
+    return f"{units.given(value, unit)} {units.name(unit)}".strip()
 
 
 def write_report(results: Results) -> None:
     log.debug("writing the report")
-    pages = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        trim_blocks=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    swept = results.study["sweep"]
-    shown = blocks(results)
-    page = pages.get_template("report.html").render(
+    swept, shown = results.study["sweep"], blocks(results)
+    inputs = _inputs(Units(results), results.study, [])
+    page = template("report.html").render(
         results=results,
         title=results.study["title"] or f"A {results.study['kind']} study",
+        verdict=verdict(results),
         blocks=shown,
         pictures={b.name: _picture(b, results.folder) for b in shown if isinstance(b, Plot)},
-        inputs=[(key, text) for key, text in _inputs(results.study) if key not in swept],
+        inputs=[
+            (key, text)
+            for key, text in inputs
+            if not any(f"{key}.".startswith(f"{name}.") for name in swept)
+        ],
+        solid=solid_view(results),
     )
     (results.folder / "report.html").write_text(page, encoding="utf-8")

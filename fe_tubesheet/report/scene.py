@@ -1,18 +1,17 @@
 """A saved field as a PyVista grid: mirrored, deformed, and with any component to colour it by."""
 
-import math
-
 import numpy as np
 import pyvista as pv
 
 from ..errors import InputError
-from ..stress.tensor import COMPONENTS, INTENSITIES, mirrored, turned
+from ..stress.tensor import COMPONENTS, INTENSITIES, in_frame, turned
 from ..study.results import Record, Results
+from .solid import copies
 
 POLAR = {"radial": 0, "hoop": 1, "srt": 3, "stz": 4, "srz": 5}
 STRESSES = (*INTENSITIES, *(f"s{name}" for name in COMPONENTS), *POLAR)
 DISPLACEMENTS = ("displacement", "ux", "uy", "uz", "ur")
-SAVED_UNITS = {"ligament_pm": "MPa", "ligament_pm_pb": "MPa"}
+SAVED_UNITS = {"ligament_pm": "MPa", "ligament_pm_pb": "MPa", "temperature": "°C"}
 
 
 def _read(results: Results, record: Record) -> pv.UnstructuredGrid:
@@ -23,14 +22,12 @@ def _read(results: Results, record: Record) -> pv.UnstructuredGrid:
     return grid
 
 
-def _image(grid: pv.DataSet, mirror: bool, angle: float) -> pv.DataSet:
-    """Mirrored in the plane y = 0 if asked, and then turned about z."""
-    c, s = math.cos(angle), math.sin(angle)
-    matrix = np.array([[c, s, 0], [-s, c, 0], [0, 0, 1]]) * [[1], [-1 if mirror else 1], [1]]
-    image = grid.copy()
+def _image(grid: pv.DataSet, plan: np.ndarray) -> pv.DataSet:
+    matrix, image = np.eye(3), grid.copy()
+    matrix[:2, :2] = plan
     image.points = grid.points @ matrix
     image["displacement"] = grid["displacement"] @ matrix
-    image["stress"] = turned(mirrored(grid["stress"], 1) if mirror else grid["stress"], -angle)
+    image["stress"] = in_frame(np.array(grid["stress"]), matrix.T)
     return image
 
 
@@ -41,19 +38,20 @@ class Scene:
         saved = [name for name in self.grid.array_names if name != "stress"]
         self.names = list(dict.fromkeys([*STRESSES, *DISPLACEMENTS, *saved]))
 
-    def surface(self, whole: bool) -> pv.DataSet:
-        """The outer faces, of the model or of all that its symmetry stands for."""
-        surface = self.grid.extract_surface(algorithm=None)
-        if not whole:
-            return surface
-        if self.record.get("axisymmetric"):
-            images = [(False, 0.0), (False, math.pi)]
-        elif sector := self.record.get("sector_angle"):
-            turns = np.radians(np.arange(0, 360 - 1e-6, 2 * sector))
-            images = [(mirror, turn) for turn in turns for mirror in (False, True)]
-        else:
-            return surface
-        return pv.merge([_image(surface, *image) for image in images], merge_points=False)
+    def surface(self, whole: bool, plane: tuple[int, float] | None = None) -> pv.DataSet:
+        """The outer faces of the model, or of all that it stands for; below a `plane`, if one is given."""
+        surface, parts = self.grid.extract_surface(algorithm=None), []
+        for image in copies(self.record) if whole else np.eye(2)[None]:
+            part = surface
+            if plane:  # the plane is turned back to the sector, which is cut as a solid
+                normal = np.eye(3)[plane[0]]
+                normal[:2] = normal[:2] @ image.T
+                part = self.grid.clip(normal, plane[1] * normal).extract_surface(algorithm=None)
+            if part.n_cells:
+                parts.append(_image(part, image))
+        if not parts:
+            raise InputError("--clip leaves nothing of the model.")
+        return pv.merge(parts, merge_points=False) if len(parts) > 1 else parts[0]
 
     def values(self, surface: pv.DataSet, name: str) -> tuple[np.ndarray, str]:
         """At the surface's points or cells, and their unit."""
@@ -75,7 +73,7 @@ class Scene:
 
     def limits(self, surface: pv.DataSet, name: str, values: np.ndarray) -> tuple[float, float]:
         """A stress's range in the perforated zone, for it has no bound at a sharp junction."""
-        if name in STRESSES and "perforated" in surface.cell_data:
+        if (name in STRESSES or name.endswith("strain")) and "perforated" in surface.cell_data:
             inside = surface.cell_data_to_point_data()["perforated"] > 0.999
             values = values[inside] if inside.any() else values
         return float(np.nanmin(values)), float(np.nanmax(values))

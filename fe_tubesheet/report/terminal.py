@@ -13,7 +13,8 @@ from rich.table import Table as Grid
 from ..study.results import Results
 from ..study.study import Study
 from .blocks import Table, number
-from .kinds import blocks
+from .kinds import blocks, verdict
+from .layout import as_text
 
 MOST_ROWS = 60
 
@@ -69,7 +70,9 @@ def progress() -> Iterator[None]:
 def show_table(table: Table, notes: bool = True) -> None:
     grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     for position, heading in enumerate(table.header):
-        grid.add_column(_printable(heading), justify="right" if position else "left")
+        grid.add_column(
+            _printable(heading), justify="left" if position < table.text_columns else "right"
+        )
     for row in table.rows[:MOST_ROWS]:
         grid.add_row(*map(_printable, row))
     console = _console()
@@ -88,6 +91,13 @@ def show(results: Results) -> None:
     for block in blocks(results):
         if isinstance(block, Table) and block.main:
             show_table(block)
+    found = verdict(results)
+    console.print(
+        f"\n{_printable(found.headline)}",
+        style={True: "bold green", False: "bold red", None: "bold"}[found.passed],
+    )
+    for line in found.lines:
+        console.print(_printable(line))
     console.print(f"\nReport: {results.folder / 'report.html'}")
     if results.fields:
         console.print(f"Fields: fe-tubesheet view {results.folder}")
@@ -101,8 +111,12 @@ def show_check(study: Study) -> None:
         print(f"points: {count:,}")
     for name in dict.fromkeys(name for point in facts for name in point):
         values = sorted({point[name] for point in facts if name in point})
-        if isinstance(values[0], str):
+        if name == "memory":
+            text = f"about {values[-1] / 1e9:.1f} GB"
+        elif isinstance(values[0], str):
             text = "; ".join(values)
         else:
             text = " to ".join(dict.fromkeys(map(number, (values[0], values[-1]))))
         print(f"{name}: {'about ' * name.startswith('unknowns')}{text}")
+    if (holes := getattr(study.points[0].inputs, "holes", None)) is not None:
+        print("", *as_text(holes), sep="\n")

@@ -2,65 +2,241 @@
 
 import json
 import sys
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
+import numpy as np
 import pyvista as pv
 
 from ..errors import InputError
-from ..study.results import Results, load_results
-from .blocks import Units
+from ..study.results import Record, Results, read_results
+from .blocks import Units, matching
 from .scene import Scene
-from .viewer import BAD_INPUT, Choice, caption, choose
+from .solid import copies
+from .viewer import BAD_INPUT, Choice, caption, choose, same_but
+
+SIZE = 1280, 900
+KEYS = "up/down field   left/right step   c case   m model   n point   x clip   d deform   o whole   right click: ligament"
+CHOICES = {"point": "point", "model": "model", "load_case": "case", "step": "step"}
 
 
-def draw(plotter: pv.Plotter, results: Results, choice: Choice) -> None:
-    record, units = choose(results, choice), Units(results)
-    scene = Scene(results, record)
-    surface = scene.surface(choice.whole)
-    name = choice.field or "tresca"
-    values, unit = scene.values(surface, name)
-    values = units.value(values, unit)
-    low, high = scene.limits(surface, name, values)
-    scale = scene.scale(surface, choice.deform)
-    surface.points = surface.points + scale * surface["displacement"]
-    flat = scene.grid.GetCell(0).GetCellDimension() == 2
-    bar = {"title": units.label(name, unit) + "\n", "fmt": "%.4g", "position_x": 0.2, "width": 0.6}
-    plotter.add_mesh(
-        surface,
-        scalars=values,
-        clim=(low, high),
-        cmap="turbo",
-        nan_color="lightgrey",
-        lighting=not flat,
-        ambient=0.35,
-        diffuse=0.7,
-        scalar_bar_args=bar,
-    )
-    lines = [caption(results, record)]
-    if scale:
-        lines.append(f"displacements x {scale:g}")
-    if values.min() < low or values.max() > high:
-        span = f"{values.min():.4g} to {values.max():.4g}"
-        lines.append(f"colours span the perforated zone; the whole model has {span}")
-    plotter.add_text("\n".join(lines), position=(12, 885 - 22 * len(lines)), font_size=9)
-    plotter.add_axes()
-    if record.get("axisymmetric"):
-        plotter.view_xz()
-    elif flat:
-        plotter.view_xy()
-    else:
-        plotter.view_vector((0.15, -0.45, 1) if choice.whole else (-0.35, -1, 0.75), (0, 0, 1))
-    plotter.camera.zoom(0.9 if flat else 1)
+class Window:
+    def __init__(self, plotter: pv.Plotter, results: Results, choice: Choice) -> None:
+        self.plotter, self.results, self.choice, self.units = (
+            plotter,
+            results,
+            choice,
+            Units(results),
+        )
+        self.scene = Scene(results, choose(results, choice))
+
+    @property
+    def ligaments(self) -> list[Record]:
+        names = [*self.results.study["sweep"], "model", "load_case"]
+        return matching(self.results.lists.get("ligaments", []), self.scene.record, names)
+
+    def draw(self) -> None:
+        plotter, scene, choice, units = self.plotter, self.scene, self.choice, self.units
+        name, surface = choice.field or "tresca", scene.surface(choice.whole, choice.plane)
+        values, unit = scene.values(surface, name)
+        values = units.value(values, unit)
+        low, high = scene.limits(surface, name, values)
+        scale = scene.scale(surface, choice.deform)
+        surface.point_data["place"] = surface.points.copy()
+        surface.points = surface.points + scale * surface["displacement"]
+        self.surface = surface
+        for title in list(plotter.scalar_bars.keys()):
+            plotter.remove_scalar_bar(title)
+        bar = {
+            "title": units.label(name, unit) + "\n",
+            "fmt": "%.4g",
+            "position_x": 0.2,
+            "width": 0.6,
+        }
+        plotter.add_mesh(
+            surface,
+            name="model",
+            scalars=values,
+            clim=(low, high),
+            cmap="turbo",
+            nan_color="lightgrey",
+            lighting=not self.flat,
+            ambient=0.35,
+            diffuse=0.7,
+            scalar_bar_args=bar,
+            reset_camera=False,
+        )
+        lines = [caption(self.results, scene.record)]
+        lines += [f"displacements x {scale:g}"] * bool(scale) + [
+            f"clipped at {choice.clip}"
+        ] * bool(choice.clip)
+        if values.min() < low or values.max() > high:
+            lines.append(
+                f"colours span the perforated zone; the whole model has {values.min():.4g} to {values.max():.4g}"
+            )
+        panel = self._mark_ligament()
+        plotter.add_text("\n".join(lines), position="upper_left", font_size=8, name="caption")
+        plotter.add_text(
+            "\n".join(panel), position="upper_right", font_size=8, font="courier", name="ligament"
+        )
+        plotter.render_window.SetWindowName(
+            " | ".join(["fe-tubesheet", name, *lines[:3], *panel[:3]])
+        )
+
+    @property
+    def flat(self) -> bool:
+        return self.scene.grid.GetCell(0).GetCellDimension() == 2
+
+    def _mark_ligament(self) -> list[str]:
+        number, units = self.choice.ligament, self.units
+        self.plotter.remove_actor("mark")
+        if number is None:
+            return []
+        if not 1 <= number <= len(self.ligaments):
+            raise InputError(
+                f"This result has {len(self.ligaments)} ligaments, so --ligament cannot be {number}."
+            )
+        found, plate = self.ligaments[number - 1], self.results.study["plate"]
+        place = (
+            [found["radius"], 0]
+            if self.scene.record.get("axisymmetric")
+            else [found["x"], found["y"]]
+        )
+        pin = pv.Line([*place, -0.15 * plate["thickness"]], [*place, 1.15 * plate["thickness"]])
+        self.plotter.add_mesh(
+            pin, name="mark", color="magenta", line_width=5, reset_camera=False, pickable=False
+        )
+        lines = [
+            f"ligament {number}",
+            *(
+                f"{text} {units.quantity(found[name], 'MPa')}"
+                for name, text in (("pm", "Pm"), ("pm_pb", "Pm+Pb"), ("p_q", "P+Q"))
+            ),
+        ]
+        lines.append(f"{'membrane':>11}{'bending':>11}")
+        for part in ("tt", "nn", "zz", "tn", "nz", "tz"):
+            membrane, bending = (
+                units.value(found[f"{kind}_{part}"], "MPa") for kind in ("membrane", "bending")
+            )
+            lines.append(f"{part}{membrane:11.2f}{bending:11.2f}")
+        return lines
+
+    def aim(self) -> None:
+        plotter, thin = self.plotter, np.ptp(self.scene.grid.points, axis=0).argmin()
+        if self.flat:
+            (plotter.view_xz if thin == 1 else plotter.view_xy)()
+        else:
+            plotter.view_vector(
+                (0.15, -0.45, 1) if self.choice.whole else (-0.35, -1, 0.75), (0, 0, 1)
+            )
+        plotter.camera.zoom(0.9 if self.flat else 1)
+
+    def change(self, **changes: Any) -> None:
+        self.choice = replace(self.choice, **changes)
+        self.draw()
+        if "whole" in changes:
+            self.aim()
+        self.plotter.render()
+
+    def next_field(self, by: int) -> None:
+        names = self.scene.names
+        self.change(field=names[(names.index(self.choice.field or "tresca") + by) % len(names)])
+
+    def next_result(self, key: str, by: int) -> None:
+        """The next point, model, load case or step, with the others kept where they can be."""
+        now, records = self.scene.record, self.results.fields
+        near = [
+            r
+            for r in records
+            if (
+                same_but(r, now, "")
+                if key == "step"
+                else key == "point" or r["point"] == now["point"]
+            )
+        ]
+        values = list(dict.fromkeys(record.get(key) for record in near))
+        wanted = values[(values.index(now.get(key)) + by) % len(values)]
+        record = max(
+            (r for r in near[::-1] if r.get(key) == wanted),
+            key=lambda r: [r.get(name) == now.get(name) for name in CHOICES],
+        )
+        self.scene = Scene(self.results, record)
+        field = self.choice.field if self.choice.field in self.scene.names else None
+        number = (
+            self.choice.ligament if (self.choice.ligament or 0) <= len(self.ligaments) else None
+        )
+        self.change(
+            field=field,
+            ligament=number,
+            clip=self.choice.clip if record["model"] == now["model"] else None,
+        )
+        if record["model"] != now["model"]:
+            self.aim()
+
+    def next_clip(self) -> None:
+        """Through the middle of the perforated zone, across z, x and y, and then not at all."""
+        grid, plane = self.scene.grid, self.choice.plane
+        zone = (
+            grid.extract_cells(grid["perforated"] > 0) if "perforated" in grid.cell_data else grid
+        )
+        axes = [axis for axis in (2, 0, 1) if np.ptp(grid.points[:, axis])]
+        later = axes[axes.index(plane[0]) + 1 :] if plane and plane[0] in axes else axes
+        self.change(
+            clip=f"{'xyz'[later[0]]}={zone.center[later[0]]:.4f}".rstrip("0").rstrip(".")
+            if later
+            else None
+        )
+
+    def pick(self, point: np.ndarray) -> None:
+        if self.ligaments:
+            place = self.surface["place"][self.surface.find_closest_point(point), :2] @ copies(
+                self.scene.record
+            )
+            middles = np.array(
+                [[r["radius"], 0] if self.flat else [r["x"], r["y"]] for r in self.ligaments]
+            )
+            self.change(
+                ligament=int(np.linalg.norm(middles[:, None] - place, axis=2).min(axis=1).argmin())
+                + 1
+            )
+
+    def listen(self) -> None:
+        actions = {
+            "Down": partial(self.next_field, 1),
+            "Up": partial(self.next_field, -1),
+            "Right": partial(self.next_result, "step", 1),
+            "Left": partial(self.next_result, "step", -1),
+            "c": partial(self.next_result, "load_case", 1),
+            "m": partial(self.next_result, "model", 1),
+            "n": partial(self.next_result, "point", 1),
+            "x": self.next_clip,
+            "d": lambda: self.change(deform=None if self.choice.deform else True),
+            "o": lambda: self.change(whole=not self.choice.whole),
+        }
+        for key, action in actions.items():
+            self.plotter.clear_events_for_key(key)
+            self.plotter.add_key_event(key, lambda action=action: action())
+        self.plotter.enable_surface_point_picking(
+            self.pick, show_message=False, show_point=False, picker="cell"
+        )
+        self.plotter.add_text(KEYS, position="lower_edge", font_size=7, color="dimgray")
 
 
 def main() -> int:
     folder, options, picture = json.loads(sys.argv[1])
-    plotter = pv.Plotter(off_screen=bool(picture), window_size=[1280, 900], title="fe-tubesheet")
+    plotter = pv.Plotter(off_screen=bool(picture), window_size=list(SIZE), title="fe-tubesheet")
     try:
-        draw(plotter, load_results(folder), Choice(**options))
+        window = Window(plotter, read_results(folder), Choice(**options))
+        window.draw()
     except InputError as error:
         print(error)
         return BAD_INPUT
-    plotter.show(screenshot=picture or False)
+    plotter.add_axes()
+    window.aim()
+    if not picture:
+        window.listen()
+    plotter.show(screenshot=picture or False, title=plotter.render_window.GetWindowName())
     return 0
 
 

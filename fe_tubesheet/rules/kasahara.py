@@ -4,6 +4,8 @@ Kasahara, Kawasaki, Wakai and Takasho, "A general determination method of non-li
 material properties for perforated plates", SMiRT 19 (2007).
 """
 
+import numpy as np
+
 from ..errors import warn
 
 POISSONS_RATIO = 0.3  # the base metal of the fits
@@ -30,3 +32,24 @@ def poissons_ratio(ligament_efficiency: float) -> float:
     if eta < LEAST_EFFICIENCY_FOR_NU:
         warn(f"Kasahara's equation 4 holds from h/P = 0.2, and is used at {eta:g}.")
     return POISSONS_RATIO / (-1.48 * eta**4 + 5.37 * eta**3 - 7.21 * eta**2 + 4.32 * eta)
+
+
+def effective_stress_ratio(ligament_efficiency: float) -> float:
+    """The ratio of a perforated plate's flow stress to its base metal's [-].
+
+    Equi-biaxial loads, 0 <= h/P <= 1. Equation 9.
+
+    >>> round(effective_stress_ratio(0.5), 3)
+    0.554
+    """
+    eta = ligament_efficiency
+    return -1.69 * eta**4 + 2.60 * eta**3 - 1.16 * eta**2 + 1.25 * eta
+
+
+def equivalent_strain(strain: np.ndarray, stress: np.ndarray, biaxial_modulus: float) -> np.ndarray:
+    """The Mises plastic or creep strain of an equi-biaxial test, with E*/(1 − ν*). Equation 8.
+
+    >>> equivalent_strain(np.array([0.002]), np.array([100.0]), 200000).tolist()
+    [0.003]
+    """
+    return 2 * (strain - stress / biaxial_modulus)

@@ -3,25 +3,49 @@
 Each component is linearised by itself, in the section's frame. Intensities come last.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..model.options import Intensity
-from .tensor import INTENSITIES, on_plane
+from .tensor import INTENSITIES, YY, on_plane
 
 
 @dataclass(frozen=True)
 class Linearised:
-    """Tensors of shape (..., 6). The bending part is the one at the section's end."""
+    """`membrane` has shape (..., 6), and `bending` (2, ..., 6), at the section's start and end."""
 
     membrane: np.ndarray
     bending: np.ndarray
 
+    @classmethod
+    def from_moments(cls, stress: np.ndarray, section: np.ndarray) -> "Linearised":
+        """From ∫σ and ∫σζ (2, ..., 6), and ∫1, ∫ζ and ∫ζ² (3, ...), with ζ from -1 to 1."""
+        area, first, second = section[..., None]
+        centroid = first / area
+        slope = (stress[1] - centroid * stress[0]) / (second - centroid * first)
+        return cls(stress[0] / area, np.stack([(-1 - centroid) * slope, (1 - centroid) * slope]))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Linearised"]) -> "Linearised":
+        """Along the sections' axis, which is the last but one."""
+        membrane = np.concatenate([part.membrane for part in parts], axis=-2)
+        return cls(membrane, np.concatenate([part.bending for part in parts], axis=-2))
+
+    def apply(self, linear: Callable[[np.ndarray], np.ndarray]) -> "Linearised":
+        return Linearised(linear(self.membrane), linear(self.bending))
+
+    def __getitem__(self, sections: np.ndarray) -> "Linearised":
+        return self.apply(lambda part: part[..., sections, :])
+
+    def plus(self, uniform: np.ndarray) -> "Linearised":
+        return Linearised(self.membrane + uniform, self.bending)
+
     @property
     def faces(self) -> np.ndarray:
-        """Membrane plus bending at the section's start and end, shape (2, ..., 6)."""
-        return np.stack([self.membrane - self.bending, self.membrane + self.bending])
+        """Membrane plus bending at the section's start and end."""
+        return self.membrane + self.bending
 
     def pm(self, intensity: Intensity = "tresca") -> np.ndarray:
         return INTENSITIES[intensity](self.membrane)
@@ -42,30 +66,51 @@ class Linearised:
         return Linearised(self.membrane, np.where(on_plane(axis), 0.0, self.bending))
 
 
-def linearise(position: np.ndarray, weight: np.ndarray, stress: np.ndarray) -> Linearised:
-    """From a quadrature rule: positions from -1 to 1, their weights, and stress (..., n, 6)."""
-    share = weight / weight.sum()
-    return Linearised(share @ stress, 3 * (share * position) @ stress)
+def linearise(
+    position: np.ndarray, weight: np.ndarray, stress: np.ndarray, radius: np.ndarray | None = None
+) -> Linearised:
+    """From a quadrature rule: positions from -1 to 1, their weights, and stress (..., n, 6).
+
+    In a body of revolution, all but the hoop stress, yy, act on an area that grows with `radius`.
+    """
+    powers = weight * position ** np.arange(3)[:, None]
+    plain = Linearised.from_moments(np.moveaxis(powers[:2] @ stress, -2, 0), powers.sum(axis=1))
+    if radius is None or not np.ptp(radius):
+        return plain
+    swept, hoop = linearise(position, weight * radius, stress), np.arange(6) == YY
+    return Linearised(
+        np.where(hoop, plain.membrane, swept.membrane), np.where(hoop, plain.bending, swept.bending)
+    )
 
 
-def linearise_quadratic(distance: np.ndarray, stress: np.ndarray) -> Linearised:
-    """Along the nodes of a row of quadratic elements: end, middle, end, middle, ... end."""
-    length = np.diff(distance[::2])
+def simpson(distance: np.ndarray) -> np.ndarray:
+    """The weights of the nodes of a row of quadratic elements: end, middle, end, ... end."""
+    length = np.diff(distance[::2]) / 6
     weight = np.zeros(len(distance))
     weight[1::2] = 4 * length
     weight[:-1:2] += length
     weight[2::2] += length
+    return weight
+
+
+def linearise_quadratic(distance: np.ndarray, stress: np.ndarray) -> Linearised:
     position = 2 * (distance - distance[0]) / (distance[-1] - distance[0]) - 1
-    return linearise(position, weight, stress)
+    return linearise(position, simpson(distance), stress)
 
 
-def linearise_path(distance: np.ndarray, stress: np.ndarray) -> Linearised:
+def linearise_path(
+    distance: np.ndarray, stress: np.ndarray, radius: np.ndarray | None = None
+) -> Linearised:
     """Along a table of stresses (n, 6) at rising distances, taken as linear between its rows.
 
     The integrals are exact. The trapezoid rule on stress times distance would not be.
     """
     row = np.arange(2 * len(distance) - 1)
-    before, after = row // 2, (row + 1) // 2
-    return linearise_quadratic(
-        (distance[before] + distance[after]) / 2, (stress[before] + stress[after]) / 2
+
+    def halved(values: np.ndarray) -> np.ndarray:
+        return (values[row // 2] + values[(row + 1) // 2]) / 2
+
+    position = 2 * (halved(distance) - distance[0]) / (distance[-1] - distance[0]) - 1
+    return linearise(
+        position, simpson(position), halved(stress), None if radius is None else halved(radius)
     )

@@ -3,13 +3,18 @@
 import numpy as np
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
+XX, YY, ZZ, XY, YZ, XZ = range(6)
 _MATRIX = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 
 
 def tresca(stress: np.ndarray) -> np.ndarray:
-    """The largest difference between principal stresses."""
-    principal = np.linalg.eigvalsh(stress[..., _MATRIX])
-    return principal[..., 2] - principal[..., 0]
+    """The largest difference between principal stresses, from the deviator's invariants."""
+    equivalent = mises(stress.astype(float))
+    scaled = stress / np.where(equivalent > 0, equivalent, 1)[..., None]
+    xx, yy, zz = np.moveaxis(scaled[..., :3] - scaled[..., :3].mean(axis=-1, keepdims=True), -1, 0)
+    xy, yz, xz = np.moveaxis(scaled[..., 3:], -1, 0)
+    third = xx * yy * zz + 2 * xy * yz * xz - xx * yz**2 - yy * xz**2 - zz * xy**2
+    return 2 / np.sqrt(3) * equivalent * np.cos(np.arcsin(np.clip(13.5 * third, -1, 1)) / 3)
 
 
 def mises(stress: np.ndarray) -> np.ndarray:
@@ -43,3 +48,9 @@ def mirrored(stress: np.ndarray, axis: int) -> np.ndarray:
 def on_plane(axis: int) -> np.ndarray:
     """Marks the three components that act on the plane whose normal is `axis`."""
     return np.isin(np.arange(6), _MATRIX[axis])
+
+
+def in_frame(stress: np.ndarray, axes: np.ndarray) -> np.ndarray:
+    """The components along the rows of `axes` (..., 3, 3)."""
+    matrix = axes @ stress[..., _MATRIX] @ np.swapaxes(axes, -1, -2)
+    return matrix[..., [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]

@@ -24,10 +24,16 @@ def write_example(name: str, folder: Path) -> Path:
         near = difflib.get_close_matches(name, shipped, n=1)
         advice = f'Did you mean "{near[0]}"?' if near else f"They are {', '.join(shipped)}."
         raise InputError(f'No shipped study is named "{name}". {advice}')
-    target = folder / shipped[name].name
-    try:
-        with target.open("xb") as file:
-            file.write(shipped[name].read_bytes())
-    except FileExistsError:
-        raise InputError(f"{target} is there already, and is left as it is.") from None
-    return target
+    # A study that names a table comes with it.
+    text = shipped[name].read_text(encoding="utf-8")
+    sources = [
+        shipped[name],
+        *(path for path in shipped[name].parent.glob("*.csv") if f'"{path.name}"' in text),
+    ]
+    for source in sources:
+        if (folder / source.name).exists():
+            raise InputError(f"{folder / source.name} is there already, and is left as it is.")
+    for source in sources:
+        with (folder / source.name).open("xb") as file:
+            file.write(source.read_bytes())
+    return folder / shipped[name].name

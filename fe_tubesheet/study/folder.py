@@ -88,3 +88,18 @@ def _set_aside(path: Path) -> None:
     names = (path.with_name(f"{path.stem}.kept-{n}{path.suffix}") for n in itertools.count(1))
     kept = path.rename(next(name for name in names if not name.exists()))
     warn(f"{path} was not from an earlier run in this folder. It is kept as {kept.name}.")
+
+
+@contextmanager
+def replaced(path: Path) -> Iterator[Path]:
+    """A file to write, which takes the place of `path` if the block ends well."""
+    partial = path.with_name(f"{_INCOMING}{os.getpid()}-{path.name}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield partial
+        partial.replace(path)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()

@@ -2,15 +2,15 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import StrictBool
+from pydantic import StrictBool, model_validator
 
 from ..fem.field import Field
-from ..model.options import MeshOptions
-from ..model.table import Table
+from ..model.options import MeshOptions, distinct
+from ..model.table import ConflictError, Table
 
 Record = dict[str, Any]
 
@@ -23,6 +23,7 @@ class Outcome:
     lists: dict[str, list[Record]] = field(default_factory=dict)
     fields: list[tuple[Record, Field]] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    texts: dict[str, str] = field(default_factory=dict)  # further files, by name
 
     def extend(self, name: str, labels: Record, columns: Mapping[str, Any]) -> None:
         """Adds a record to the list `name` for each entry of the equally long columns."""
@@ -33,6 +34,13 @@ class Outcome:
 
 def error_columns(errors: Mapping[str, float]) -> Record:
     return {f"{name}_error": error for name, error in errors.items()}
+
+
+def row_of(result: Any) -> Record:
+    """An analysis's result as flat columns: its plain attributes, its `columns` and its errors."""
+    row = {part.name: getattr(result, part.name) for part in fields(result) if part.repr}
+    further, errors = row.pop("columns", {}), row.pop("errors", {})
+    return row | further | error_columns(errors)
 
 
 class Analysis(Table):
@@ -47,9 +55,20 @@ class Inputs(Table):
     report_units: Literal["si", "us"] = "si"
     mesh: MeshOptions = MeshOptions()
 
+    @model_validator(mode="after")
+    def _cases_are_named_apart(self) -> Self:
+        try:
+            distinct([case.name for case in getattr(self, "load_case", ())])
+        except ValueError as error:
+            raise ConflictError(f"load_case {error}. Give each its own name") from None
+        return self
+
     @abstractmethod
-    def check(self, jobs: int = 1) -> Record:
-        """Refuses what cannot be solved here, without meshing; returns facts on the model."""
+    def check(self) -> Record:
+        """Refuses what cannot be solved here, without meshing; returns facts on the model.
+
+        Among them, "memory" is the bytes that it needs.
+        """
 
     @abstractmethod
     def solve(self) -> Outcome: ...

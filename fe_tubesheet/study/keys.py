@@ -24,6 +24,11 @@ def parse_setting(text: str) -> tuple[str, Any]:
         return key, value
 
 
+def lowered(key: str) -> str:
+    """A plain key in lower case. A dotted one may hold a name, and is lowered as it is followed."""
+    return key if "." in key else key.strip().lower()
+
+
 def _entries(entries: list[Any], part: str, key: str) -> int | None:
     """The list entry that `part` names or counts from 1, if it does either."""
     for position, entry in enumerate(entries):
@@ -39,17 +44,19 @@ def _entries(entries: list[Any], part: str, key: str) -> int | None:
 def _places(holder: Any, parts: list[str], key: str) -> list[tuple[Any, Any]]:
     """Each table or list that the key ends in, and the name or position there."""
     part, rest = parts[0], parts[1:]
-    slot: str | int | None = part
+    slot: str | int | None = lowered(part)
     if isinstance(holder, list):
         slot = _entries(holder, part, key)
         if slot is None:
-            if rest and not all(isinstance(entry, dict) and part in entry for entry in holder):
+            if rest and not all(
+                isinstance(entry, dict) and lowered(part) in entry for entry in holder
+            ):
                 raise InputError(f'{key}: no entry of that list is named "{part}".')
             return [place for entry in holder for place in _places(entry, parts, key)]
     elif not isinstance(holder, dict):
         raise InputError(f'{key}: "{part}" comes after a value, which has no keys.')
     elif rest:
-        holder.setdefault(part, {})
+        holder.setdefault(slot, {})
     return _places(holder[slot], rest, key) if rest else [(holder, slot)]
 
 
@@ -73,7 +80,13 @@ def flattened(sweep: Any, prefix: str = "") -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for key, values in sweep.items():
         nested = isinstance(values, Mapping)
-        flat |= flattened(values, f"{prefix}{key}.") if nested else {f"{prefix}{key}": values}
+        parts = f"{prefix}{key}".split(".")
+        named = len(parts) > 2  # its middle may be a load case's name
+        key = ".".join(
+            p if named and n == 1 and parts[0].lower() in ("load_case", "zone") else p.lower()
+            for n, p in enumerate(parts)
+        )
+        flat |= flattened(values, f"{key}.") if nested else {key: values}
     return flat
 
 

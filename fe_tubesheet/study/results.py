@@ -12,7 +12,7 @@ from .folder import INDEX, finish_interrupted
 
 FORMAT_VERSION = 1
 Record = dict[str, Any]
-_PARTS = ("study", "versions", "warnings", "assumptions", "rows", "fields")
+_PARTS = ("study", "versions", "warnings", "assumptions", "rows", "fields", "failures")
 
 
 @dataclass
@@ -27,6 +27,7 @@ class Results:
     fields: list[Record] = field(repr=False)
     lists: dict[str, list[Record]] = field(repr=False)
     folder: Path
+    failures: list[Record] = field(default_factory=list)  # a sweep's points that have no rows
 
 
 def column_names(records: list[Record]) -> list[str]:
@@ -71,8 +72,7 @@ def _lines(records: list[Any]) -> str:
     return "[\n " + ",\n ".join(map(_json, records)) + "\n]" if records else "[]"
 
 
-def load_results(folder: str | os.PathLike[str]) -> Results:
-    """Opens the folder that an earlier run wrote."""
+def read_results(folder: str | os.PathLike[str]) -> Results:
     folder = Path(folder)
     folder = folder.parent if folder.name == INDEX else folder
     finish_interrupted(folder)

@@ -1,113 +1,106 @@
-"""Solves each point of a study, and gathers the results."""
+"""Solves the points of a study that are not yet saved, and gathers the results."""
 
 import logging
-import math
-import platform
-import re
-import warnings
-from collections.abc import Iterable
-from dataclasses import dataclass
-from importlib import metadata
+import os
+import shutil
 from pathlib import Path
 
-from ..errors import AnalysisError, ResultWarning
-from ..fem.cholesky import solver_name
-from ..stress.tensor import INTENSITIES
-from .inputs import Outcome, Record
+from ..errors import AnalysisError, InputError
+from ..machine import cores, memory
+from . import workers
+from .inputs import Record
+from .point import fingerprint, read_point, versions
 from .results import Results, column_names
 from .study import Point, Study, blamed_on
-
-LIBRARIES = ("fe-tubesheet", "gmsh", "scikit-fem", "numpy", "scipy", "meshio")
 
 log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class Solved:
-    """One point's share of the results. Its fields are on disk already."""
+def run_study(
+    study: Study, folder: Path, saved: Path, jobs: int | None = None, scheduler: str | None = None
+) -> Results:
+    """Puts the fields under `folder`, and returns everything else. Points wait in `saved`."""
+    largest = 0 if scheduler else max(facts["memory"] for facts in study.check())
+    targets = [saved / fingerprint(point) for point in study.points]
+    tasks = {
+        target: point
+        for target, point in zip(targets, study.points, strict=True)
+        if not read_point(target)
+    }
+    for target in tasks:
+        shutil.rmtree(target, ignore_errors=True)
+    if kept := len(set(targets)) - len(tasks):
+        log.info("%d of %d points are saved from an earlier run", kept, len(targets))
+    jobs = min(
+        jobs or (cores() if len(tasks) > 1 else 1),
+        len(tasks),
+        max(int(0.9 * memory() / (largest or 1)), 1),
+    )
+    if scheduler and tasks:
+        finished = workers.on_cluster(tasks, scheduler)
+    else:
+        finished = workers.in_processes(tasks, jobs) if jobs > 1 else workers.in_this_process(tasks)
+    errors: dict[Path, BaseException] = {}
+    log.info("starting", extra={"done": 0, "total": len(tasks)})
+    try:
+        for done, (target, error) in enumerate(finished, 1):
+            if error:
+                errors[target] = error
+            log.info(
+                "point %d of %d %s",
+                done,
+                len(tasks),
+                "failed" if error else "done",
+                extra={"done": done, "total": len(tasks)},
+            )
+    finally:
+        finished.close()
+    if errors.keys() == set(targets):
+        with blamed_on(study.name, study.points[0].label):
+            raise errors[targets[0]]
 
-    rows: list[Record]
-    lists: dict[str, list[Record]]
-    fields: list[Record]
-    warnings: list[str]
-    assumptions: list[str]
-
-
-def run_study(study: Study, folder: Path, jobs: int = 1) -> Results:
-    """Writes the fields under `folder`, and returns everything else."""
-    jobs = min(jobs, len(study.points))
-    study.check(jobs)
     results = Results(study.resolved, versions(), [], [], [], [], {}, folder)
-    count = len(study.points)
-    log.info("starting", extra={"done": 0, "total": count})
-    for done, solved in enumerate(_solve_all(study, folder, jobs), 1):
-        results.rows += solved.rows
-        results.fields += solved.fields
-        results.warnings += solved.warnings
-        results.assumptions += [
-            note for note in solved.assumptions if note not in results.assumptions
-        ]
-        for name, records in solved.lists.items():
-            results.lists.setdefault(name, []).extend(records)
-        log.info("point %d of %d done", done, count, extra={"done": done, "total": count})
+    for number, (point, target) in enumerate(zip(study.points, targets, strict=True), 1):
+        if target in errors:
+            results.failures.append(
+                point.columns | {"point": number, "cause": _cause(errors[target])}
+            )
+            results.warnings.append(f"At {point.label}: the point failed. {_cause(errors[target])}")
+        else:
+            _gather(results, point, number, target)
     names = column_names(results.rows)
     results.rows = [{name: row.get(name) for name in names} for row in results.rows]
+    results.assumptions = list(dict.fromkeys(results.assumptions))
     return results
 
 
-def versions() -> dict[str, str]:
-    found = {name: metadata.version(name) for name in LIBRARIES}
-    return found | {"python": platform.python_version(), "solver": solver_name()}
-
-
-def _solve_all(study: Study, folder: Path, jobs: int) -> Iterable[Solved]:
-    tasks = [(study.name, point, n, folder) for n, point in enumerate(study.points, 1)]
-    if jobs == 1:
-        return (solve_point(*task) for task in tasks)
-    from joblib import Parallel, delayed
-
-    return Parallel(jobs, return_as="generator")(delayed(solve_point)(*task) for task in tasks)
-
-
-def solve_point(name: str, point: Point, number: int, folder: Path) -> Solved:
-    with blamed_on(name, point.label), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", ResultWarning)
-        outcome = point.inputs.solve()
-        for records in (outcome.rows, *outcome.lists.values()):
-            _require_finite(records)
-    for other in caught:
-        if not issubclass(other.category, ResultWarning):
-            warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
-    said = [str(w.message) for w in caught if issubclass(w.category, ResultWarning)]
-    columns = point.columns
-    return Solved(
-        rows=[columns | row for row in outcome.rows],
-        lists={key: [columns | row for row in rows] for key, rows in outcome.lists.items()},
-        fields=[columns | record for record in _write_fields(outcome, number, folder)],
-        warnings=[f"At {point.label}: {text}" if columns else text for text in dict.fromkeys(said)],
-        assumptions=outcome.assumptions,
+def _cause(error: BaseException) -> str:
+    return (
+        str(error)
+        if isinstance(error, InputError | AnalysisError)
+        else f"{type(error).__name__}: {error}"
     )
 
 
-def _require_finite(records: list[Record]) -> None:
-    for record in records:
-        for name, value in record.items():
-            if isinstance(value, float) and not math.isfinite(value):
-                raise AnalysisError(f"{name} came out as {value}. Check the inputs' sizes.")
-
-
-def _write_fields(outcome: Outcome, point: int, folder: Path) -> list[Record]:
-    records: list[Record] = []
-    taken: set[str] = set()
-    for labels, field in outcome.fields:
-        words = "-".join(str(value)[:40] for value in (f"{point:03}", *labels.values()))
-        stem = re.sub(r"[^a-z0-9_-]+", "_", words.lower())
-        while stem in taken:
-            stem += "_"
-        taken.add(stem)
-        path = folder / "fields" / f"{stem}.vtu"
+def _gather(results: Results, point: Point, number: int, source: Path) -> None:
+    content, columns = read_point(source), point.columns
+    if content is None:
+        raise AnalysisError(f"{source} went missing. Does another run use the same folder?")
+    results.rows += [columns | row for row in content["rows"]]
+    for name, records in content["lists"].items():
+        results.lists.setdefault(name, []).extend(columns | record for record in records)
+    results.warnings += [
+        f"At {point.label}: {text}" if columns else text for text in content["warnings"]
+    ]
+    results.assumptions += content["assumptions"]
+    for name, text in content["texts"].items():
+        (results.folder / f"{number:03}-{name}").write_text(text, encoding="utf-8")
+    for record in content["fields"]:
+        path = results.folder / "fields" / f"{number:03}-{record['file']}"
         path.parent.mkdir(exist_ok=True)
-        intensities = {name: intensity(field.stress) for name, intensity in INTENSITIES.items()}
-        field.to_meshio(**intensities).write(path)
-        records.append({"point": point} | labels | field.symmetry | {"file": f"fields/{path.name}"})
-    return records
+        try:
+            os.link(source / record["file"], path)
+        except OSError:  # a disk without links
+            shutil.copyfile(source / record["file"], path)
+        placed: Record = {"file": f"fields/{path.name}"}
+        results.fields.append(columns | {"point": number} | record | placed)

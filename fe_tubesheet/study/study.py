@@ -6,21 +6,23 @@ import itertools
 import json
 import math
 import os
+import re
 import tomllib
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 
 from ..errors import AnalysisError, InputError
+from ..files.text import read_text
 from ..model.table import explain
 from . import keys
 from .inputs import Inputs, Record
-from .kinds import KINDS
-from .text import read_text
+from .kinds import KINDS, inputs_of
 
 LARGEST_FILE = 1_000_000
 MOST_POINTS = 10_000
@@ -42,6 +44,10 @@ class Point:
         }
 
     @property
+    def tables(self) -> Record:
+        return _tables(self.inputs)
+
+    @property
     def label(self) -> str:
         return describe(self.swept)
 
@@ -61,20 +67,20 @@ class Study:
             key: list({json.dumps(p.swept[key]): p.swept[key] for p in self.points}.values())
             for key in first.swept
         }
-        return _tables(first.inputs) | {"sweep": sweep}
+        return first.tables | {"sweep": sweep}
 
-    def check(self, jobs: int = 1) -> list[Record]:
+    def check(self) -> list[Record]:
         """Refuses what cannot be solved on this machine; returns facts on each point."""
         facts = []
         for point in self.points:
             with blamed_on(self.name, point.label):
-                facts.append(point.inputs.check(jobs))
+                facts.append(point.inputs.check())
         return facts
 
 
 def describe(swept: Record) -> str:
     return ", ".join(
-        f"{key} = {value:g}" if isinstance(value, float) else f"{key} = {value}"
+        f"{key} = {value:g}" if isinstance(value, float) else f"{key} = {str(value)[:200]}"
         for key, value in swept.items()
     )
 
@@ -93,10 +99,11 @@ def blamed_on(name: str, point: str = "") -> Iterator[None]:
 def load_study(source: Source, settings: Mapping[str, Any] | None = None) -> Study:
     """From a TOML file or the same tables as a mapping. `settings` replace dotted keys."""
     if isinstance(source, Mapping):
-        name, folder, tables = "study", Path(), _plain(source)
+        name, folder, tables = "study", Path(), dict(source)
     else:
         name, folder, tables = str(source), Path(source).parent, _read_toml(Path(source))
     with blamed_on(name):
+        tables = _plain(tables)
         for key, value in (settings or {}).items():
             keys.override(tables, key, _plain(value))
         sweep = keys.flattened(tables.pop("sweep", {}))
@@ -111,9 +118,19 @@ def load_study(source: Source, settings: Mapping[str, Any] | None = None) -> Stu
 
 
 def _plain(value: Any) -> Any:
-    """A copy in dicts and lists alone, so that a caller's tuples and arrays work too."""
+    """A copy in dicts and lists alone, with keys in lower case. A caller's arrays work too."""
     if isinstance(value, Mapping):
-        return {key: _plain(entry) for key, entry in value.items()}
+        lowered = {keys.lowered(str(key)): _plain(entry) for key, entry in value.items()}
+        if len(lowered) < len(value):
+            twice = Counter(keys.lowered(str(key)) for key in value).most_common(1)[0][0]
+            raise InputError(
+                f'The key "{twice}" stands twice in one table, in different letter case.'
+            )
+        return lowered
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json", exclude_unset=True)
     if isinstance(value, list | tuple | range):
         return [_plain(entry) for entry in value]
     return value.tolist() if hasattr(value, "tolist") else value
@@ -122,19 +139,37 @@ def _plain(value: Any) -> Any:
 def _read_toml(path: Path) -> Record:
     text = read_text(path, LARGEST_FILE)
     try:
-        return tomllib.loads(text)
+        # Text that is pasted from a page or a letter has spaces that TOML does not know.
+        return tomllib.loads(re.sub("[\u00a0\u202f\u2009]", " ", text).replace("\u200b", ""))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: is not valid TOML: {error}.") from None
+        raise InputError(
+            f"{path}: is not valid TOML: {error}.{_likely_cause(text, str(error))}"
+        ) from None
+
+
+def _likely_cause(text: str, error: str) -> str:
+    at = re.search(r"line (\d+)", error)
+    line = text.split("\n")[int(at[1]) - 1] if at else ""
+    causes = {
+        r"=\s*[-+]?\d+,\d": "Write decimals with a point, not a comma.",
+        r"=\s*[-+]?[\d.]+\s+[^\s#]": 'A number with its unit goes in quotes, as in "150 mm".',
+        r"[“”‘’]": 'Use straight quotes: ".',
+        r'".*\\': "Write a file's path with / in place of \\.",
+        r"(?i)=\s*(true|false)": "Write true and false in lower case.",
+    }
+    return next((f" {cause}" for rule, cause in causes.items() if re.search(rule, line)), "")
 
 
 def _kind(tables: Record) -> type[Inputs]:
     kind = tables.get("kind")
-    if isinstance(kind, str) and kind in KINDS:
-        return KINDS[kind]
+    if isinstance(kind, str) and kind.strip().lower() in KINDS:
+        tables["kind"] = kind.strip().lower()
+        return inputs_of(tables["kind"])
     choices = ", ".join(f'"{name}"' for name in KINDS)
     if kind is None:
-        near = difflib.get_close_matches("kind", [str(key).lower() for key in tables], n=1)
-        hint = " Check that key's spelling and letter case." if near else ""
+        hint = (
+            " Check that key's spelling." if difflib.get_close_matches("kind", tables, n=1) else ""
+        )
         raise InputError(f"kind is missing. It must be one of {choices}.{hint}")
     raise InputError(f"kind must be one of {choices}, not {kind!r}.")
 

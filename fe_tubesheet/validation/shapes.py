@@ -25,9 +25,3 @@ def quarter_ring(
 def ring_edges(mesh: Mesh, *ellipses: tuple[float, float]) -> np.ndarray:
     """Marks the nodes on each ellipse."""
     return np.array([abs(np.hypot(*(mesh.points[:, :2] / axes).T) - 1) < 1e-9 for axes in ellipses])
-
-
-def rectangle(x: np.ndarray, y: np.ndarray) -> Mesh:
-    """With element ends at `x` and `y`."""
-    nodes = np.stack(np.meshgrid(with_middles(x), with_middles(y), indexing="ij"), axis=-1)
-    return weld([Patch.grid(nodes)], 1e-9 * np.ptp(x))

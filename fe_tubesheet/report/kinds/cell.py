@@ -8,7 +8,19 @@ import numpy as np
 
 from ...rules import kasahara
 from ...study.results import Record, Results
-from ..blocks import Block, Plot, Units, grouped, matching, swept_columns, words
+from ..blocks import (
+    Block,
+    Plot,
+    Units,
+    Verdict,
+    balance_table,
+    grouped,
+    matching,
+    percent,
+    swept_columns,
+    words,
+)
+from . import bending
 
 EFFICIENCY_KEYS = ("pattern.ligament_efficiency", "pattern.hole_diameter", "pattern.pitch")
 STATES = {"plane_stress": "plane stress", "generalized_plane_strain": "gen. plane strain"}
@@ -23,6 +35,7 @@ CONSTANTS = {
 MORE = {
     "e_ratio_kasahara": "E*/E, eq. 3",
     "nu_eff_kasahara": "ν*, eq. 4",
+    "e_ratio_y": "E*/E along y",
     "e_ratio_diagonal": "E*/E at 45°",
     "nu_eff_diagonal": "ν* at 45°",
     "g_ratio_diagonal": "G*/G at 45°",
@@ -31,12 +44,39 @@ MORE = {
 }
 
 
+def verdict(results: Results) -> Verdict:
+    errors = [
+        value
+        for row in results.rows
+        for name, value in row.items()
+        if name.endswith("ratio_error") and value is not None
+    ]
+    lines = (
+        [f"The largest estimated error of a stiffness is {percent(max(errors))}."] if errors else []
+    )
+    return Verdict(
+        None,
+        f"Effective constants of {len(results.rows)} cell{'s' * (len(results.rows) > 1)}. There is no limit to meet.",
+        lines,
+    )
+
+
 def present(results: Results) -> Iterator[Block]:
-    units, rows = Units(results), results.rows
+    labels = swept_columns(results) | {"state": ("State", "")}
+    yield balance_table(
+        results, results.rows, labels, e_ratio="E*/E", nu_eff="ν*", g_ratio="G*/G", d_ratio="D*/D"
+    )
+    for bent, show in ((False, _in_plane), (True, bending.present)):
+        if rows := [row for row in results.rows if (row["state"] == "bending") == bent]:
+            yield from show(results, rows)
+
+
+def _in_plane(results: Results, rows: list[Record]) -> Iterator[Block]:
+    units = Units(results)
     others = swept_columns(results, "pattern.layout", "pattern.ligament_efficiency")
-    place = others | {"ligament_efficiency": ("h/P", "as given")}
+    place = others | {"ligament_efficiency": ("h/P", "=")}
     for (layout, state), part in grouped(rows, ["layout", "state"]).items():
-        name = f"{layout.title()} pattern, {state.replace('_', ' ')}"
+        name = f"{layout.replace('_', ' ').capitalize()} pattern, {state.replace('_', ' ')}"
         worst = [max(r.get(f"{c}_error") or 0 for c in CONSTANTS) or None for r in part]
         yield units.table(
             name,
@@ -49,7 +89,9 @@ def present(results: Results) -> Iterator[Block]:
             "Error: the largest estimate in the row.",
             main=True,
         )
-        more = {c: (t, "") for c, t in MORE.items() if layout == "square" or "diagonal" not in c}
+        more = {
+            c: (t, "") for c, t in MORE.items() if layout != "triangular" or "diagonal" not in c
+        }
         yield units.table(f"{name}: other values", part, place | more)
 
     series = ["layout", "state", *(key for key in others if key not in EFFICIENCY_KEYS)]
@@ -66,7 +108,7 @@ def present(results: Results) -> Iterator[Block]:
         part = part[:: -(-len(part) // 6)]
         yield Plot(
             f"multipliers_{layout}",
-            f"{layout.title()} pattern, {part[0]['state'].replace('_', ' ')}: the hoop stress "
+            f"{layout.replace('_', ' ').capitalize()} pattern, {part[0]['state'].replace('_', ' ')}: the hoop stress "
             "round the hole per unit mean stress, times h/P, and the biaxiality multiplier K.",
             partial(_draw_multipliers, results, part, names),
             (10, 6.5),
@@ -99,7 +141,7 @@ def _draw_multipliers(results: Results, rows: list[Record], names: list[str], fi
         for panel, (load, title) in zip(panels, loads.items(), strict=True):
             panel.plot([r["angle"] for r in edge], [r[load] * efficiency for r in edge])
             panel.set(title=title, xlabel="Angle from the row [°]", ylabel="Multiplier × h/P")
-        curve = matching(results.lists["biaxiality"], row, names)
+        curve = matching(results.lists.get("biaxiality", []), row, names)
         ratios = [r["stress_ratio"] for r in curve]
         last.plot(ratios, [r["k"] for r in curve], label=f"h/P = {efficiency:.3g}")
     last.plot(ratios, [r["k_statics"] for r in curve], "k:", label="statics of a cut")

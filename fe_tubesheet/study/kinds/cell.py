@@ -1,84 +1,143 @@
 """The `cell` study: effective elastic constants of a pattern."""
 
-from typing import Annotated
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
-from ...analyses.cell import CONSTANTS, require_cell_room, solve_cell
+from ...analyses.cell.bending import require_bending_room, solve_bending_cell
+from ...analyses.cell.constants import PlaneConstants
+from ...analyses.cell.in_plane import require_cell_room, solve_cell
 from ...model.material import Material
 from ...model.options import CellState, distinct
 from ...model.pattern import Pattern
-from ...rules import kasahara, rcc_mr
-from ..inputs import Analysis, Inputs, Outcome, Record, error_columns
+from ...model.strip import Thickness
+from ...model.table import ConflictError
+from ...rules import kasahara, rcc_mr, soler_hill
+from ..inputs import Analysis, Inputs, Outcome, Record, row_of
 
 STRESS_RATIOS = np.linspace(-1, 1, 21).round(1)
+TERMS = {"11": (0, 0), "22": (1, 1), "12": (0, 1), "66": (2, 2), "16": (0, 2), "26": (1, 2)}
+State = Literal["plane_stress", "generalized_plane_strain", "bending"]
 
 
 class CellAnalysis(Analysis):
-    states: Annotated[tuple[CellState, ...], Field(min_length=1), AfterValidator(distinct)] = (
+    states: Annotated[tuple[State, ...], Field(min_length=1), AfterValidator(distinct)] = (
         "plane_stress",
         "generalized_plane_strain",
     )
 
 
+def pattern_columns(pattern: Pattern) -> Record:
+    return {"layout": pattern.layout, "ligament_efficiency": round(pattern.efficiency, 12)}
+
+
+def formula_columns(pattern: Pattern, thickness: float) -> Record:
+    """Soler and Hill's D*/D, with its bounds for a very thin and a very thick plate."""
+    phi = soler_hill.thickness_coefficient(thickness / pattern.pitch)
+    columns = {"thickness_to_pitch": round(thickness / pattern.pitch, 12), "phi": phi}
+    columns["lambda"] = soler_hill.exponent(pattern.efficiency, phi)
+    for suffix, value in (("", phi), ("_thin", soler_hill.THIN), ("_thick", soler_hill.THICK)):
+        columns[f"d_ratio_soler_hill{suffix}"] = soler_hill.deflection_efficiency(
+            pattern.solidity, pattern.efficiency, value
+        )
+    return columns
+
+
 class CellStudy(Inputs):
     pattern: Pattern
     material: Material
+    plate: Thickness | None = None
     analysis: CellAnalysis = CellAnalysis()
 
-    def check(self, jobs: int = 1) -> Record:
+    @model_validator(mode="after")
+    def _bending_has_a_thickness(self) -> Self:
+        if "bending" in self.analysis.states and self.plate is None:
+            raise ConflictError('The state "bending" needs plate.thickness')
+        return self
+
+    def check(self) -> Record:
+        sizes = [
+            require_bending_room(self.pattern, self.plate.thickness, self.mesh.refinement)
+            if state == "bending" and self.plate
+            else require_cell_room(self.pattern, self.mesh.refinement)
+            for state in self.analysis.states
+        ]
+        unknowns, memory = max(sizes)
+        holes = int(self.pattern.drilled.sum())
         return {
-            "holes": 1,
+            "holes": holes,
             "symmetry": f"periodic, {self.pattern.layout}",
-            "unknowns": require_cell_room(self.pattern, self.mesh.refinement, jobs),
+            "unknowns": unknowns,
+            "memory": memory,
         }
 
     def solve(self) -> Outcome:
-        pattern = self.pattern
         outcome = Outcome(
             assumptions=[
-                "The pattern repeats without end. A mean stress is taken over the whole cell, "
-                "the hole included. x runs along a row of holes.",
-                "K is computed from the cell. It is not the curve of any code.",
+                "The pattern repeats without end. A mean stress or moment is taken over the whole "
+                "cell, the holes included."
             ]
         )
         for state in self.analysis.states:
-            cell = solve_cell(
-                pattern,
-                self.material,
-                state,
-                refinement=self.mesh.refinement,
-                error_estimate=self.analysis.error_estimate,
+            labels = {"state": state} | pattern_columns(self.pattern)
+            cell, more = (
+                self._bend() if state == "bending" else self._stretch(state, labels, outcome)
             )
-            labels = {
-                "state": state,
-                "layout": pattern.layout,
-                "ligament_efficiency": round(pattern.efficiency, 12),
+            stiffness = {
+                f"{'d' if state == 'bending' else 'c'}{term}": float(cell.stiffness[at])
+                for term, at in TERMS.items()
             }
-            multiplier = cell.biaxiality_multiplier(STRESS_RATIOS)
             outcome.rows.append(
-                labels
-                | {"solidity": pattern.solidity}
-                | {name: getattr(cell, name) for name in CONSTANTS}
-                | {"k_uniaxial": float(multiplier[10]), "k_shear": float(multiplier[0])}
-                | (self._fits() if state == "plane_stress" else {})
-                | error_columns(cell.errors)
-                | {name: getattr(cell, name) for name in ("dofs", "residual", "equilibrium_error")}
+                labels | {"solidity": self.pattern.solidity} | more | row_of(cell) | stiffness
             )
-            outcome.extend("multipliers", labels, cell.multipliers)
-            statics = rcc_mr.multiplier_from_statics(STRESS_RATIOS)
-            curve = {"stress_ratio": STRESS_RATIOS, "k": multiplier, "k_statics": statics}
-            outcome.extend("biaxiality", labels, curve)
             outcome.fields += [
                 ({"model": state, "load_case": name}, field) for name, field in cell.fields.items()
             ]
         return outcome
 
+    def _bend(self) -> tuple[PlaneConstants, Record]:
+        assert self.plate
+        thickness, estimate = self.plate.thickness, self.analysis.error_estimate
+        cell = solve_bending_cell(
+            self.pattern,
+            self.material,
+            thickness,
+            refinement=self.mesh.refinement,
+            error_estimate=estimate,
+        )
+        return cell, formula_columns(self.pattern, thickness)
+
+    def _stretch(
+        self, state: CellState, labels: Record, outcome: Outcome
+    ) -> tuple[PlaneConstants, Record]:
+        estimate = self.analysis.error_estimate
+        cell = solve_cell(
+            self.pattern,
+            self.material,
+            state,
+            refinement=self.mesh.refinement,
+            error_estimate=estimate,
+        )
+        outcome.extend("multipliers", labels, cell.multipliers)
+        if not self.pattern.regular:
+            return cell, {}
+        outcome.assumptions.append("K is computed from the cell. It is not the curve of any code.")
+        k, statics = (
+            cell.biaxiality_multiplier(STRESS_RATIOS),
+            rcc_mr.multiplier_from_statics(STRESS_RATIOS),
+        )
+        outcome.extend(
+            "biaxiality", labels, {"stress_ratio": STRESS_RATIOS, "k": k, "k_statics": statics}
+        )
+        return cell, {"k_uniaxial": float(k[10]), "k_shear": float(k[0])} | (
+            self._fits() if state == "plane_stress" else {}
+        )
+
     def _fits(self) -> Record:
         """Kasahara's fits, where they hold."""
         efficiency = round(self.pattern.efficiency, 12)
-        if self.pattern.layout != "triangular":
+        if self.pattern.neighbours != 6:
             return {}
         fits = {"e_ratio_kasahara": kasahara.modulus_ratio(efficiency)}
         if (

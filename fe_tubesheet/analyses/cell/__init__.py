@@ -1,0 +1,1 @@
+"""The endless perforated plate: in its plane, in bending, and past yield."""

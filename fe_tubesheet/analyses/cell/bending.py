@@ -1,0 +1,117 @@
+"""The bending stiffness of a perforated plate of any thickness, from a periodic cell in 3D."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...errors import InputError, warn
+from ...fem import elasticity
+from ...fem.body import ElasticBody, Load
+from ...fem.elastic import ElasticSolution, solve_elastic
+from ...fem.field import Canvas, Field
+from ...fem.space import Space
+from ...meshing.cell import bending_sizes, mesh_bending_cell
+from ...model.material import Material
+from ...model.pattern import Pattern
+from ..size import require_room
+from .constants import (
+    PLANE_CONSTANTS,
+    PlaneConstants,
+    from_compliance,
+    periodic,
+    repeat_area,
+    solve_and_check,
+)
+from .in_plane import IN_PLANE
+
+CONSTANTS = (*PLANE_CONSTANTS, "d_ratio", "d_ratio_y")
+TRIED_SLENDERNESS = (0.05, 10)
+SLENDERNESS_LIMITS = (0.005, 200)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BendingResult(PlaneConstants):
+    """D*/D is in cylindrical bending: with curvature along x alone, or along y alone."""
+
+    d_ratio: float
+    d_ratio_y: float
+
+
+def require_bending_room(
+    pattern: Pattern, thickness: float, refinement: float
+) -> tuple[int, float]:
+    low, high = SLENDERNESS_LIMITS
+    if not low <= thickness / pattern.pitch <= high:
+        raise InputError(
+            f"plate.thickness ({thickness:g} mm) must be from {low} to {high} times pattern.pitch "
+            f"({pattern.pitch:g} mm) for a bending cell."
+        )
+    wedge, levels = bending_sizes(pattern, thickness, refinement)
+    cells = 2 * pattern.neighbours * wedge.around * wedge.outward * pattern.drilled.size
+    unknowns = 3 * cells * (4 * len(levels) - 2)
+    return unknowns, require_room("The bending cell", solid=1.5 * unknowns)
+
+
+def solve_bending_cell(
+    pattern: Pattern,
+    material: Material,
+    thickness: float,
+    *,
+    refinement: float = 1.0,
+    error_estimate: bool = True,
+) -> BendingResult:
+    """The constants of a solid plate of this thickness that bends as the perforated one does."""
+    require_bending_room(pattern, thickness, refinement)
+    low, high = TRIED_SLENDERNESS
+    if not low <= round(thickness / pattern.pitch, 9) <= high:
+        warn(
+            f"The bending cell is checked for t/P from {low} to {high}, and is used at {thickness / pattern.pitch:.3g}."
+        )
+    return solve_and_check(
+        pattern,
+        lambda fine: _solve(pattern, material, thickness, fine),
+        CONSTANTS,
+        refinement,
+        error_estimate,
+    )
+
+
+def _solve(
+    pattern: Pattern, material: Material, thickness: float, refinement: float
+) -> BendingResult:
+    """A load case for each moment that would give a solid plate's face a unit stress."""
+    cell = mesh_bending_cell(pattern, thickness, refinement)
+    space = Space(cell.mesh, "solid", tuple(IN_PLANE), bent=True)
+    body = ElasticBody.uniform(
+        space, elasticity.isotropic(material.youngs_modulus, material.poissons_ratio)
+    )
+    constraints = periodic(space, cell)
+    constraints.hold(np.flatnonzero(cell.mesh.points[:, 2] == 0), 0, 1)  # bending is odd in z
+    forces = np.zeros((3, *space.cell_dofs.shape))
+    forces[:, 0, -3:] = repeat_area(pattern) * thickness**2 / 12 * np.eye(3)
+    solutions = list(solve_elastic(body, constraints, [Load(part) for part in forces]))
+    curvatures = np.array([each.displacement[space.mean_dofs] for each in solutions])
+    constants = from_compliance(curvatures * thickness / 2 * material.youngs_modulus, material)
+    volume = repeat_area(pattern) * pattern.solidity * thickness / 2
+    # The residual has the moments' balance. What is left to check is the section that carries them.
+    return BendingResult(
+        **constants,
+        d_ratio=float(constants["stiffness"][0, 0]),
+        d_ratio_y=float(constants["stiffness"][1, 1]),
+        dofs=solutions[0].unknowns,
+        residual=max(each.residual for each in solutions),
+        equilibrium_error=float(abs(space.volumes().sum() / volume - 1)),
+        fields={
+            name: _field(each)
+            for name, each in zip(("moment_x", "moment_y", "twist"), solutions, strict=True)
+        },
+    )
+
+
+def _field(solution: ElasticSolution) -> Field:
+    space = solution.body.space
+    xx, yy, xy = solution.displacement[space.mean_dofs]
+    plan, z = space.points[:, :2], space.points[:, 2:]
+    slope = plan @ np.array([[xx, xy / 2], [xy / 2, yy]])
+    bent = np.column_stack([z * slope, -(slope * plan).sum(axis=1) / 2])
+    return Canvas(space).field(space.nodal(solution.displacement) + bent, solution.cell_stress)

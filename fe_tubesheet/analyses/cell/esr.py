@@ -1,0 +1,187 @@
+"""The effective stress ratio: each law's constants for a perforated plate, over the base metal's."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from ...errors import InputError, ResultWarning, warn
+from ...fem.mises import MisesLaw
+from ...model.creep import Creep
+from ...model.material import Material
+from ...model.pattern import Pattern
+from ...rules import kasahara
+from ..accuracy import relative_error, second_refinement, warn_if_inaccurate
+from .in_plane import require_cell_room, solve_cell
+from .specimen import Specimen, holds
+
+PlaneState = Literal["plane_stress", "generalized_plane_strain"]
+RATIOS = ("esr_elastic", "esr_yield", "esr_hardening", "esr_creep")
+FITTED_STRAINS = (0.002, 0.01)  # equivalent plastic strain
+STEADY = 150  # elastic strains of creep, by which the stresses have settled
+TYPICAL_EXPONENT = 5  # equation 9 is nearest the steady creep of this one
+
+
+@dataclass(frozen=True)
+class EsrResult:
+    """Kasahara's Table 2. A ratio is None where the metal has no such law."""
+
+    e_ratio: float
+    nu_eff: float
+    esr_elastic: float
+    esr_yield: float | None
+    esr_hardening: float | None
+    esr_creep: float | None
+    dofs: int
+    errors: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def ratios(self) -> dict[str, float]:
+        return {name: getattr(self, name) for name in RATIOS if getattr(self, name) is not None}
+
+
+def base_law(material: Material, state: PlaneState = "plane_stress") -> MisesLaw:
+    plane_stress = state == "plane_stress"
+    return MisesLaw(
+        material.youngs_modulus,
+        material.poissons_ratio,
+        material.plasticity,
+        material.creep,
+        plane_stress,
+    )
+
+
+def equivalent_law(
+    material: Material, e_ratio: float, nu: float, esr: float, plane_stress: bool = True
+) -> MisesLaw:
+    plasticity, creep = material.plasticity, material.creep
+    return MisesLaw(
+        e_ratio * material.youngs_modulus,
+        nu,
+        plasticity and plasticity.scaled(esr),
+        creep and creep.scaled(esr),
+        plane_stress,
+    )
+
+
+def require_upright(pattern: Pattern) -> None:
+    if pattern.layout not in ("triangular", "square") or pattern.omit:
+        raise InputError(
+            'Past yield, pattern.layout must be "triangular" or "square", with no pattern.omit.'
+        )
+
+
+def usual_esr(pattern: Pattern) -> tuple[float, str]:
+    """Equation 9, or the cell's own value for a pattern that it does not cover; and which."""
+    if pattern.neighbours == 6:
+        return kasahara.effective_stress_ratio(pattern.efficiency), "Kasahara's equation 9"
+    ratio = _steady_ratio(
+        pattern.upright(), MisesLaw(2e5, 0.3, plane_stress=True), TYPICAL_EXPONENT, 1.0
+    )
+    return ratio, f"unit cell, steady creep with exponent {TYPICAL_EXPONENT}"
+
+
+def solve_esr(
+    pattern: Pattern,
+    material: Material,
+    state: PlaneState = "plane_stress",
+    *,
+    creep_stress: float | None = None,
+    creep_times: Sequence[float] = (10, 100, 1000),
+    refinement: float = 1.0,
+    error_estimate: bool = True,
+) -> EsrResult:
+    """From equi-biaxial tests of the cell.
+
+    Blackburn's law has no steady state, so its ratio is fitted to creep at a mean `creep_stress`.
+    """
+    require_upright(pattern)
+    require_cell_room(pattern, refinement)
+    law = base_law(material, state)
+
+    def solve(refinement: float) -> EsrResult:
+        cell = solve_cell(pattern, material, state, refinement=refinement, error_estimate=False)
+        biaxial = cell.e_ratio * law.modulus / (1 - cell.nu_eff)
+        at_yield, hardening = _plastic_ratios(
+            pattern, replace(law, creep=None), biaxial, refinement
+        )
+        creep, creeping = None, replace(law, plasticity=None)
+        if law.creep and law.creep.law == "norton":
+            creep = _steady_ratio(pattern, creeping, law.creep.norton[1], refinement)
+        elif law.creep:
+            stress = creep_stress or 100 * pattern.efficiency
+            creep = _fitted_creep_ratio(pattern, creeping, stress, creep_times, refinement)
+        elastic = biaxial * (1 - law.nu) / law.modulus
+        return EsrResult(cell.e_ratio, cell.nu_eff, elastic, at_yield, hardening, creep, cell.dofs)
+
+    result = solve(refinement)
+    if not error_estimate:
+        return result
+    second = solve(second_refinement(refinement)).ratios
+    errors = {
+        name: float(relative_error(value, second[name], refinement))
+        for name, value in result.ratios.items()
+    }
+    warn_if_inaccurate(errors, f"The ESR at h/P = {pattern.efficiency:.4g}")
+    return replace(result, errors=errors)
+
+
+def _plastic_ratios(
+    pattern: Pattern, law: MisesLaw, biaxial: float, refinement: float
+) -> tuple[float | None, float | None]:
+    """Least squares for σ* = a σp + b (σ − σp), at equal plastic strain."""
+    if law.plasticity is None:
+        return None, None
+    plastic = np.linspace(*FITTED_STRAINS, 9)
+    base, first = law.plasticity.flow_stress(plastic), law.plasticity.first_yield
+    strains = plastic / 2 + pattern.efficiency * base / biaxial
+    with warnings.catch_warnings(
+        action="ignore", category=ResultWarning
+    ):  # the user did not ask for this test
+        curve = Specimen.cell(pattern, law, 1, refinement).strained(
+            strains.tolist(), [0] * len(strains)
+        )
+    stress = curve.stress[curve.reported]
+    plastic = kasahara.equivalent_strain(curve.strain[curve.reported], stress, biaxial).clip(0)
+    if law.plasticity.curve and 0 < law.plasticity.curve[-1][0] < FITTED_STRAINS[1]:
+        warn(
+            f"The ESR is fitted up to a plastic strain of {FITTED_STRAINS[1]}, and the curve ends before that."
+        )
+    base = law.plasticity.flow_stress(plastic)
+    if np.ptp(base) < 1e-3 * first:
+        return float(stress[-1] / base[-1]), None
+    a, b = np.linalg.lstsq(np.column_stack([np.full(len(base), first), base - first]), stress)[0]
+    return float(a), float(b)
+
+
+def _steady_ratio(pattern: Pattern, law: MisesLaw, exponent: float, refinement: float) -> float:
+    """B/B*: the stress at which the cell creeps as fast as the metal does at a unit stress."""
+    creep = Creep(law="norton", b=1, exponent=exponent)
+    specimen = Specimen.cell(pattern, replace(law, modulus=1e5, creep=creep), 1, refinement)
+    curve = replace(specimen, tolerance=0.05).strained([STEADY / 2e5], [STEADY / 1e5])
+    return float(curve.stress[-1])
+
+
+def _fitted_creep_ratio(
+    pattern: Pattern, law: MisesLaw, stress: float, times: Sequence[float], refinement: float
+) -> float:
+    from scipy.optimize import minimize_scalar
+
+    creep = law.creep
+    assert creep
+    curve = Specimen.cell(pattern, law, 1, refinement).stressed(stress, holds(times))
+    (first, *later), hours = curve.strain[curve.reported], curve.time[curve.reported][1:]
+    crept = 2 * (np.array(later) - first)
+    if not len(crept) or crept.min() < 1e-9 * first:
+        raise InputError(
+            "The metal hardly creeps at this stress and these times, so no ESR can be fitted."
+        )
+
+    def misfit(ratio: float) -> float:
+        return float((np.log(creep.strain(np.array(stress / ratio), hours) / crept) ** 2).sum())
+
+    return float(
+        minimize_scalar(misfit, bounds=(pattern.efficiency / 4, 1.5), options={"xatol": 1e-7}).x
+    )

@@ -1,0 +1,134 @@
+"""A unit cell, or a piece of solid, under a history of biaxial mean stress or strain."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ...errors import warn
+from ...fem.constraints import Constraints
+from ...fem.field import Canvas, Field
+from ...fem.inelastic import Control, InelasticBody, Loading
+from ...fem.mises import MisesLaw
+from ...fem.space import Space
+from ...fem.stepping import TOLERANCE, CollapseError, Leg, Step, follow
+from ...meshing.cell import CLOSE, mesh_mirrored_cell
+from ...meshing.session import rectangle
+from ...model.pattern import Pattern
+from ...stress.tensor import XX, YY, ZZ
+from ..accuracy import check_equilibrium
+from ..ranges import warn_beyond_laws
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Every step of a test, from the unloaded state. `reported` marks the ends of its legs."""
+
+    strain: np.ndarray
+    stress: np.ndarray
+    time: np.ndarray
+    reported: np.ndarray
+    fields: list[Field]
+    residual: float
+    equilibrium_error: float
+
+
+@dataclass(frozen=True)
+class Specimen:
+    body: InelasticBody
+    area: float  # with the hole's
+    stress_ratio: float
+    tolerance: float
+
+    @classmethod
+    def cell(
+        cls, pattern: Pattern, law: MisesLaw, stress_ratio: float, refinement: float
+    ) -> "Specimen":
+        """Of an upright regular pattern. Its displacements are what is left after the mean strain."""
+        wedge, angle = stress_ratio == 1, np.pi / pattern.neighbours
+        mesh = mesh_mirrored_cell(pattern, wedge, refinement)
+        constraints = Constraints(
+            Space(mesh, "plane", (XX, YY) if law.plane_stress else (XX, YY, ZZ))
+        )
+
+        def on(distance: np.ndarray) -> np.ndarray:
+            return np.flatnonzero(abs(distance) < CLOSE * pattern.pitch)
+
+        x, y = mesh.points.T
+        constraints.hold(on(y), 1)
+        constraints.hold(on(x - x.max()), 0)
+        if wedge:
+            constraints.mirror(on(y * np.cos(angle) - x * np.sin(angle)), angle)
+            constraints.tie_mean_strains(0, 1)
+        else:
+            constraints.hold(on(x), 0)
+            constraints.hold(on(y - y.max()), 1)
+        area = x.max() * y.max() / (2 if wedge else 1)
+        return cls(InelasticBody(constraints, [law]), area, stress_ratio, TOLERANCE / refinement)
+
+    @classmethod
+    def solid(cls, law: MisesLaw, stress_ratio: float) -> "Specimen":
+        space = Space(rectangle(np.arange(2.0), np.arange(2.0)), "plane", (XX, YY))
+        constraints = Constraints(space)
+        constraints.hold(np.arange(len(space.mesh.points)), 0, 1)
+        return cls(InelasticBody(constraints, [law]), 1.0, stress_ratio, TOLERANCE / 3)
+
+    def _forces(self, *values: float) -> np.ndarray:
+        forces = np.zeros(self.body.space.size)
+        forces[self.body.space.mean_dofs[: len(values)]] = values
+        return forces
+
+    def strained(self, strains: Sequence[float], hours: Sequence[float]) -> Curve:
+        """To each mean strain in turn, in that many hours."""
+        control = Control(self.area * self._forces(1, self.stress_ratio), self._forces(1))
+        return self._run(
+            [Leg(Loading(travel=s), h) for s, h in zip(strains, hours, strict=True)], control, 0
+        )
+
+    def stressed(self, stress: float, hours: Sequence[float]) -> Curve:
+        loading = Loading(self.area * stress * self._forces(1, self.stress_ratio))
+        return self._run([Leg(loading, h) for h in hours], None, stress)
+
+    def _run(self, legs: list[Leg], control: Control | None, held: float) -> Curve:
+        body, steps = self.body, []
+        try:
+            steps.extend(follow(body, legs, control, self.tolerance))
+        except CollapseError:
+            warn("A test goes past collapse, and its curve ends at the last state in equilibrium.")
+        stress = np.array(
+            [s.state.factor if control else held * (s.share if s.leg == 0 else 1) for s in steps]
+        )
+        # The mean of the Gauss points' stresses must be the mean stress that was applied.
+        mean = np.array(
+            [np.tensordot(body.volumes, body.stress(s.state), 2)[:2].sum() for s in steps]
+        )
+        error = float(
+            abs(mean / self.area - stress * (1 + self.stress_ratio)).max(initial=0)
+            / (abs(stress).max(initial=0) or 1)
+        )
+        check_equilibrium(error, "The inelastic cell")
+        if steps:
+            warn_beyond_laws(body, steps[-1].state)
+        canvas, gauge = Canvas(body.space), self._forces(1)
+        return Curve(
+            strain=np.array(
+                [0, *(s.loading.travel if control else gauge @ s.state.displacement for s in steps)]
+            ),
+            stress=np.append(0, stress),
+            time=np.array([0, *(step.time for step in steps)]),
+            reported=np.array([False, *(step.share == 1 for step in steps)]),
+            fields=[self._field(canvas, step) for step in steps if step.share == 1],
+            residual=max((step.state.residual for step in steps), default=0.0),
+            equilibrium_error=error,
+        )
+
+    def _field(self, canvas: Canvas, step: Step) -> Field:
+        space, moved = self.body.space, step.state.displacement
+        uniform = space.points * [*moved[space.mean_dofs[:2]], 0]
+        return self.body.field(canvas, step.state, space.nodal(moved) + uniform)
+
+
+def holds(times: Sequence[float]) -> list[float]:
+    """The hours of a sudden loading, and then of a hold until each time."""
+    return [0.0, *(later - time for time, later in pairwise([0, *times]) if later > time)]

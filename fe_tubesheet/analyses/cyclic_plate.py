@@ -1,0 +1,174 @@
+"""A thin perforated plate whose rim is pulled out and pushed in, with holds (Kasahara, section 6)."""
+
+import math
+import time
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..fem.constraints import Constraints
+from ..fem.field import Canvas, Field, average
+from ..fem.inelastic import InelasticBody, Loading
+from ..fem.mises import MANDEL, MisesLaw
+from ..fem.space import Space
+from ..fem.stepping import TOLERANCE, Leg, follow
+from ..meshing.plan import Plan, mesh_plan
+from ..meshing.spacing import divisions, graded
+from ..meshing.web import CLOSE, Web
+from ..meshing.wedge import Wedge
+from ..model.holes import Holes
+from ..model.pattern import Pattern
+from ..model.trials import Cycle
+from ..stress.tensor import YY, turned
+from .accuracy import check_equilibrium
+from .ranges import warn_beyond_laws
+
+STEP_TOLERANCE = 3 * TOLERANCE
+
+
+@dataclass(frozen=True)
+class Loops:
+    """Hoop stress and strain (steps, places) on the edges of the outermost holes."""
+
+    places: np.ndarray
+    strain: np.ndarray
+    stress: np.ndarray
+    time: np.ndarray
+    cycle: np.ndarray
+    rim_stress: np.ndarray  # the mean radial stress on the edge
+    fields: list[tuple[float, Field]] = field(repr=False)
+    real_holes: int
+    dofs: int
+    seconds: float
+    residual: float
+    equilibrium_error: float
+
+    def ranges(self, values: np.ndarray) -> np.ndarray:
+        """At each place, over the last cycle."""
+        return np.ptp(values[self.cycle == self.cycle[-1]], axis=0)
+
+    def nearest(self, place: np.ndarray) -> int:
+        return int(np.linalg.norm(self.places - place, axis=1).argmin())
+
+
+def cyclic_wedge(pattern: Pattern, refinement: float) -> Wedge:
+    around = 2 * math.ceil(refinement * 10 / pattern.neighbours)
+    return Wedge.of(
+        pattern, around, divisions(1 + 2.2 * math.log(pattern.pitch / pattern.diameter), refinement)
+    )
+
+
+def _plan(
+    pattern: Pattern, holes: Holes, radius: float, rings: int | None, refinement: float
+) -> Plan:
+    sector, evened = holes.symmetric("auto")
+    web, drilled = (
+        Web.of(sector, evened, holes.diameters, pattern.pitch),
+        holes.radii.max() + pattern.diameter / 2,
+    )
+    fringe = drilled + min(pattern.pitch, 0.7 * (radius - drilled))
+    radii = fringe + graded(radius - fringe, pattern.pitch, math.inf, radius / 4, refinement)
+    core = (
+        web.without_odd_halves().core(rings, pattern.diameter / (2 * pattern.pitch))
+        if rings
+        else None
+    )
+    largest = max(1, drilled / (3 * pattern.pitch))
+    return mesh_plan(
+        web,
+        cyclic_wedge(pattern, refinement),
+        pattern.pitch,
+        radii,
+        1.5 * refinement,
+        largest=largest,
+        core=core,
+    )
+
+
+def _legs(cycle: Cycle, radius: float) -> tuple[list[Leg], list[int]]:
+    """A held edge with the metal shrinking away from it is the same as that edge pulled out."""
+    pulled = -cycle.radial_displacement / radius * np.array([1.0, 1, 0, 0, 0, 0])
+    out, inwards = Loading(free_strain=pulled), Loading(free_strain=-pulled)
+    loop = [Leg(out, cycle.hold), Leg(inwards), Leg(inwards, cycle.hold_in_compression), Leg(out)]
+    loop = [
+        leg
+        for leg, needed in zip(loop, (cycle.hold, 1, cycle.hold_in_compression, 1), strict=True)
+        if needed
+    ]
+    return [Leg(out), *loop * cycle.cycles], [0, *np.repeat(np.arange(cycle.cycles) + 1, len(loop))]
+
+
+def solve_cyclic_plate(
+    pattern: Pattern,
+    holes: Holes,
+    radius: float,
+    laws: tuple[MisesLaw, MisesLaw],
+    cycle: Cycle,
+    real_rings: int | None,
+    refinement: float,
+) -> Loops:
+    """`laws` are the metal's, and that of the core inside `real_rings` of holes."""
+    started, plan = time.perf_counter(), _plan(pattern, holes, radius, real_rings, refinement)
+    mesh, web, space = plan.mesh, plan.web, Space(plan.mesh, "plane")
+    distance, slack = np.hypot(*mesh.points.T), CLOSE * pattern.pitch
+    edge, on_mirror = (
+        np.flatnonzero(distance > radius * (1 - 1e-5)),
+        abs(web.sector.depth(mesh.points)) < slack,
+    )
+    constraints = Constraints(space)
+    constraints.hold(np.union1d(edge, np.flatnonzero(distance < slack)), 0, 1)
+    for nodes, angle in zip(on_mirror.T, web.sector.angles, strict=True):
+        constraints.mirror(np.flatnonzero(nodes & (distance > slack)), angle)
+    body = InelasticBody(constraints, laws, plan.core.astype(int))
+    canvas = Canvas(space, body.material, sector_angle=round(math.degrees(web.sector.span), 9))
+
+    hole, gap = web.hole_at(mesh.points / pattern.pitch)
+    watched = np.flatnonzero((abs(gap) < CLOSE) & web.exposed[hole])
+    angle = np.arctan2(*(mesh.points[watched] - pattern.pitch * web.centres[hole[watched]]).T[::-1])
+
+    def hoop(tensors: np.ndarray) -> np.ndarray:
+        return turned(average(mesh.cells, mesh.to_nodes(tensors))[watched], angle)[:, YY]
+
+    legs, numbers = _legs(cycle, radius)
+    zero = np.zeros(len(watched))
+    rows, fields, residual, imbalance = [(zero, zero, 0.0, 0, 0.0)], [], 0.0, []
+    for step in follow(body, legs, tolerance=STEP_TOLERANCE / refinement):
+        state, stress = step.state, body.stress(step.state)
+        strain = body.by_cell([response.strain for response in state.responses]) * MANDEL
+        # By virtual work, the edge's pull balances the sum of the radial and hoop stress.
+        pull = float((space.nodal(state.internal)[edge, :2] * mesh.points[edge]).sum())
+        imbalance.append(abs(pull - np.tensordot(body.volumes, stress, 2)[:2].sum()))
+        rows.append(
+            (
+                hoop(strain),
+                hoop(stress),
+                step.time,
+                numbers[step.leg],
+                pull / (web.sector.span * radius**2),
+            )
+        )
+        residual = max(residual, state.residual)
+        if step.share == 1:
+            moved = (
+                space.nodal(state.displacement)
+                - space.points * np.asarray(step.loading.free_strain)[0]
+            )
+            fields.append((step.time, body.field(canvas, state, moved)))
+    warn_beyond_laws(body, state)
+    strains, stresses, times, cycles, pulls = map(np.array, zip(*rows, strict=True))
+    error = float(max(imbalance) / (abs(pulls).max() * web.sector.span * radius**2))
+    check_equilibrium(error, "The cyclic plate")
+    return Loops(
+        mesh.points[watched],
+        strains,
+        stresses,
+        times,
+        cycles,
+        pulls,
+        fields,
+        real_holes=len(holes) - int(plan.core_holes.sum()),
+        dofs=body.unknowns.size,
+        seconds=time.perf_counter() - started,
+        residual=residual,
+        equilibrium_error=error,
+    )

@@ -1,0 +1,24 @@
+"""Warns where an inelastic state has left the range of its laws."""
+
+from ..errors import warn
+from ..fem.inelastic import Equilibrium, InelasticBody
+
+LARGE_STRAIN = 0.1
+SINGULAR_SHARE = 0.005  # of the volume: a sharp corner always strains without bound
+
+
+def warn_beyond_laws(body: InelasticBody, state: Equilibrium) -> None:
+    for law, response, cells in zip(body.laws, state.responses, body.cells, strict=True):
+        shares = body.volumes[cells].ravel() / body.volumes.sum()
+        curve = law.plasticity and law.plasticity.curve
+        if (
+            curve
+            and len(curve) > 1
+            and shares @ (response.state.plastic_sum > curve[-1][0]) > SINGULAR_SHARE
+        ):
+            warn(
+                f"The plastic strain goes past the curve's last point, {curve[-1][0]:g}. The "
+                "stress is taken as level from there."
+            )
+        if shares @ (abs(response.strain).max(axis=1) > LARGE_STRAIN) > SINGULAR_SHARE:
+            warn(f"Strains go past {LARGE_STRAIN:.0%}, which is beyond a small-strain analysis.")

@@ -1,0 +1,1 @@
+"""A round tubesheet in its vessel, as an equivalent plate and in 3D."""

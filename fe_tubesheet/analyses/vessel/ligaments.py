@@ -1,0 +1,180 @@
+"""Every ligament of a sector: on its narrowest plane, and on lines in that plane."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from ...fem.elastic import ElasticSolution
+from ...fem.field import average
+from ...meshing.sector import SectorMesh, collar_width
+from ...meshing.web import Web
+from ...model.options import Linearisation
+from ...model.tubesheet import Tubesheet
+from ...stress.linearise import Linearised
+from ...stress.planes import Planes
+from ...stress.tensor import INTENSITIES, mirrored, turned
+from .sections import Columns, Stresses
+
+COMPONENTS = ("tt", "nn", "zz", "tn", "nz", "tz")
+ALONG_WIDTH, NORMAL, AXIAL = range(3)
+# Each line's direction, and its place across the other direction, from -1 to 1.
+LINES = {
+    "through_inner_hole": (AXIAL, -1),
+    "through_middle": (AXIAL, 0),
+    "through_outer_hole": (AXIAL, 1),
+    "across_tube_face": (ALONG_WIDTH, -1),
+    "across_mid_thickness": (ALONG_WIDTH, 0),
+    "across_shell_face": (ALONG_WIDTH, 1),
+}
+
+
+def ligament_places(web: Web, pitch: float) -> Columns:
+    shown = web.shown
+    (x, y), (along_x, along_y) = web.middles[shown].T * pitch, web.directions[shown].T
+    images = np.where(
+        np.hypot(x, y) < 1e-7 * pitch, web.sector.copies, 1 + (web.halved | web.on_mirror)[shown]
+    )
+    return {
+        "ligament": np.arange(len(x)) + 1,
+        "x": x,
+        "y": y,
+        "radius": np.hypot(x, y),
+        "angle": np.degrees(np.arctan2(along_y, along_x)).round(6) + 0.0,
+        "length": web.spans[shown] * pitch,
+        "width": web.widths[shown] * pitch,
+        "copies": web.sector.copies // images,
+    }
+
+
+def ligament_stresses(linear: Linearised, peak: np.ndarray, options: Linearisation) -> Stresses:
+    linear = linear.bent(AXIAL, options.through_thickness_bending)
+    faces = linear.pm_pb_faces(options.intensity)
+    columns = {"pm_pb_tube_side": faces[0], "pm_pb_shell_side": faces[1]}
+    for part, tensor in (("membrane", linear.membrane), ("bending", linear.bending[1])):
+        columns |= {f"{part}_{name}": tensor[:, k] for k, name in enumerate(COMPONENTS)}
+    return replace(Stresses.of(linear, peak, options.intensity), columns=columns)
+
+
+def _symmetric(stress: np.ndarray, axis: int, where: np.ndarray) -> np.ndarray:
+    """Adds the mirror image that the sector leaves out, for the ligaments that have one."""
+    return np.where(where[:, None], (stress + mirrored(stress, axis)) / 2, stress)
+
+
+class RealLigaments:
+    """Those that are meshed. `chosen` are their places among the sector's."""
+
+    def __init__(self, sheet: Tubesheet, solid: SectorMesh, options: Linearisation) -> None:
+        web, pitch, mesh = solid.plan.web, sheet.pattern.pitch, solid.mesh
+        self.chosen = np.flatnonzero(~solid.plan.core_holes[web.pairs[web.shown]].any(axis=1))
+        shown, self._options = web.shown[self.chosen], options
+        self._halved, self._on_mirror, self._widths = (
+            web.halved[shown],
+            web.on_mirror[shown],
+            pitch * web.widths[shown],
+        )
+        angles = np.arctan2(*web.directions[shown].T[::-1])
+        self._planes = Planes(
+            mesh,
+            pitch * web.middles[shown],
+            angles,
+            self._widths + 2 * collar_width(sheet),
+            sheet.thickness,
+        )
+        self._walls = np.unique(mesh.face_nodes(solid.holes))
+        self._wall_of = KDTree(self._planes.middles).query(mesh.points[self._walls, :2])[1]
+        self._lines = [self._line(*line) for line in LINES.values()]
+
+    def read(self, solution: ElasticSolution) -> tuple[Linearised, np.ndarray, Columns]:
+        """The planes' stresses, the peaks on the holes beside them, and the lines' list."""
+        linear = self._planes.linearise(solution).apply(self._completed)
+        nodal, intensity = (
+            average(self._planes.mesh.cells, solution.cell_stress),
+            self._options.intensity,
+        )
+        peak = np.zeros(len(self.chosen))
+        np.maximum.at(peak, self._wall_of, INTENSITIES[intensity](nodal[self._walls]))
+        lines = [
+            self._along(nodal, *line, *rule)
+            for line, rule in zip(LINES.values(), self._lines, strict=True)
+        ]
+        listed = {
+            "ligament": np.repeat(self.chosen + 1, len(LINES)),
+            "line": np.tile(list(LINES), len(self.chosen)),
+            "pm": np.column_stack([line.pm(intensity) for line in lines]).ravel(),
+            "pm_pb": np.column_stack([line.pm_pb(intensity) for line in lines]).ravel(),
+        }
+        return linear, peak, listed
+
+    def _completed(self, stress: np.ndarray) -> np.ndarray:
+        return _symmetric(_symmetric(stress, ALONG_WIDTH, self._halved), NORMAL, self._on_mirror)
+
+    def _line(self, along: int, position: int) -> tuple[list[sparse.csr_array], np.ndarray]:
+        """Simpson's rule for the moments of nodal stress on one line of each plane, and the section's."""
+        planes = self._planes
+        node = np.flatnonzero(planes.plane_of >= 0)
+        plane, points = planes.plane_of[node], planes.mesh.points[node]
+        across = (
+            2
+            * planes.local(plane, points[:, :2] - planes.middles[plane])[:, 0]
+            / self._widths[plane]
+        )
+        depth = 2 * points[:, 2] / planes.height - 1
+        if along == AXIAL:  # a halved ligament has one hole here, and the other is its image
+            across = np.where(
+                self._halved[plane], abs(across) * position if position else across, across
+            )
+        place, other = (depth, across) if along == AXIAL else (across, depth)
+        on = np.flatnonzero(abs(other - position) < 1e-5)
+        on = on[np.lexsort([place[on], plane[on]])]
+        node, plane, place = node[on], plane[on], place[on]
+        count, reach = len(self.chosen), np.zeros(len(self.chosen))
+        np.maximum.at(reach, plane, abs(place))
+        place = place / reach[plane]
+        middle = np.flatnonzero((np.arange(len(on)) - np.searchsorted(plane, plane)) % 2)
+        length, weight = (place[middle + 1] - place[middle - 1]) / 6, np.zeros(len(on))
+        for offset, share in ((-1, 1), (0, 4), (1, 1)):
+            weight[middle + offset] += share * length
+        shape = count, len(planes.mesh.points)
+        rules = [
+            sparse.csr_array((weight * place**power, (plane, node)), shape) for power in (0, 1)
+        ]
+        return rules, np.array(
+            [np.bincount(plane, weight * place**power, count) for power in range(3)]
+        )
+
+    def _along(
+        self,
+        nodal: np.ndarray,
+        along: int,
+        position: int,
+        rules: list[sparse.csr_array],
+        section: np.ndarray,
+    ) -> Linearised:
+        moments = turned(np.array([rule @ nodal for rule in rules]), self._planes.angles)
+        moments, section = _symmetric(moments, NORMAL, self._on_mirror), section.copy()
+        if along == ALONG_WIDTH:
+            even = _symmetric(moments, ALONG_WIDTH, self._halved)
+            moments = np.stack(
+                [even[0], np.where(self._halved[:, None], moments[1] - even[1], moments[1])]
+            )
+            section[1, self._halved] = 0
+        elif position == 0:
+            moments = _symmetric(moments, ALONG_WIDTH, self._halved)
+        return Linearised.from_moments(moments, section).bent(
+            along, self._options.through_thickness_bending
+        )
+
+
+def paint(solid: SectorMesh, thickness: float, ligaments: Columns) -> Columns:
+    """For each cell of the perforated zone, the values of its nearest ligament; elsewhere NaN."""
+    centres = solid.mesh.centres
+    distance, nearest = KDTree(np.column_stack([ligaments["x"], ligaments["y"]])).query(
+        centres[:, :2]
+    )
+    near = (distance < ligaments["length"][nearest] / 2) | solid.core
+    near &= (centres[:, 2] > 0) & (centres[:, 2] < thickness)
+    shown = {"ligament": "ligament", "ligament_pm": "pm", "ligament_pm_pb": "pm_pb"}
+    values = {name: np.where(near, ligaments[key][nearest], np.nan) for name, key in shown.items()}
+    return values | {"perforated": near}

@@ -1,0 +1,1 @@
+"""Input for CalculiX. Abaqus reads the material cards too."""

@@ -1,0 +1,85 @@
+"""How much a point yields or creeps in one implicit step, as equivalent strain."""
+
+import numpy as np
+
+from ..model.creep import Creep
+from ..model.plasticity import Plasticity
+from .roots import rising_root
+
+PRECISION = 1e-12
+STEEPEST = 1e30  # stands for the endless slope at the start of Ludwik's curve
+
+
+def plastic_flow(
+    law: Plasticity, trial: np.ndarray, stiffness: np.ndarray | float, earlier: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The Δp for which trial − stiffness Δp is the flow stress, and the curve's slope there."""
+    if law.hardening == "kinematic":
+        earlier = np.zeros_like(earlier)
+    excess = np.maximum(trial - law.flow_stress(earlier), 0)
+    if law.plastic_modulus is not None:
+        return excess / (stiffness + law.plastic_modulus), np.full_like(trial, law.plastic_modulus)
+    trial = law.flow_stress(earlier) + excess
+    if law.curve:
+        strains, stresses = np.transpose(law.curve)
+        slopes = np.append(np.diff(stresses) / np.diff(strains), 0)
+
+        def slope(step: np.ndarray) -> np.ndarray:
+            return slopes[np.searchsorted(strains, earlier + step, "right") - 1]
+
+        step = rising_root(
+            lambda x: (law.flow_stress(earlier + x) + stiffness * x - trial, stiffness + slope(x)),
+            np.zeros_like(trial),
+            PRECISION * trial,
+            0,
+            excess / stiffness,
+        )
+        return step, slope(step)
+    # Ludwik's strain is smooth in the stress, and not the other way round.
+    k, n = law.coefficient or 0, law.exponent or 1
+    over = trial - law.first_yield
+    bound = np.minimum(over / k, (earlier + excess / stiffness) ** (1 / n))
+    y = rising_root(
+        lambda y: (k * y + stiffness * (y**n - earlier) - over, k + stiffness * n * y ** (n - 1)),
+        bound,
+        PRECISION * (trial + stiffness * earlier),
+    )
+    step = np.where(excess > 0, np.maximum(y**n - earlier, 0), 0)
+    return step, k / (n * y ** (n - 1) + k / STEEPEST)
+
+
+def creep_flow(
+    law: Creep, stress: np.ndarray, earlier: np.ndarray, hours: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """`hours` times the rate at the step's end, and that strain's slope in logarithms."""
+    if law.law == "norton":
+        b, exponent = law.norton
+        return hours * (b * stress) ** exponent, np.full_like(stress, exponent)
+    # Strain hardening: the point goes on from the age at which this stress gives its strain.
+    assert law.rupture and law.secondary
+    least, strains, rates = law.blackburn(stress)
+
+    def shortfall(age: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        primary = strains * rates * np.exp(-rates * age)
+        strain = least * age - (strains * np.expm1(-rates * age)).sum(axis=0)
+        rate = least + primary.sum(axis=0)
+        return strain - hours * rate - earlier, rate + hours * (rates * primary).sum(axis=0)
+
+    first = hours * (least + (strains * rates).sum(axis=0))
+    age = rising_root(shortfall, np.zeros_like(stress), PRECISION * (earlier + first))
+    spent = rates * age
+    primary = strains * rates * np.exp(-spent)
+    rate, slowing = least + primary.sum(axis=0), (rates * primary).sum(axis=0)
+
+    # The slopes of strain and rate against -ln tR, at a fixed age.
+    terms = law.primary or ()
+    of_strain = np.reshape([term.strain_exponent for term in terms], (-1, 1))
+    of_rate = np.reshape([term.rate_exponent for term in terms], (-1, 1))
+    strain_slope = law.secondary.exponent * least * age + (
+        of_rate * primary * age - of_strain * strains * np.expm1(-spent)
+    ).sum(axis=0)
+    rate_slope = law.secondary.exponent * least + (
+        primary * (of_strain + of_rate * (1 - spent))
+    ).sum(axis=0)
+    slope = (rate_slope + slowing / rate * strain_slope) / (rate + hours * slowing)
+    return hours * rate, -law.rupture.log_life(stress)[1] * slope

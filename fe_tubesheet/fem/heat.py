@@ -1,0 +1,132 @@
+"""Steady and transient conduction, with films to fluids. Units are W, mm, seconds and °C."""
+
+import logging
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from ..errors import AnalysisError
+from .assembly import Assembler
+from .cholesky import cholesky
+from .constraints import Unknowns
+from .space import Space, Weights
+
+BALANCE_LIMIT = 1e-6
+GAMMA = 1 - np.sqrt(0.5)  # of Alexander's two-stage method, which damps what a step cannot resolve
+Fluids = Mapping[str, float]
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Properties:
+    """Each takes the temperatures at the Gauss points (cells, at)."""
+
+    conductivity: Callable[[np.ndarray], np.ndarray]  # along each axis, shape (cells, at, dim)
+    capacity: Callable[[np.ndarray], np.ndarray]  # of a unit volume
+    constant: bool
+
+
+def _times(upper: sparse.csr_matrix, values: np.ndarray) -> np.ndarray:
+    return upper @ values + upper.T @ values - upper.diagonal() * values
+
+
+class Conductor:
+    """`films` has each fluid's surfaces or volumes, weighted by their coefficients."""
+
+    def __init__(
+        self, space: Space, properties: Properties, films: Mapping[str, list[Weights]]
+    ) -> None:
+        self.space, self.properties = space, properties
+        mesh = space.mesh
+        self.count = count = len(mesh.points)
+        self._assembler = assembler = Assembler(
+            Unknowns(np.arange(count), np.ones(count)), mesh.cells
+        )
+        self._placements = [assembler.placement(mesh.cells[cells]) for cells in mesh.batches()]
+        self._film, self._uptake = assembler.zeros(), {fluid: np.zeros(count) for fluid in films}
+        for fluid, parts in films.items():
+            for cells, matrices in (part for part in parts if len(part[0])):
+                assembler.add(self._film, assembler.placement(mesh.cells[cells]), matrices)
+                np.add.at(self._uptake[fluid], mesh.cells[cells], matrices.sum(axis=2))
+
+    def _at_gauss(self, temperature: np.ndarray) -> np.ndarray:
+        mesh = self.space.mesh
+        return temperature[mesh.cells] @ mesh.shape(mesh.gauss_points)[0].T
+
+    def _conductance(self, temperature: np.ndarray) -> sparse.csr_matrix:
+        space, matrix = self.space, self._film.copy()
+        conductivity = self.properties.conductivity(self._at_gauss(temperature))
+        for cells, placement in zip(space.mesh.batches(), self._placements, strict=True):
+            gradient = space.gradients(cells)
+            flux = gradient * (conductivity[cells] * space.volumes(cells)[..., None])[..., None]
+            gradient, flux = (
+                part.reshape(len(part), -1, part.shape[-1]) for part in (gradient, flux)
+            )
+            self._assembler.add(matrix, placement, gradient.swapaxes(1, 2) @ flux)
+        return matrix
+
+    def _capacity(self, temperature: np.ndarray) -> sparse.csr_matrix:
+        space, matrix = self.space, self._assembler.zeros()
+        capacity = self.properties.capacity(self._at_gauss(temperature))
+        for cells, placement in zip(space.mesh.batches(), self._placements, strict=True):
+            self._assembler.add(matrix, placement, space.cell_weights(cells, capacity[cells])[1])
+        return matrix
+
+    def _supply(self, fluids: Fluids) -> np.ndarray:
+        return np.sum([uptake * fluids[fluid] for fluid, uptake in self._uptake.items()], axis=0)
+
+    def steady(self, fluids: Fluids) -> np.ndarray:
+        temperature = np.full(self.count, np.mean(list(fluids.values())))
+        if not np.ptp(list(fluids.values())):
+            return temperature
+        supply = self._supply(fluids)
+        with cholesky() as solver:
+            for _ in range(40):
+                matrix = self._conductance(temperature)
+                solver.factorise(matrix)
+                earlier, temperature = temperature, _checked(matrix, solver.solve(supply), supply)
+                if self.properties.constant or abs(temperature - earlier).max() < 1e-5 * np.ptp(
+                    list(fluids.values())
+                ):
+                    return temperature
+        raise AnalysisError("The steady temperatures did not converge.")
+
+    def transient(
+        self, fluids: Callable[[float], Fluids], instants: Sequence[float]
+    ) -> Iterator[np.ndarray]:
+        """The temperatures at each instant, from a steady state at the first."""
+        temperature, rate, length = self.steady(fluids(instants[0])), np.zeros(self.count), 0.0
+        yield temperature
+        with cholesky() as solver:
+            for number, (start, end) in enumerate(pairwise(instants), 1):
+                log.debug("conduction: step %d of %d", number, len(instants) - 1)
+                if not (self.properties.constant and length):
+                    midway = temperature + np.clip(rate * (end - start) / 2, -20, 20)
+                    conductance, capacity, length = (
+                        self._conductance(midway),
+                        self._capacity(midway),
+                        0,
+                    )
+                if not np.isclose(length, end - start, 1e-9, 0):
+                    length, matrix = end - start, conductance.copy()
+                    matrix.data += capacity.data / (GAMMA * length)
+                    solver.factorise(matrix)
+                stored, before = temperature, temperature
+                for time in (start + GAMMA * length, end):
+                    supply = self._supply(fluids(time)) + _times(capacity, stored) / (
+                        GAMMA * length
+                    )
+                    temperature = _checked(matrix, solver.solve(supply), supply)
+                    stored = before + (1 - GAMMA) / GAMMA * (temperature - before)
+                rate = (temperature - before) / length
+                yield temperature
+
+
+def _checked(upper: sparse.csr_matrix, temperature: np.ndarray, supply: np.ndarray) -> np.ndarray:
+    if not abs(_times(upper, temperature) - supply).sum() <= BALANCE_LIMIT * abs(supply).sum():
+        raise AnalysisError("The heat does not balance. Check the films and the conductivity.")
+    return temperature

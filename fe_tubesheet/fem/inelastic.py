@@ -1,0 +1,237 @@
+"""A body that yields and creeps, and Newton's method for one step of its load."""
+
+import copy
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from scipy import sparse
+
+from ..errors import AnalysisError
+from .assembly import Assembler, cell_stiffness
+from .cholesky import Solver
+from .constraints import Constraints
+from .field import Canvas, Field
+from .mises import MANDEL, MisesLaw, Response, State
+from .roots import NoConvergenceError
+from .space import Space
+from .springs import Springs
+
+RESIDUAL_LIMIT = 1e-7
+MOST_ITERATIONS = 20
+
+
+@dataclass(frozen=True)
+class Loading:
+    """What acts at one instant. `free_strain` broadcasts to (cells, at, 6), as heat's does."""
+
+    forces: np.ndarray | float = 0.0  # on the degrees of freedom
+    free_strain: np.ndarray | float = 0.0
+    travel: float = 0.0  # of the control's gauge
+
+    def towards(self, end: "Loading", share: float) -> "Loading":
+        pairs = zip(vars(self).values(), vars(end).values(), strict=True)
+        return Loading(*(first + share * (last - first) for first, last in pairs))
+
+
+@dataclass(frozen=True)
+class Control:
+    """Forces that are scaled until `gauge` · displacement is the loading's travel.
+
+    Unlike a given load, that has an answer at collapse too.
+    """
+
+    forces: np.ndarray
+    gauge: np.ndarray
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    displacement: np.ndarray
+    factor: float  # of the control's forces
+    responses: list[Response] = field(repr=False)  # for each law
+    internal: np.ndarray = field(repr=False)
+    force_scale: float = 0.0  # the largest so far, which residuals are relative to
+    residual: float = 0.0
+
+
+class InelasticBody:
+    """`material` picks one of the `laws` for each cell."""
+
+    def __init__(
+        self,
+        constraints: Constraints,
+        laws: Sequence[MisesLaw],
+        material: np.ndarray | None = None,
+        springs: Springs | None = None,
+    ) -> None:
+        self.space = space = constraints.space
+        self.unknowns = constraints.eliminate()
+        self.material = np.zeros(len(space.mesh.cells), int) if material is None else material
+        used = np.unique(self.material)
+        self.laws = [laws[number] for number in used]
+        self.cells = [np.flatnonzero(self.material == number) for number in used]
+        self.springs = springs
+        self.volumes = space.volumes()
+        self._batches = list(space.mesh.batches())
+        self._operator = np.empty((*self.volumes.shape, 6, space.cell_dofs.shape[1]))
+        for cells in self._batches:
+            self._operator[cells] = space.strain_operator(cells)
+            if not self.laws[0].plane_stress:
+                _relieve_volume(space, cells, self._operator[cells], self.volumes[cells])
+        self._flat = self._operator.reshape(len(self.volumes), -1, self._operator.shape[-1])
+        self._assembler = Assembler(self.unknowns, space.cell_dofs)
+        self._placements = [
+            self._assembler.placement(space.cell_dofs[cells]) for cells in self._batches
+        ]
+
+    def elastic(self) -> "InelasticBody":
+        """The same body, with its inelastic strains frozen."""
+        body = copy.copy(self)
+        body.laws = [replace(law, plasticity=None, creep=None) for law in self.laws]
+        return body
+
+    def virgin(self) -> Equilibrium:
+        states = [State.virgin(self.volumes[cells].size) for cells in self.cells]
+        return self.evaluate(np.zeros(self.space.size), 0.0, Loading(), states, 0.0, None)
+
+    def by_cell(self, parts: Sequence[np.ndarray]) -> np.ndarray:
+        """From each law's values at its points to (cells, at, ...)."""
+        values = np.empty((*self.volumes.shape, *parts[0].shape[1:]))
+        for cells, part in zip(self.cells, parts, strict=True):
+            values[cells] = part.reshape(len(cells), *values.shape[1:])
+        return values
+
+    def stress(self, state: Equilibrium) -> np.ndarray:
+        return self.by_cell([response.stress for response in state.responses]) * MANDEL
+
+    def field(self, canvas: Canvas, state: Equilibrium, displacement: np.ndarray) -> Field:
+        """With equivalent strains. They are steep, so a node takes its nearest Gauss point's."""
+        mesh, states = self.space.mesh, [response.state for response in state.responses]
+        nearest = np.linalg.norm(mesh.element.doflocs[:, None] - mesh.gauss_points, axis=2).argmin(
+            axis=1
+        )
+        strains = {
+            "plastic_strain": [s.plastic_sum for s in states],
+            "creep_strain": [s.creep_sum for s in states],
+        }
+        scalars = {name: self.by_cell(parts)[:, nearest] for name, parts in strains.items()}
+        return canvas.field(displacement, mesh.to_nodes(self.stress(state)), **scalars)
+
+    def evaluate(
+        self,
+        displacement: np.ndarray,
+        factor: float,
+        loading: Loading,
+        states: Sequence[State],
+        hours: float,
+        near: Equilibrium | None,
+    ) -> Equilibrium:
+        """The stresses and forces of a displacement, in balance or not."""
+        moved = displacement[self.space.cell_dofs]
+        strain = (self._flat @ moved[..., None]).reshape(*self.volumes.shape, 6)
+        strain = (strain - loading.free_strain) * MANDEL
+        responses = [
+            law.respond(strain[cells].reshape(-1, 6), states[i], hours, near and near.responses[i])
+            for i, (law, cells) in enumerate(zip(self.laws, self.cells, strict=True))
+        ]
+        stress = self.by_cell([r.stress for r in responses]) * MANDEL * self.volumes[..., None]
+        forces = (stress.reshape(len(stress), 1, -1) @ self._flat)[:, 0]
+        if self.springs:
+            self.springs.add_forces(forces, displacement)
+        scale = float(np.linalg.norm(forces))
+        return Equilibrium(displacement, factor, responses, self.space.gather(forces), scale)
+
+    def stiffness(self, state: Equilibrium) -> sparse.csr_matrix:
+        pairs = zip(self.laws, state.responses, strict=True)
+        tangent = self.by_cell([law.tangent(response) for law, response in pairs])
+        matrix = self._assembler.zeros()
+        for cells, placement in zip(self._batches, self._placements, strict=True):
+            local = cell_stiffness(self._operator[cells], self.volumes[cells], tangent[cells])
+            if self.springs:
+                self.springs.add_stiffness(local, cells)
+            self._assembler.add(matrix, placement, local)
+        return matrix
+
+
+def _relieve_volume(space: Space, cells: slice, operator: np.ndarray, volumes: np.ndarray) -> None:
+    """B-bar: keeps the linear part of each cell's change of volume, so that flow does not lock."""
+    mesh = space.mesh
+    place = mesh.interpolate(mesh.points, cells, mesh.gauss_points)
+    place = place - place.mean(axis=1, keepdims=True)
+    root = np.sqrt(volumes)[..., None]
+    basis = np.linalg.qr(root * np.concatenate([np.ones_like(root), place], axis=-1))[0]
+    change = operator[:, :, :3].sum(axis=2)
+    linear = basis @ (basis.transpose(0, 2, 1) @ (root * change)) / root
+    operator[:, :, :3] += (linear - change)[:, :, None] / 3
+
+
+@dataclass(frozen=True)
+class Newton:
+    body: InelasticBody
+    solver: Solver
+    control: Control | None = None
+
+    def _unbalanced(self, state: Equilibrium, loading: Loading, factor: float) -> np.ndarray:
+        applied = loading.forces + (factor * self.control.forces if self.control else 0)
+        return self.body.unknowns.reduce(applied - state.internal)
+
+    def correction(self, state: Equilibrium, loading: Loading) -> tuple[np.ndarray, float]:
+        """The displacement and the control's factor that the tangent asks for."""
+        unknowns, unbalanced = self.body.unknowns, self._unbalanced(state, loading, state.factor)
+        try:
+            self.solver.factorise(self.body.stiffness(state))
+        except AnalysisError as error:
+            raise NoConvergenceError(str(error)) from None
+        if self.control is None:
+            return unknowns.expand(self.solver.solve(unbalanced)), state.factor
+        loads = np.array([unbalanced, unknowns.reduce(self.control.forces)])
+        step, unit = unknowns.expand(self.solver.solve(loads))
+        gauge = self.control.gauge
+        more = (loading.travel - gauge @ (state.displacement + step)) / (gauge @ unit)
+        return step + more * unit, state.factor + float(more)
+
+    def solve(
+        self,
+        guess: Equilibrium,
+        loading: Loading,
+        states: Sequence[State],
+        hours: float,
+        scale: float,
+    ) -> Equilibrium:
+        """From a `guess` that meets the control. `scale` is the largest force so far."""
+        state, scale = guess, max(scale, float(np.linalg.norm(loading.forces)))
+        for _ in range(MOST_ITERATIONS):
+            size = max(scale, min(state.force_scale, guess.force_scale)) or 1.0
+            residual = float(np.linalg.norm(self._unbalanced(state, loading, state.factor))) / size
+            if residual <= RESIDUAL_LIMIT:
+                return replace(state, force_scale=size, residual=residual)
+            if not residual < 1e6:
+                break
+            state = self._search(state, loading, states, hours)
+        raise NoConvergenceError("Newton's method did not converge.")
+
+    def _search(
+        self, start: Equilibrium, loading: Loading, states: Sequence[State], hours: float
+    ) -> Equilibrium:
+        """Goes along the correction until the energy has about stopped falling."""
+        step, factor = self.correction(start, loading)
+
+        def fall(state: Equilibrium) -> float:
+            applied = loading.forces + (factor * self.control.forces if self.control else 0)
+            return float(step @ (applied - state.internal))
+
+        first = fall(start)
+        (short, before), (long, after), share = (0.0, first), (1.0, 0.0), 1.0
+        for _ in range(8):
+            moved = start.displacement + share * step
+            state = self.body.evaluate(moved, factor, loading, states, hours, start)
+            slope = fall(state)
+            if abs(slope) <= 0.5 * abs(first) or (share == 1 and slope > 0) or first <= 0:
+                break
+            if slope > 0:
+                short, before = share, slope
+            else:
+                long, after = share, slope
+            share = short + (long - short) * float(np.clip(before / (before - after), 0.2, 0.8))
+        return state

@@ -1,0 +1,41 @@
+"""Many scalar equations at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..errors import AnalysisError
+
+Equation = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
+
+
+class NoConvergenceError(AnalysisError):
+    """An iteration gave up. A smaller step may succeed."""
+
+
+def rising_root(
+    equation: Equation,
+    start: np.ndarray,
+    tolerance: np.ndarray | float,
+    low: np.ndarray | float = -np.inf,
+    high: np.ndarray | float = np.inf,
+) -> np.ndarray:
+    """Newton's method, which bisects where it would leave its bracket.
+
+    `equation` gives a rising function's values and slopes. It is last called at the roots, where
+    the values are within `tolerance`.
+    """
+    x = start
+    for iteration in range(100):
+        value, slope = equation(x)
+        unsettled = ~(abs(value) <= tolerance)
+        if not unsettled.any():
+            return x
+        if np.isnan(value).any():
+            break
+        low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
+        with np.errstate(invalid="ignore"):
+            newton, middle = x - value / slope, (low + high) / 2
+        trusted = (newton >= low) & (newton <= high) & (iteration < 12 or iteration % 2 == 0)
+        x = np.where(unsettled, np.where(trusted | ~np.isfinite(middle), newton, middle), x)
+    raise NoConvergenceError("A material law did not converge.")

@@ -1,0 +1,1 @@
+"""Reads text and tables in the forms that people save them in."""

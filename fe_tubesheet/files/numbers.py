@@ -1,0 +1,64 @@
+"""Numbers in a table's cells, with a decimal point or a decimal comma."""
+
+import re
+from collections.abc import Iterable
+
+_SPACES = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_SHAPE = re.compile(r"[-+]?(?=[.,]?\d)[\d.,]+(?:[eEdD][-+]?\d+)?")
+
+
+def tidy(cell: str) -> str:
+    """Without what a spreadsheet adds: its own minus, brackets, and spaces between thousands."""
+    text = _SPACES.sub("", re.sub(r"\s", " ", cell).strip().removeprefix("'")).replace("−", "-")
+    if text.startswith("(") and text.endswith(")"):
+        return "-" + text[1:-1]
+    return "-" + text[:-1] if text.endswith("-") else text
+
+
+def is_number(cell: str | float) -> bool:
+    return isinstance(cell, float) or bool(_SHAPE.fullmatch(tidy(cell)))
+
+
+def read_number(cell: str, mark: str) -> float | None:
+    """With `mark` before the decimals, or None if the cell cannot be read that way."""
+    decimal, group = re.escape(mark), re.escape(",."[mark == ","])
+    text = tidy(cell)
+    whole = rf"(?:\d*|[1-9]\d{{0,2}}(?:{group}\d{{3}})+)"
+    if not (
+        is_number(text) and re.fullmatch(rf"[-+]?{whole}(?:{decimal}\d*)?(?:[a-zA-Z].*)?", text)
+    ):
+        return None
+    return float(re.sub(group, "", text).replace(mark, ".").lower().replace("d", "e"))
+
+
+def decimal_mark(cells: Iterable[tuple[int, str]], semicolons: bool) -> str:
+    """The mark that reads all of a table's cells, which come with their rows.
+
+    1,234 alone could be either, so it needs another cell, or the separator, to settle it.
+    """
+    proof: dict[str, tuple[int, str]] = {}
+    doubt: dict[str, tuple[int, str]] = {}
+    for row, cell in cells:
+        point, comma = read_number(cell, "."), read_number(cell, ",")
+        if point is None and comma is None:
+            raise ValueError(f'row {row}: "{cell[:40]}" is not a number')
+        if point is None or comma is None:
+            proof.setdefault("," if point is None else ".", (row, cell))
+        elif point != comma:
+            doubt.setdefault("," if "," in cell else ".", (row, cell))
+    if len(proof) == 2:
+        (one, first), (other, second) = proof["."], proof[","]
+        raise ValueError(
+            f'row {one} has a decimal point ("{first}") and row {other} a decimal comma '
+            f'("{second}"). Use one of them throughout'
+        )
+    if proof:
+        return next(iter(proof))
+    usual, unusual = (",", ".") if semicolons else (".", ",")
+    if unusual in doubt:
+        row, cell = doubt[unusual]
+        raise ValueError(
+            f'row {row}: in "{cell}", "{unusual}" may mark decimals or thousands. Save the table '
+            "without separators between thousands, and with other than three decimals"
+        )
+    return usual

@@ -1,0 +1,1 @@
+"""Linearises the results of other programs."""

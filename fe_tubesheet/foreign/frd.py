@@ -1,0 +1,92 @@
+"""The mesh and the stresses of a CalculiX result file, which is in columns of fixed width."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+
+# For each of CalculiX's types of element: VTK's type, and the order of its nodes there.
+_TYPES = {
+    1: (12, range(8)),
+    2: (13, range(6)),
+    3: (10, range(4)),
+    4: (25, [*range(12), 16, 17, 18, 19, 12, 13, 14, 15]),
+    5: (26, [*range(9), 12, 13, 14, 9, 10, 11]),
+    6: (24, range(10)),
+    7: (5, range(3)),
+    8: (22, range(6)),
+    9: (9, range(4)),
+    10: (23, range(8)),
+}
+
+
+def _block(lines: Iterator[str]) -> Iterator[str]:
+    for line in lines:
+        if line.startswith(" -3"):
+            return
+        yield line.rstrip()
+    raise ValueError("it ends within a block")
+
+
+def _values(lines: list[str], count: int) -> tuple[np.ndarray, np.ndarray]:
+    rows = [line for line in lines if line.startswith(" -1")]
+    numbers = np.array([int(line[3 : -12 * count]) for line in rows])
+    return numbers, np.array(
+        [[float(line[len(line) - 12 * k :][:12]) for k in range(count, 0, -1)] for line in rows]
+    )
+
+
+def _elements(lines: list[str], width: int) -> Iterator[tuple[int, list[int]]]:
+    starts = [n for n, line in enumerate(lines) if line.startswith(" -1")]
+    for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
+        text = "".join(line[3:] for line in lines[start + 1 : end])
+        if (kind := int(lines[start][3 + width : 8 + width])) in _TYPES:
+            yield _TYPES[kind][0], [int(text[width * k : width * (k + 1)]) for k in _TYPES[kind][1]]
+
+
+def read_frd(path: Path, step: int | None) -> tuple[Any, str]:
+    """A PyVista grid with the array "stress", and which of the file's results that is."""
+    import pyvista as pv
+
+    blocks: dict[str, list[str]] = {}
+    found, width = 0, 10
+    try:
+        with path.open(encoding="latin-1") as lines:
+            for line in lines:
+                if line.startswith(("    2C", "    3C")):
+                    if (form := line.split()[-1]) not in ("0", "1"):
+                        raise InputError(
+                            f"{path}: is binary. Ask CalculiX for *NODE FILE and *EL FILE, which write text."
+                        )
+                    width, blocks[line[4]] = 5 * (1 + int(form)), list(_block(lines))
+                elif line.startswith(" -4") and line.split()[1] == "STRESS":
+                    found, block = found + 1, list(_block(lines))
+                    if step in (None, found):
+                        blocks["stress"] = block
+        if "stress" not in blocks and "3" in blocks:
+            raise InputError(
+                f"{path}: has {found} sets of stresses"
+                + (f", so --step cannot be {step}." if found else ". Ask for S under *EL FILE.")
+            )
+        (numbers, points), (stressed, values) = (
+            _values(blocks["2"], 3),
+            _values(blocks["stress"], 6),
+        )
+        kinds, cells = zip(*_elements(blocks["3"], width), strict=True)
+        place = dict(zip(numbers.tolist(), range(len(numbers)), strict=True))
+        grid = pv.UnstructuredGrid(
+            [n for cell in cells for n in (len(cell), *map(place.__getitem__, cell))],
+            np.array(kinds),
+            points,
+        )
+        stress = np.full((len(points), 6), np.nan)
+        stress[[place[node] for node in stressed.tolist()]] = values
+    except InputError:
+        raise
+    except (ValueError, KeyError, IndexError):
+        raise InputError(f"{path}: is cut short, or is not a CalculiX result file.") from None
+    grid.point_data["stress"] = stress
+    return grid, f"Stresses {step or found} of the file's {found}."

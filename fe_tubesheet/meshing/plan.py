@@ -1,0 +1,111 @@
+"""A plate's sector as seen along its axis: tiles, the fringe round them, and the rim's rings."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import AnalysisError
+from ..fem.mesh import Mesh
+from .fringe import Fringe
+from .session import Patch, weld
+from .spacing import with_middles
+from .web import CLOSE, Web
+from .wedge import Wedge
+
+
+@dataclass(frozen=True)
+class Plan:
+    mesh: Mesh
+    web: Web
+    core_holes: np.ndarray  # those that an equivalent solid stands for
+    core: np.ndarray  # for each cell
+    collar: np.ndarray  # cells that a counterbore removes over its depth
+    tiles: list[np.ndarray]  # for each shape, the cells of its whole tiles, in one order
+
+
+def mesh_plan(
+    web: Web,
+    wedge: Wedge,
+    pitch: float,
+    radii: np.ndarray,
+    refinement: float,
+    *,
+    largest: float = 1.0,
+    core: np.ndarray | None = None,
+    collar: float = 0.0,
+) -> Plan:
+    """`radii` are the rings' ends. `largest` cell and `collar` width are in pitches."""
+    core = np.zeros(len(web.centres), dtype=bool) if core is None else core
+    if wedge.outward % 2:
+        web = web.without_odd_halves()
+    patches, tiles, count = [], [], 0
+    for loops in web.tiles:
+        holes, middles, centres = web.wedges(loops)
+        kept = web.sector.contains(web.centres[holes] + middles + centres, 0) & ~core[holes]
+        holes = holes[kept]
+        patches.append(
+            wedge.copies(web.centres[holes], web.radii[holes], middles[kept], centres[kept])
+        )
+        first = count + wedge.around * wedge.outward * (np.cumsum(kept) - 1).reshape(kept.shape)
+        tiles.append(
+            first[kept.all(axis=1), :1] + np.arange(kept.shape[1] * wedge.around * wedge.outward)
+        )
+        count += len(patches[-1].nodes)
+    fringe = Fringe(web, wedge, core, radii[0] / pitch, largest).mesh(refinement)
+    patches += [fringe, _rings(fringe, web, radii / pitch)]
+    mesh = weld(patches, CLOSE)
+    _require_no_cracks(mesh, web, radii[-1] / pitch)
+    in_core = np.zeros(len(mesh.cells), dtype=bool)
+    in_core[count : count + len(fringe.nodes)] = core[web.hole_at(fringe.nodes[:, 8])[0]]
+    plain = len(mesh.cells)
+    if collar:
+        mesh, tiles = _with_collars(mesh, web, tiles, collar, math.ceil(refinement))
+    return Plan(
+        mesh.moved(mesh.points * pitch).checked(),
+        web,
+        core,
+        np.pad(in_core, (0, len(mesh.cells) - plain)),
+        np.arange(len(mesh.cells)) >= plain,
+        [cells for cells in tiles if len(cells)],
+    )
+
+
+def _rings(fringe: Patch, web: Web, radii: np.ndarray) -> Patch:
+    points = weld([fringe], CLOSE).points
+    outline = points[abs(np.hypot(*points.T) - radii[0]) < CLOSE]
+    turn = np.arctan2(outline[:, 1], outline[:, 0]) - web.sector.start
+    outline = outline[np.argsort((turn + CLOSE) % (2 * np.pi))]
+    if not web.sector.mirrors:
+        outline = np.vstack([outline, outline[:1]])
+    return Patch.grid(with_middles(radii / radii[0])[:, None, None] * outline)
+
+
+def _with_collars(
+    mesh: Mesh, web: Web, tiles: list[np.ndarray], width: float, rings: int
+) -> tuple[Mesh, list[np.ndarray]]:
+    """Adds cells inside each edge of a hole. They join the tile of the cell outside that edge."""
+    hole, gap = web.hole_at(mesh.points)
+    edges = mesh.boundary(abs(gap) < CLOSE)
+    nodes = mesh.face_nodes(edges)[:, [0, 2, 1]]
+    centres, radii = web.centres[hole[nodes]], web.radii[hole[nodes]]
+    shrunk = 1 - np.linspace(0, width, 2 * rings + 1)[:, None, None] / radii
+    grids = (centres + shrunk[..., None] * (mesh.points[nodes] - centres)).swapaxes(0, 1)
+    collars = Patch(np.vstack([Patch.grid(grid).nodes for grid in grids]))
+    added = np.full(len(mesh.cells), -1)
+    added[edges.cell] = len(mesh.cells) + rings * np.arange(len(edges.cell))
+    grown = []
+    for cells in filter(len, tiles):
+        first = added[cells][:, added[cells[0]] >= 0]
+        grown.append(np.hstack([cells, *(first + ring for ring in range(rings))]))
+    return weld([Patch(mesh.points[mesh.cells]), collars], CLOSE), grown
+
+
+def _require_no_cracks(mesh: Mesh, web: Web, edge: float) -> None:
+    """Every free edge must be a hole, a mirror plane or the plate's edge: a crack would not show
+    in the equilibrium check."""
+    on_mirror = abs(web.sector.depth(mesh.points)) < CLOSE
+    on_edge = np.hypot(*mesh.points.T) > edge * (1 - 1e-5)
+    known = (abs(web.hole_at(mesh.points)[1]) < CLOSE, on_edge, *on_mirror.T[: web.sector.mirrors])
+    if sum(len(mesh.boundary(marked).cell) for marked in known) != len(mesh.outside.cell):
+        raise AnalysisError("The mesh's blocks do not join. Try another mesh.refinement.")

@@ -1,0 +1,177 @@
+"""The holes, ligaments and tiles of a plate's symmetric sector. Lengths are in pitches.
+
+A tile is the metal inside a triangle or square of neighbouring holes. Tiles are meshed alike, from
+wedges; what is left is meshed freely.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import KDTree
+
+from ..model.holes import Holes
+from ..model.symmetry import Sector
+from .wedge import angle_between, cross
+
+CLOSE = 1e-7
+FARTHEST = 1.35  # of a hole's least spacing: a wider gap is a lane, not a ligament
+
+
+def _neighbours(centres: np.ndarray, radii: np.ndarray, spacing: np.ndarray) -> np.ndarray:
+    """Near pairs of holes with no other between them, shape (pairs, 2)."""
+    tree = KDTree(centres)
+    distance, other = tree.query(centres, min(len(centres), 17))
+    hole, at = np.nonzero((distance > 0) & (distance <= FARTHEST * spacing[:, None]))
+    pairs = np.unique(np.sort(np.column_stack([hole, other[hole, at]]), axis=1), axis=0)
+    first, second = centres[pairs].swapaxes(0, 1)
+    length = np.hypot(*(second - first).T)[:, None]
+    away, third = tree.query((first + second) / 2, min(len(centres), 8))
+    offset = centres[third] - first[:, None]
+    along = (offset * (second - first)[:, None]).sum(axis=2) / length**2
+    aside = abs(cross(offset, (second - first)[:, None])) / length
+    between = (away < 0.51 * length) | ((abs(along - 0.5) < 0.5) & (aside < 1.1 * radii[third]))
+    return pairs[~(between & (third != pairs[:, :1]) & (third != pairs[:, 1:])).any(axis=1)]
+
+
+@dataclass(frozen=True, eq=False)
+class Web:
+    """It holds the whole plate. `shown` picks the sector's ligaments, from the axis outwards."""
+
+    sector: Sector
+    centres: np.ndarray
+    radii: np.ndarray
+    pairs: np.ndarray  # each ligament's holes, the inner one first
+    tiles: tuple[np.ndarray, ...]  # triangles and squares, as their sides anticlockwise
+
+    @classmethod
+    def of(cls, sector: Sector, holes: Holes, diameters: np.ndarray, pitch: float) -> "Web":
+        centres, radii = holes.centres / pitch, diameters / (2 * pitch)
+        pairs = _neighbours(centres, radii, holes.spacing / pitch)
+        inward = holes.radii[pairs[:, 0]] > holes.radii[pairs[:, 1]] + CLOSE * pitch
+        web = cls(sector, centres, radii, np.where(inward[:, None], pairs[:, ::-1], pairs), ())
+        return replace(web, tiles=web._find_tiles())
+
+    @cached_property
+    def sides(self) -> np.ndarray:
+        """Side 2n is ligament n from its first hole to its second, and 2n + 1 the way back."""
+        return np.stack([self.pairs, self.pairs[:, ::-1]], axis=1).reshape(-1, 2)
+
+    @cached_property
+    def directions(self) -> np.ndarray:
+        step = np.diff(self.centres[self.pairs], axis=1)[:, 0]
+        return step / np.hypot(*step.T)[:, None]
+
+    @cached_property
+    def ends(self) -> np.ndarray:
+        """Where each ligament meets its two holes, shape (ligaments, 2, 2)."""
+        reach = self.radii[self.pairs] * [1, -1]
+        return self.centres[self.pairs] + reach[..., None] * self.directions[:, None]
+
+    @property
+    def middles(self) -> np.ndarray:
+        return self.ends.mean(axis=1)
+
+    @property
+    def widths(self) -> np.ndarray:
+        return np.hypot(*(self.ends[:, 1] - self.ends[:, 0]).T)
+
+    @property
+    def spans(self) -> np.ndarray:
+        """From centre to centre."""
+        return self.widths + self.radii[self.pairs].sum(axis=1)
+
+    @cached_property
+    def shown(self) -> np.ndarray:
+        inside = np.flatnonzero(self.sector.contains(self.middles, CLOSE))
+        x, y = self.middles[inside].T
+        turn = (np.arctan2(y, x) - self.sector.start + 1e-6) % (2 * np.pi)
+        return inside[np.lexsort(np.round([turn, np.hypot(x, y)], 6))]
+
+    @cached_property
+    def halved(self) -> np.ndarray:
+        """Ligaments that a mirror plane cuts across, between their holes."""
+        depth = self.sector.depth(self.ends)
+        return ((abs(depth.sum(axis=1)) < CLOSE) & (abs(depth[:, 0]) > CLOSE)).any(axis=1)
+
+    @cached_property
+    def on_mirror(self) -> np.ndarray:
+        """Ligaments whose two holes lie on one mirror plane."""
+        return (abs(self.sector.depth(self.ends)).max(axis=1) < CLOSE).any(axis=1)
+
+    @property
+    def hole_shares(self) -> np.ndarray:
+        """How much of each hole is in the sector."""
+        cut = (abs(self.sector.depth(self.centres)) < CLOSE).any(axis=1)
+        shares = np.where(cut, 0.5, 1.0) * self.sector.contains(self.centres, CLOSE)
+        return np.where(np.hypot(*self.centres.T) < CLOSE, 1 / self.sector.copies, shares)
+
+    def hole_at(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The hole with the nearest edge to each point, and the distance outside that edge."""
+        distance, near = KDTree(self.centres).query(
+            points, min(len(self.centres), 3 if np.ptp(self.radii) < CLOSE else 12)
+        )
+        gap = distance - self.radii[near]
+        best = np.arange(len(points)), gap.argmin(axis=1)
+        return near[best], gap[best]
+
+    def wedges(self, tiles: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Each wedge's hole, ligament middle and tile centre, shape (tiles, wedges, ...)."""
+        middles = np.repeat(self.middles[tiles // 2], 2, axis=1)
+        centres = np.broadcast_to(middles.mean(axis=1, keepdims=True), middles.shape)
+        return self.sides[tiles].reshape(middles.shape[:2]), middles, centres
+
+    def _find_tiles(self) -> tuple[np.ndarray, ...]:
+        start, step = self.sides[:, 0], np.diff(self.centres[self.sides], axis=1)[:, 0]
+        order = np.lexsort([np.arctan2(step[:, 1], step[:, 0]), start])
+        first = np.diff(start[order], prepend=-1) != 0
+        clockwise = np.empty_like(order)
+        clockwise[order] = np.roll(order, 1)
+        clockwise[order[first]] = order[np.roll(first, -1)]
+        walk = [np.arange(len(start))]
+        for _ in range(4):
+            walk.append(clockwise[walk[-1] ^ 1])
+        found = []
+        for count in (3, 4):
+            loops = np.transpose(walk[:count])
+            loops = loops[(walk[count] == walk[0]) & (loops[:, 1:] > loops[:, :1]).all(axis=1)]
+            holes, middles, centres = self.wedges(loops)
+            along, aside = middles - self.centres[holes], centres - middles
+            turn = np.degrees(angle_between(along, along + aside)) * np.tile([1, -1], count)
+            # The side from the ligament's middle to the tile's centre must stay clear of the hole.
+            share = (-(along * aside).sum(axis=2) / (aside**2).sum(axis=2)).clip(0, 1)
+            nearest = np.linalg.norm(along + share[..., None] * aside, axis=2) - self.radii[holes]
+            clear = nearest > 0.6 * (np.linalg.norm(along, axis=2) - self.radii[holes])
+            found.append(loops[((turn > 15) & (turn < 60) & clear).all(axis=1)])
+        return tuple(found)
+
+    @cached_property
+    def tiled(self) -> np.ndarray:
+        """Whether each ligament has a tile on its left and its right, shape (ligaments, 2)."""
+        sides = np.concatenate([tiles.ravel() for tiles in self.tiles])
+        return np.isin(np.arange(len(self.sides)), sides).reshape(-1, 2)
+
+    @property
+    def exposed(self) -> np.ndarray:
+        """Holes that are not ringed by tiles."""
+        return np.isin(np.arange(len(self.centres)), self.pairs[~self.tiled.all(axis=1)])
+
+    def without_odd_halves(self) -> "Web":
+        """Free cells come in pairs, so half a ligament with an odd number cannot join a tile."""
+        odd = self.halved & (self.tiled.sum(axis=1) == 1)
+        if not odd.any():
+            return self
+        kept = tuple(tiles[~odd[tiles // 2].any(axis=1)] for tiles in self.tiles)
+        return replace(self, tiles=kept).without_odd_halves()
+
+    def core(self, rings: int, radius: float) -> np.ndarray:
+        """Holes of the even pattern that lie this many rings or more inside all others."""
+        uneven = self.exposed | (abs(self.radii / radius - 1) > 0.01)
+        uneven[self.pairs[abs(self.spans - 1) > 0.01]] = True
+        links = coo_array((np.ones(len(self.pairs)), self.pairs.T), shape=(len(uneven),) * 2)
+        depth = dijkstra(
+            links.tocsr(), False, np.flatnonzero(uneven), unweighted=True, min_only=True
+        )
+        return depth >= rings

@@ -1,0 +1,67 @@
+"""Design conditions, and what only the code rules ask for."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from .loads import LoadCase
+from .table import Table
+from .units import Area, Length, Positive, PositiveStress, Stress, Temperature
+
+FromZero = Annotated[Stress, Field(ge=0)]
+
+
+class Design(Table):
+    """A vacuum is given by its size. The temperatures are the metal's means in operation."""
+
+    tube_side_pressure: FromZero
+    shell_side_pressure: FromZero
+    tube_side_vacuum: FromZero = 0.0
+    shell_side_vacuum: FromZero = 0.0
+    tube_temperature: Temperature | None = None
+    shell_temperature: Temperature | None = None
+
+    def load_cases(self) -> tuple[LoadCase, ...]:
+        """Each side alone and both; and with temperatures, those again and heat alone."""
+        tube, shell = self.tube_side_pressure, self.shell_side_pressure
+        pressures = {
+            "tube side": (tube, 0 - self.shell_side_vacuum),
+            "shell side": (0 - self.tube_side_vacuum, shell),
+            "both sides": (tube, shell),
+        }
+        cases = [
+            LoadCase(name=n, tube_side_pressure=t, shell_side_pressure=s)
+            for n, (t, s) in pressures.items()
+        ]
+        heat = self.model_dump(include={"tube_temperature", "shell_temperature"}, exclude_none=True)
+        if heat:
+            hot = [
+                case.model_copy(update=heat | {"name": f"thermal, {case.name}"}) for case in cases
+            ]
+            cases += [LoadCase(name="thermal", **heat), *hot]
+        return tuple(cases)
+
+
+class Tema(Table):
+    """Each replaces what is otherwise taken from the vessel: F, G, P and DL."""
+
+    factor: Positive | None = None
+    diameter: Length | None = None
+    pressure: PositiveStress | None = None
+    perimeter_diameter: Length | None = None
+
+
+class Wudt(Table):
+    """The gasket's sizes default to the flanged side's."""
+
+    gasket_diameter: Length | None = None  # Du
+    gasket_width: Length | None = None  # U
+    seating_stress: PositiveStress | None = None  # σm
+    operating_stress: PositiveStress | None = None  # σr
+    creep_factor: Positive | None = None  # b
+    assembly_factor: Positive | None = None  # C
+    flange_bore: Length | None = None  # Dw
+    hub_thickness: Length | None = None  # gs
+    bolt_hole_diameter: Length | None = None  # d0
+    untubed_circle: Length | None = None  # δ
+    least_ligament_area: Area | None = None  # q min

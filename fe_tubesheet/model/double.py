@@ -1,0 +1,96 @@
+"""Two tubesheets close together, joined by their tubes. Sheet 1 is on the tube side."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from .loads import Name, both
+from .material import Effective, Material
+from .pattern import Pattern
+from .sides import TubeSection, require_hollow
+from .table import ConflictError, Table
+from .units import Force, Length, Number, PositiveStress, Stress, TemperatureRise
+
+Rises: Any = both(TemperatureRise)
+
+
+class Sheet(Table):
+    thickness: Length
+    material: Material
+    effective: Effective = Effective()
+
+
+class StraightTubes(Table):
+    """`half_length` is to the plane midway along the exchanger."""
+
+    outer_diameter: Length
+    wall: Length
+    half_length: Length
+    material: Material
+
+    @model_validator(mode="after")
+    def _hollow(self) -> Self:
+        require_hollow(self.outer_diameter, self.wall)
+        return self
+
+    @property
+    def section(self) -> TubeSection:
+        return TubeSection(self.outer_diameter, self.wall)
+
+    def require_fit(self, pattern: Pattern) -> None:
+        spacing = pattern.diameter / (1 - pattern.least_efficiency)
+        if not 0.5 * pattern.diameter <= self.outer_diameter < min(spacing, 1.5 * pattern.diameter):
+            raise ConflictError(
+                f"tubes.outer_diameter ({self.outer_diameter:g} mm) does not fit holes of "
+                f"{pattern.diameter:g} mm that are {spacing:g} mm apart"
+            )
+
+
+class BaffledTubes(StraightTubes):
+    first_span: Length
+    restraint: Annotated[Number, Field(ge=3, le=4)] = 3.5  # Fn
+
+
+class EdgeSprings(Table):
+    """For a unit length of edge. One that is left out is rigid if axial, and otherwise absent."""
+
+    axial: PositiveStress | None = None  # N/mm for each mm
+    radial: Annotated[Stress, Field(ge=0)] = 0.0
+    rotational: Force = 0.0  # N mm/rad for each mm
+
+
+class DoubleLoadCase(Table):
+    """A pair is for sheets 1 and 2. A gradient is the face towards the shell, less the other."""
+
+    name: Name
+    tube_side_pressure: Stress = 0.0
+    gap_pressure: Stress = 0.0
+    shell_side_pressure: Stress = 0.0
+    temperature_rise: Rises = (0.0, 0.0)
+    temperature_gradient: Rises = (0.0, 0.0)
+    tube_temperature_rise: TemperatureRise = 0.0
+
+
+class DoubleTubesheet(Table):
+    """With one sheet, it is a single tubesheet, and the gap has no effect."""
+
+    radius: Length
+    gap: Length
+    edge: Literal["clamped", "pinned", "springs"] = "clamped"
+    edge_springs: EdgeSprings | None = None
+    pattern: Pattern
+    tubes: BaffledTubes
+    sheet: Annotated[tuple[Sheet, ...], Field(min_length=1, max_length=2)]
+    tube_ends: Literal["section", "slope"] = "section"
+    allowable_stress: PositiveStress | None = None  # of the tubes
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        springs = ["edge_springs"] * (self.edge == "springs")
+        self.require("", f'edge = "{self.edge}"', springs, *({"edge_springs"} - set(springs)))
+        self.tubes.require_fit(self.pattern)
+        if not self.pattern.regular:
+            raise ConflictError("pattern.layout must be triangular or square, with no pattern.omit")
+        if self.radius < self.pattern.pitch:
+            raise ConflictError(f"radius ({self.radius:g} mm) must be more than pattern.pitch")
+        return self

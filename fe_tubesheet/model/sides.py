@@ -1,0 +1,133 @@
+"""What meets the plate: a channel and a shell, each welded or gasketed, and the tubes."""
+
+import math
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, StrictBool, model_validator
+
+from .material import Material
+from .table import ConflictError, Table
+from .units import Allowance, Count, Force, Length, LineLoad, Number, Positive, PositiveStress
+
+SideName = Literal["channel", "shell"]
+SIDES: tuple[SideName, ...] = ("channel", "shell")
+
+
+class ExpansionJoint(Table):
+    stiffness: Annotated[LineLoad, Field(gt=0)]
+    diameter: Length | None = None  # inside its convolutions
+
+
+class Side(Table):
+    """Gasketed if it has a `gasket_diameter`, or else integral. `length` is from the plate's face."""
+
+    inner_diameter: Length | None = None
+    outer_diameter: Length | None = None
+    length: Allowance | None = None
+    material: Material | None = None
+    head: Literal["cylinder", "hemisphere"] = "cylinder"
+    end_thrust: StrictBool | None = None
+    expansion_joint: ExpansionJoint | None = None
+    gasket_diameter: Length | None = None
+    gasket_width: Length | None = None
+    gasket_factor: Positive | None = None
+    gasket_seating_stress: PositiveStress | None = None
+    bolt_load: Force | None = None
+    bolt_circle_diameter: Length | None = None
+
+    @property
+    def integral(self) -> bool:
+        return self.gasket_diameter is None
+
+    @property
+    def radii(self) -> tuple[float, float]:
+        assert self.inner_diameter and self.outer_diameter
+        return self.inner_diameter / 2, self.outer_diameter / 2
+
+    @property
+    def wall(self) -> float:
+        return self.radii[1] - self.radii[0]
+
+    @property
+    def wall_area(self) -> float:
+        return math.pi * sum(self.radii) * self.wall
+
+    @property
+    def sealed_radius(self) -> float:
+        """The radius that its pressure reaches."""
+        return self.gasket_diameter / 2 if self.gasket_diameter else self.radii[0]
+
+    def check(self, name: str) -> None:
+        if self.integral:
+            gasket = (
+                "gasket_width",
+                "gasket_factor",
+                "gasket_seating_stress",
+                "bolt_load",
+                "bolt_circle_diameter",
+            )
+            reason = f"an integral {name}, which is one with no {name}.gasket_diameter,"
+            self.require(name, reason, ["inner_diameter", "outer_diameter"], *gasket)
+        inner, outer = self.inner_diameter, self.outer_diameter
+        if inner and outer and outer < inner * (1 + 1e-4):
+            raise ConflictError(
+                f"{name}.inner_diameter ({inner:g} mm) must be smaller than "
+                f"{name}.outer_diameter ({outer:g} mm)"
+            )
+        if self.length == 0 and self.head == "cylinder":
+            raise ConflictError(f"{name}.length must be greater than 0, unless its head is round")
+        if self.head == "hemisphere" and (name == "shell" or not self.integral):
+            raise ConflictError(f'{name}.head can be "hemisphere" for an integral channel only')
+        if self.head == "hemisphere" and self.end_thrust is False:
+            raise ConflictError(f"{name}.end_thrust cannot be false for a hemisphere")
+        if (self.bolt_circle_diameter or math.inf) < (self.gasket_diameter or 0):
+            raise ConflictError(f"{name}.bolt_circle_diameter is inside {name}.gasket_diameter")
+
+
+class Tubes(Table):
+    """`length` is between the tubesheets' inner faces, and `span` the longest unsupported."""
+
+    outer_diameter: Length
+    wall: Length
+    material: Material | None = None
+    material_at_plate: Material | None = None  # at the plate's temperature, for the rules' d*
+    length: Length | None = None
+    span: Length | None = None
+    span_factor: Annotated[Number, Field(ge=0.5, le=2)] = 1.0
+    expanded_length: Allowance = 0.0
+    count: Count | None = None
+
+    @model_validator(mode="after")
+    def _hollow(self) -> Self:
+        require_hollow(self.outer_diameter, self.wall)
+        return self
+
+    @property
+    def section(self) -> "TubeSection":
+        return TubeSection(self.outer_diameter, self.wall)
+
+
+def require_hollow(diameter: float, wall: float) -> None:
+    if wall >= diameter / 2:
+        raise ConflictError(
+            f"tubes.wall ({wall:g} mm) must be thinner than the tube's radius, which is half of "
+            f"tubes.outer_diameter ({diameter:g} mm)"
+        )
+
+
+class TubeSection:
+    """Of one tube, or of many at once."""
+
+    def __init__(self, diameter: float | np.ndarray, wall: float) -> None:
+        self.diameter = np.asarray(diameter)
+        bore = np.maximum(self.diameter - 2 * wall, 0)
+        self.outer_area = math.pi * self.diameter**2 / 4
+        self.bore_area = math.pi * bore**2 / 4
+        self.area = self.outer_area - self.bore_area
+        self.gyration = np.hypot(self.diameter, bore) / 4
+        self.inertia = self.area * self.gyration**2
+
+    def thrust(self, inside: float, outside: float) -> np.ndarray:
+        """The tension in a tube with closed ends."""
+        return inside * self.bore_area - outside * self.outer_area

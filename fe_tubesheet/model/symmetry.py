@@ -1,0 +1,84 @@
+"""The mirror planes of a set of holes, and the sector between two of them."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.spatial import KDTree
+
+Symmetry = Literal["auto", "quarter", "half", "none"]
+_MIRRORS = {"auto": (6, 4, 3, 2, 1), "quarter": (2,), "half": (1,), "none": ()}
+_NAMES = {0: "none", 1: "half", 2: "quarter"}
+
+
+@dataclass(frozen=True)
+class Sector:
+    """With this many mirror planes through the axis, the first at `start` to x [rad]."""
+
+    mirrors: int
+    start: float = 0.0
+
+    @property
+    def copies(self) -> int:
+        return 2 * self.mirrors or 1
+
+    @property
+    def span(self) -> float:
+        return 2 * math.pi / self.copies
+
+    @property
+    def name(self) -> str:
+        return _NAMES.get(self.mirrors) or f"{math.degrees(self.span):.0f}° sector"
+
+    @property
+    def angles(self) -> list[float]:
+        """Of the two sides. A whole plate has none."""
+        return [self.start, self.start + self.span] if self.mirrors else []
+
+    @property
+    def inward(self) -> np.ndarray:
+        """The sides' normals, shape (sides, 2)."""
+        normals = [[-math.sin(angle), math.cos(angle)] for angle in self.angles]
+        return np.reshape(normals, (-1, 2)) * np.array([[1], [-1]])[: len(normals)]
+
+    def depth(self, points: np.ndarray) -> np.ndarray:
+        """How far points are inside each side, shape (..., sides)."""
+        return points[..., :2] @ self.inward.T
+
+    def contains(self, points: np.ndarray, margin: float) -> np.ndarray:
+        return (self.depth(points) > -margin).all(axis=-1)
+
+    def images(self) -> np.ndarray:
+        """The matrices that turn the sector into each of its copies, shape (copies, 2, 2)."""
+        if not self.mirrors:
+            return np.eye(2)[None]
+        turn = 2 * self.span * np.arange(self.mirrors)
+        c, s = np.cos(turn), np.sin(turn)
+        mc, ms = np.cos(turn + 2 * self.start), np.sin(turn + 2 * self.start)
+        return np.moveaxis(np.concatenate([[[c, s], [-s, c]], [[mc, ms], [ms, -mc]]], axis=2), 2, 0)
+
+
+def find_sector(
+    centres: np.ndarray, diameters: np.ndarray, slack: float, wanted: Symmetry
+) -> tuple[Sector, np.ndarray]:
+    """The smallest that is wanted, and the centres with any rounding up to `slack` evened out."""
+    radius, angle = np.hypot(*centres.T), np.arctan2(centres[:, 1], centres[:, 0])
+    # Any mirror takes the outermost hole to another at its radius. Round angles are tried first.
+    between = (angle[radius.argmax()] + angle[radius > radius.max() - slack]) / 2
+    tree = KDTree(centres)
+    for mirrors in _MIRRORS[wanted]:
+        span = math.pi / mirrors
+        for start in [*np.arange(0, span - 1e-9, math.pi / 12), *np.unique(between % span)[:24]]:
+            sector, evened = Sector(mirrors, float(start)), np.zeros_like(centres)
+            for image in sector.images()[::-1]:
+                distance, twin = tree.query(centres @ image, distance_upper_bound=slack)
+                if (
+                    np.isinf(distance).any()
+                    or abs(diameters[twin] - diameters).max() > 1e-6 * slack
+                ):
+                    break
+                evened += centres[twin] @ image.T / sector.copies
+            else:
+                return sector, evened
+    return Sector(0), centres

@@ -1,0 +1,88 @@
+"""A condenser's strip along its length."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from ...study.results import Record, Results
+from ..blocks import (
+    MOST_DETAILED_POINTS,
+    Block,
+    Plot,
+    Units,
+    Verdict,
+    balance_table,
+    grouped,
+    judged,
+    swept_columns,
+)
+from ..sweeps import sweep_plot
+
+CURVES = {
+    "deflection": ("Deflection", "mm"),
+    "ligament_stress": ("Ligament stress", "MPa"),
+    "tube_load": ("Tube load", "N"),
+}
+NEEDS = {"utilisation": ("Utilisation", ""), "required_thickness": ("Required thickness", "mm")}
+
+
+def verdict(results: Results) -> Verdict:
+    units = Units(results)
+
+    def describe(row: Record) -> str:
+        if row.get("governing_check") == "tube stress":
+            return f"Tube stress at x = {units.quantity(row['tube_load_x'], 'mm')}"
+        return f'Ligament stress in zone "{row["governing_zone"]}" at x = {units.quantity(row["ligament_stress_x"], "mm")}'
+
+    worst = max(results.rows, key=lambda row: row["ligament_stress"])
+    unjudged = [
+        f"{describe(worst)} is the largest: {units.quantity(worst['ligament_stress'], 'MPa')}."
+    ]
+    return judged(results, results.rows, describe) or Verdict(
+        None, "Not assessed: give material.design_stress.", unjudged
+    )
+
+
+def present(results: Results) -> Iterator[Block]:
+    units, swept, rows = Units(results), swept_columns(results), results.rows
+    labels = swept | {"load_case": ("Load case", "")}
+    yield balance_table(results, rows, labels, **{name: text for name, (text, _) in CURVES.items()})
+    zone = {
+        "zone": "Zone",
+        "ligament_efficiency": "h/P",
+        "solidity": "Solidity",
+        "d_ratio": "D*/D used",
+        "d_ratio_soler_hill": "By the formula",
+    }
+    yield units.table(
+        "Zones",
+        results.lists["zones"],
+        swept | {n: (t, "") for n, t in zone.items()} | {"width": ("Width", "mm")},
+        main=not swept,
+    )
+    yield units.table(
+        "Largest values",
+        rows,
+        labels | CURVES | {"governing_zone": ("In zone", "")} | NEEDS,
+        main=True,
+    )
+    yield from sweep_plot(results, rows, CURVES, ["load_case"])
+    for n, records in enumerate(
+        list(grouped(results.lists["profile"], list(swept)).values())[:MOST_DETAILED_POINTS], 1
+    ):
+        caption = f"Along the strip from its edge, with the zones' ends dotted. {units.point(records[0], swept)}"
+        yield Plot(f"profile_{n}", caption, partial(_draw, records, units), (10, 7))
+
+
+def _draw(records: list[Record], units: Units, figure: Any) -> None:
+    panels = figure.subplots(len(CURVES), sharex=True)
+    for panel, (name, (text, unit)) in zip(panels, CURVES.items(), strict=True):
+        for (case,), part in grouped(records, ["load_case"]).items():
+            panel.plot(
+                units.column(part, "x", "mm"), units.column(part, name, unit), label=f" {case}"
+            )
+        for part in grouped(records, ["zone"]).values():
+            panel.axvline(units.value(part[-1]["x"], "mm"), color="k", linestyle=":", linewidth=0.8)
+        panel.set_ylabel(units.label(text, unit))
+    panels[0].legend()
+    panels[-1].set_xlabel(units.label("x", "mm"))

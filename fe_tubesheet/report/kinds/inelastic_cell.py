@@ -1,0 +1,158 @@
+"""The effective stress ratios and the cell's curves, as in Kasahara's Figures 8 to 15."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...rules import kasahara
+from ...study.results import Record, Results
+from ..blocks import Block, Plot, Units, Verdict, balance_table, grouped, percent, swept_columns
+
+RATIOS = {
+    "esr_elastic": "γ*/γ",
+    "esr_yield": "σp*/σp",
+    "esr_hardening": "H*/H, K*/K",
+    "esr_creep": "B/B*",
+}
+CONSTANTS = {
+    "e_ratio": ("E*/E", ""),
+    "nu_eff": ("ν*", ""),
+    "yield_stress_eff": ("σp*", "MPa"),
+    "plastic_modulus_eff": ("H*", "MPa"),
+    "coefficient_eff": ("K*", "MPa"),
+    "creep_b_eff": ("B*, in MPa and h", ""),
+    "esr": ("ESR of the cards", ""),
+}
+STRESS, STRAIN, TIME = (
+    ("stress", "Mean stress", "MPa"),
+    ("strain", "Mean strain", ""),
+    ("time", "Time", "h"),
+)
+PLOTS = {
+    "tension": (STRAIN, STRESS, ("equivalent_strain", "Equivalent plastic strain", ""), STRESS),
+    "relaxation": (TIME, STRESS, ("equivalent_strain", "Equivalent creep strain", ""), STRESS),
+    "creep": (TIME, STRAIN, TIME, ("equivalent_strain", "Equivalent creep strain", "")),
+}
+
+
+def verdict(results: Results) -> Verdict:
+    row = max(results.rows, key=lambda row: row["esr_spread"])
+    line = f"The ratios are farthest apart at h/P = {row['ligament_efficiency']:.3g}: by {percent(row['esr_spread'])} of their mean."
+    return Verdict(None, "Effective stress ratios. There is no limit to meet.", [line])
+
+
+def present(results: Results) -> Iterator[Block]:
+    units, rows = Units(results), results.rows
+    labels = swept_columns(results, "pattern.ligament_efficiency") | {
+        "ligament_efficiency": ("h/P", "=")
+    }
+    yield balance_table(results, rows, labels, **RATIOS)
+    ratios = {name: (text, "") for name, text in (RATIOS | {"esr_kasahara": "Equation 9"}).items()}
+    yield units.table(
+        "Effective stress ratios (Table 2)",
+        rows,
+        labels | ratios | {"esr_spread": ("Spread", "%")},
+        main=True,
+    )
+    yield units.table(
+        "Equivalent constants (Table 1)",
+        rows,
+        labels | CONSTANTS,
+        note="Each is fitted by itself, with the metal's exponent.",
+    )
+    yield Plot(
+        "esr",
+        "Each ratio against h/P, beside equation 9 (Figure 12).",
+        partial(_draw_ratios, rows),
+        (7, 4.6),
+    )
+    swept = list(results.study["sweep"])
+    for (test,), records in grouped(results.lists.get("curves", []), ["test"]).items():
+        name, text, unit = STRAIN if test == "creep" else STRESS
+        shown = [
+            r
+            | {
+                "off": r[f"{name}_esr"] / r[name] - 1
+                if r[name] and r[f"{name}_esr"] is not None
+                else None
+            }
+            for r in records
+        ]
+        columns = {"strain": ("Strain", "=")} if test == "tension" else {"time": ("Time", "=h")}
+        columns |= {
+            name: (text, unit),
+            f"{name}_error": ("Error", "%"),
+            f"{name}_esr": ("By ESR", unit),
+            "off": ("Difference", "±%"),
+        }
+        yield units.table(
+            f"{test.title()}, σy/σx = {records[0]['stress_ratio']:g}"
+            if not any("stress_ratio" in key for key in swept)
+            else test.title(),
+            shown,
+            labels | columns,
+            main=not swept,
+        )
+        paths = [record for record in results.lists["paths"] if record["test"] == test]
+        caption = f"{test.title()}: the cell in full lines, and the law scaled by the ESR dashed (Figures 8 to 11 and 13 to 15). The equivalent strain is by equation 8."
+        yield Plot(test, caption, partial(_draw_paths, paths, test, swept, units), (10.5, 4.8))
+
+
+def _draw_ratios(rows: list[Record], figure: Any) -> None:
+    panel, efficiency = figure.subplots(), np.linspace(0, 1, 51)
+    panel.plot(
+        efficiency,
+        list(map(kasahara.effective_stress_ratio, efficiency)),
+        "k-",
+        linewidth=1,
+        label="equation 9",
+    )
+    for (name, text), marker in zip(RATIOS.items(), "os^x", strict=True):
+        if known := [row for row in rows if row[name] is not None]:
+            panel.plot(
+                [r["ligament_efficiency"] for r in known],
+                [r[name] for r in known],
+                marker,
+                fillstyle="none",
+                label=text,
+            )
+    panel.set(xlabel="h/P", ylabel="ESR", xlim=(0, 1), ylim=(0, 1.05))
+    panel.legend()
+
+
+def _draw_paths(
+    records: list[Record], test: str, swept: list[str], units: Units, figure: Any
+) -> None:
+    panels, points = figure.subplots(1, 2), list(grouped(records, swept).values())
+    for panel, (x, x_text, x_unit), (y, y_text, y_unit) in zip(
+        panels, PLOTS[test][::2], PLOTS[test][1::2], strict=True
+    ):
+        for n, point in enumerate(points[:: -(-len(points) // 10)]):
+            for (model,), part in grouped(point, ["model"]).items():
+                part = [
+                    r for r in part if x in r and y in r and (r["time"] > 0 or test != "relaxation")
+                ]
+                label = (
+                    (
+                        units.point(point[0], swept).replace("pattern.ligament_efficiency", "h/P")[
+                            :70
+                        ]
+                        or "cell"
+                    )
+                    if model == "cell" and panel is panels[0]
+                    else None
+                )
+                panel.plot(
+                    units.column(part, x, x_unit),
+                    units.column(part, y, y_unit),
+                    "-" if model == "cell" else "--",
+                    color=f"C{n}",
+                    label=label,
+                )
+        panel.set(xlabel=units.label(x_text, x_unit), ylabel=units.label(y_text, y_unit))
+    if test == "relaxation" and any(record["time"] > 0 for record in records):
+        panels[0].set_xscale("log")
+    panels[1].set_visible(any("equivalent_strain" in record for record in records))
+    figure.legend(loc="outside lower center", ncols=5 if len(swept) < 2 else 2)

@@ -1,0 +1,76 @@
+"""A tubesheet's models side by side."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ....study.results import Record, Results
+from ...blocks import Block, Units, Verdict, grouped, judged, swept_columns
+from ...layout import layout_plot
+from ...sweeps import sweep_plot
+from . import history, meshed, rules
+from .names import COMPARED, LABELS, MODELS, RULES
+
+SUMMARY = {name: COMPARED[name] for name in ("deflection", "pm_max", "pm_pb_max", "p_q_max")}
+BY_RULE = {"bending_stress": ("Bending by rule", "MPa"), "utilisation": ("Utilisation", "")}
+
+
+def verdict(results: Results) -> Verdict:
+    units = Units(results)
+
+    def describe(row: Record) -> str:
+        place = f" at {units.place(row['governing_place'])}" if row.get("governing_place") else ""
+        return f"{(MODELS | RULES)[row['model']]}: {row['governing_check']}{place}"
+
+    found = judged(results, results.rows, describe, ["model"])
+    if found is None:
+        lines = []
+        for (model,), rows in grouped(results.rows, ["model"]).items():
+            row = max(rows, key=lambda row: row["pm_pb_max"])
+            stress, place = (
+                units.quantity(row["pm_pb_max"], "MPa"),
+                units.place(row["governing_place"]),
+            )
+            lines.append(
+                f'{MODELS[model]}: Pm+Pb is largest at {place} in load case "{row["load_case"]}": {stress}.'
+            )
+        found = Verdict(None, "Not assessed: give material.design_stress.", lines[::-1])
+    gaps = dict.fromkeys(
+        f"{RULES[row['model']]} has not checked {row['unchecked']}."
+        for row in results.rows
+        if row.get("unchecked")
+    )
+    if found.passed and all(row.get("unchecked") for row in results.rows):
+        found = replace(found, passed=None, headline=f"Partly assessed. {found.headline}")
+    found = replace(found, lines=[*found.lines, *gaps, *history.findings(results)])
+    if any(end["collapsed"] for end in results.lists.get("history_end", [])):
+        return Verdict(
+            False,
+            "The plate collapses under its history of load.",
+            [f"Elastically: {found.headline}", *found.lines],
+        )
+    return found
+
+
+def present(results: Results) -> Iterator[Block]:
+    units, swept, rows = Units(results), swept_columns(results), results.rows
+    by_rule, by_mesh = (
+        [row for row in rows if row["model"] in RULES],
+        [row for row in rows if row["model"] in MODELS],
+    )
+    many = bool(swept) or len(grouped(rows, ["load_case"])) > 2
+    yield layout_plot(results)
+    if by_mesh and (many or by_rule):
+        note = (
+            "A rule's bending stress stands for the largest Pm+Pb, or for P+Q in a load case with heat."
+            * bool(by_rule)
+        )
+        columns = swept | LABELS | SUMMARY | BY_RULE
+        yield units.table(
+            "Every model", rows, columns, note=note, main=True, text_columns=len(swept) + 2
+        )
+    yield from sweep_plot(results, by_mesh or rows, SUMMARY if by_mesh else BY_RULE, list(LABELS))
+    if by_rule:
+        yield from rules.present(results, by_rule)
+    if by_mesh:
+        yield from meshed.present(results, by_mesh, main=not many)
+        yield from history.present(results)

@@ -1,0 +1,135 @@
+"""The finite-element models of a tubesheet, load case by load case."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ....study.results import Record, Results
+from ...blocks import (
+    MOST_DETAILED_POINTS,
+    Block,
+    Plot,
+    Table,
+    Units,
+    balance_table,
+    gap,
+    grouped,
+    matching,
+    percent,
+    swept_columns,
+)
+from . import plots
+from .names import COMPARED, LABELS, MODELS
+
+MOST_DRAWN = 7  # load cases, over all points
+ESTIMATED = ("deflection", "pm", "pm_pb", "pm_pb_max", "peak_max")
+ON_LINES = {"pm": "Pm", "pm_pb": "Pm+Pb", "p_q_range": "Range of P+Q"}
+
+
+def present(results: Results, rows: list[Record], main: bool) -> Iterator[Block]:
+    units, swept = Units(results), swept_columns(results)
+    yield balance_table(
+        results, rows, swept | LABELS, **{name: COMPARED[name][0] for name in ESTIMATED}
+    )
+    if plates := [
+        part[0] for part in grouped(rows, [*swept, "model"]).values() if part[0].get("constants")
+    ]:
+        constants = {
+            "e_ratio": "E*/E",
+            "nu_eff": "ν*",
+            "ez_ratio": "Ez*/E",
+            "gz_ratio": "Gz*/G",
+            "constants": "From",
+        }
+        yield units.table(
+            "Effective constants",
+            plates,
+            swept | {"model": LABELS["model"]} | {n: (t, "") for n, t in constants.items()},
+        )
+    drawn = 0
+    for n, point in enumerate(list(grouped(rows, list(swept)).values())[:MOST_DETAILED_POINTS], 1):
+        for k, ((case,), models) in enumerate(grouped(point, ["load_case"]).items(), 1):
+            title = f'Load case "{case}"' + f" ({units.point(point[0], swept)})" * bool(swept)
+            lists = {
+                name: matching(records, models[0], [*swept, "load_case"])
+                for name, records in results.lists.items()
+            }
+            yield _side_by_side(title, models, units, main)
+            if lists["lines"]:
+                yield _lines(title, lists["lines"], units)
+            if (drawn := drawn + 1) <= MOST_DRAWN:
+                yield from _plots(lists, units, f"{n}_{k}", title)
+
+
+def _side_by_side(title: str, rows: list[Record], units: Units, main: bool) -> Table:
+    solid = next((row for row in rows if row["model"] == "solid_3d"), {})
+    lines = []
+    for name, (text, unit) in COMPARED.items():
+        cells = []
+        for row in rows:
+            error = row.get(f"{name}_error")
+            remark = "" if error is None else f"±{percent(error)}"
+            if solid and row is not solid:
+                reference = solid.get(name.removesuffix("_modified"))
+                remark = gap(
+                    row.get(name), reference if reference and abs(reference) > 1e-9 else None
+                )
+            cells.append(units.text(row.get(name), unit) + (f" ({remark})" if remark else ""))
+        if any(cells):
+            lines.append([units.label(text, unit), *cells])
+    note = "In brackets: ± the estimated error, or the difference from 3D."
+    if solid:
+        x, y = (units.text(solid[f"pm_pb_max_{axis}"], "mm") for axis in "xy")
+        note += f" Ligament {solid['governing_ligament']} governs Pm+Pb, at x = {x}, y = {y} {units.name('mm')}."
+    return Table(title, ["", *(MODELS[row["model"]] for row in rows)], lines, note, main)
+
+
+def _lines(title: str, records: list[Record], units: Units) -> Table:
+    names = [*ON_LINES, "pm_pb_error", "utilisation"]
+    worst = [
+        {"line": line, "model": MODELS[model]}
+        | {n: max((r[n] for r in part if r.get(n) is not None), default=None) for n in names}
+        for (line, model), part in sorted(grouped(records, ["line", "model"]).items())
+    ]
+    columns = {"line": ("Line", ""), "model": ("Model", "")} | {
+        name: (text, "MPa") for name, text in ON_LINES.items()
+    }
+    columns |= {"pm_pb_error": ("Error of Pm+Pb", "%"), "utilisation": ("Utilisation", "")}
+    return units.table(f"{title}: lines, at their worst angle", worst, columns, text_columns=2)
+
+
+def _plots(lists: dict[str, list[Record]], units: Units, suffix: str, title: str) -> Iterator[Plot]:
+    yield Plot(
+        f"radius_{suffix}",
+        f"{title}: deflection at mid-thickness, and ligament stresses, against radius.",
+        partial(plots.against_radius, lists, units),
+        (11, 4.2),
+    )
+    ligaments = {
+        model: part for (model,), part in grouped(lists.get("ligaments", []), ["model"]).items()
+    }
+    if ligaments:
+        model = max(ligaments, key=list(MODELS).index)
+        caption = f"{title}, {MODELS[model]}: every ligament, drawn from hole to hole. The ring marks the largest."
+        yield Plot(
+            f"ligaments_{suffix}",
+            caption,
+            partial(plots.ligament_maps, ligaments[model], units),
+            (11, 4),
+        )
+    if "solid_3d" in ligaments and len(ligaments) > 1:
+        caption = (
+            f"{title}: each ligament's difference from 3D, as a share of the largest stress in 3D."
+        )
+        yield Plot(
+            f"errors_{suffix}", caption, partial(plots.error_maps, ligaments, units), (11, 4)
+        )
+    if lists.get("transient"):
+        caption = (
+            f"{title}: the plate's extreme temperatures, and its largest stresses, against time."
+        )
+        yield Plot(
+            f"transient_{suffix}",
+            caption,
+            partial(plots.transient, lists["transient"], units),
+            (11, 4),
+        )

@@ -1,0 +1,145 @@
+"""The code rules' results, and their calculation sheets."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from ....analyses.by_formula import SOURCES, UNCHECKED
+from ....study.results import Record, Results
+from ...blocks import MOST_DETAILED_POINTS, Block, Table, Units, grouped, number, swept_columns
+from .names import LABELS, RULES
+
+RESULTS = {
+    "bending_stress": ("Bending", "MPa"),
+    "shear_stress": ("Shear", "MPa"),
+    "utilisation": ("Utilisation", ""),
+    "governing_check": ("Governed by", ""),
+    "required_thickness": ("Required thickness", "mm"),
+    "allowed_pressure": ("Allowed pressure", "MPa"),
+}
+FLANGE = {
+    "gasket_effective_width": ("Effective gasket width", "mm"),
+    "bolt_load_assembly": ("Bolt load, assembly", "N"),
+    "end_force": ("End force of the pressure", "N"),
+    "gasket_force": ("Gasket force", "N"),
+    "bolt_load_operating": ("Bolt load, operation", "N"),
+    "thickness_flange": ("Thickness at the flange", "mm"),
+    "thickness_bundle": ("Thickness in the bundle", "mm"),
+    "thickness_outside": ("Thickness outside the bundle", "mm"),
+    "required_thickness": ("Whole plate, with corrosion", "mm"),
+}
+CONSTANTS = {
+    "effective_efficiency": "μ*",
+    "e_ratio": "Code E*/E",
+    "e_ratio_cell": "Cell E*/E",
+    "nu_eff": "Code ν*",
+    "nu_eff_cell": "Cell ν*",
+}
+CASES_ABREAST = 4
+
+
+def present(results: Results, rows: list[Record]) -> Iterator[Block]:
+    units, swept = Units(results), swept_columns(results)
+    models = dict.fromkeys(row["model"] for row in rows)
+    note = " ".join([*(SOURCES[model] for model in models), UNCHECKED])
+    yield units.table(
+        "By formula",
+        rows,
+        swept | LABELS | RESULTS,
+        note=note,
+        main=True,
+        text_columns=len(swept) + 2,
+    )
+    if constants := [
+        part[0] for part in grouped(rows, [*swept, "model"]).values() if part[0].get("e_ratio_cell")
+    ]:
+        columns = (
+            swept
+            | {"model": LABELS["model"]}
+            | {name: (text, "") for name, text in CONSTANTS.items()}
+        )
+        yield units.table(
+            "The code's constants beside the unit cell's",
+            constants,
+            columns,
+            note="The cell has the same μ* and h/p.",
+        )
+    for point in list(grouped(rows, list(swept)).values())[:MOST_DETAILED_POINTS]:
+        if any(row.get("thickness_flange") is not None for row in point):
+            yield _flange(point, units, units.point(point[0], swept), main=not swept)
+    checks = {
+        "check": ("Check", ""),
+        "value": ("Value", ""),
+        "limit": ("Limit", ""),
+        "unit": ("Unit", ""),
+        "utilisation": ("Utilisation", ""),
+    }
+    criteria = [
+        r
+        | {n: units.value(r[n], r["unit"]) for n in ("value", "limit")}
+        | {"unit": units.name(r["unit"])}
+        for r in results.lists["criteria"]
+    ]
+    yield units.table(
+        "Every check", criteria, swept | LABELS | checks, part="sheet", text_columns=len(swept) + 3
+    )
+    for steps in list(grouped(results.lists["calculation"], [*swept, "model"]).values())[
+        : MOST_DETAILED_POINTS * len(models)
+    ]:
+        cases = list(grouped(steps, ["load_case"]).values())
+        for first in range(0, len(cases), CASES_ABREAST):
+            yield _sheet(cases[first : first + CASES_ABREAST], units, units.point(steps[0], swept))
+
+
+def _flange(rows: list[Record], units: Units, point: str, main: bool) -> Table:
+    models = grouped([row for row in rows if row.get("thickness_flange") is not None], ["model"])
+    lines = [
+        [
+            units.label(text, unit),
+            *(
+                units.text(
+                    max((r[name] for r in part if r.get(name) is not None), default=None), unit
+                )
+                for part in models.values()
+            ),
+        ]
+        for name, (text, unit) in FLANGE.items()
+    ]
+    header = ["", *(RULES[model] for (model,) in models)]
+    return Table(
+        f"The plate as a flange {point}".strip(),
+        header,
+        lines,
+        "Each is the largest over the load cases.",
+        main,
+    )
+
+
+def _sheet(cases: list[list[Record]], units: Units, point: str) -> Table:
+    """The load cases side by side. A step that only some of them take keeps its place."""
+    order: list[tuple[str, str, str, int]] = []
+    columns = []
+    for steps in cases:
+        seen: Counter[str] = Counter()
+        values, at = {}, 0
+        for step in steps:
+            seen[step["symbol"]] += 1
+            key = step["symbol"], step["formula"], step["unit"], seen[step["symbol"]]
+            if key not in order:
+                order.insert(at, key)
+            values[key], at = (
+                number(units.value(step["value"], step["unit"]), 5),
+                order.index(key) + 1,
+            )
+        columns.append(values)
+    model = cases[0][0]["model"]
+    return Table(
+        f"{RULES[model]} {point}".strip(),
+        ["Symbol", "Formula or source", "Unit", *(steps[0]["load_case"] for steps in cases)],
+        [
+            [key[0], key[1], units.name(key[2]), *(values.get(key, "") for values in columns)]
+            for key in order
+        ],
+        f"{SOURCES[model]} {UNCHECKED}",
+        part="sheet",
+        text_columns=3,
+    )

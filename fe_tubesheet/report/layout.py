@@ -1,0 +1,113 @@
+"""Drawings of a plate's holes."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..model.holes import Holes
+from ..model.tubesheet import Tubesheet
+from ..study.inputs import Inputs
+from ..study.results import Results
+from .blocks import Plot, Units
+
+WIDTH = 76  # letters
+_DOTS = np.array([[1, 8], [2, 16], [4, 32], [64, 128]])  # of a Braille letter
+
+
+def as_text(holes: Holes) -> list[str]:
+    """A dot for each hole."""
+    reach = holes.radii.max()
+    across = int(np.clip(8 * reach / holes.spacing.min(), 16, 2 * WIDTH - 2))
+    column, row = np.rint((holes.centres * [1, -1] / reach + 1) / 2 * across).astype(int).T
+    letters = np.zeros((across // 4 + 1, across // 2 + 1), dtype=int)
+    np.bitwise_or.at(letters, (row // 4, column // 2), _DOTS[row % 4, column % 2])
+    return [
+        "".join(chr(0x2800 + dots) if dots else " " for dots in line).rstrip() for line in letters
+    ]
+
+
+def draw_layout(
+    figure: Any, sheet: Tubesheet, symmetry: Any, scale: float = 1.0, unit: str = "mm"
+) -> None:
+    from matplotlib.collections import EllipseCollection
+    from matplotlib.patches import Circle, Wedge
+
+    panel, holes, edge = (
+        figure.add_axes((0.11, 0.1, 0.86, 0.86)),
+        sheet.holes,
+        scale * sheet.plate.outer_diameter / 2,
+    )
+    sector = holes.symmetric(symmetry)[0]
+    panel.add_patch(Circle((0, 0), edge, facecolor="0.88", edgecolor="k"))
+    panel.add_patch(
+        Wedge(
+            (0, 0),
+            edge,
+            *np.degrees([sector.start, sector.start + sector.span]),
+            facecolor="#bcd7ee",
+            label=f"modelled: {sector.name}".replace("none", "all"),
+        )
+    )
+    for sizes in (sheet.mouths(holes), holes.diameters)[sheet.drilling.counterbore is None :]:
+        circles = EllipseCollection(
+            scale * sizes,
+            scale * sizes,
+            0,
+            units="xy",
+            offsets=scale * holes.centres,
+            offset_transform=panel.transData,
+        )
+        panel.add_collection(circles).set(facecolor="w", edgecolor="k", linewidth=0.3)
+    for n, (name, side) in enumerate(sheet.sides.items(), 1):
+        label = f"{name}'s {'bore' if side.integral else 'gasket'}"
+        panel.add_patch(
+            Circle(
+                (0, 0),
+                scale * side.sealed_radius,
+                fill=False,
+                color=f"C{n}",
+                linestyle="--",
+                label=label,
+            )
+        )
+    limits = -1.04 * edge, 1.04 * edge
+    panel.set(xlim=limits, ylim=limits, aspect="equal", xlabel=f"x [{unit}]", ylabel=f"y [{unit}]")
+    panel.grid(False)
+    panel.legend(loc="lower left", fontsize=7)
+    figure.set_layout_engine("none")
+
+
+def layout_plot(results: Results) -> Plot:
+    units, study = Units(results), results.study
+
+    def draw(figure: Any) -> None:
+        sheet = Tubesheet(
+            **{key: value for key, value in study.items() if key in Tubesheet.model_fields}
+        )
+        draw_layout(
+            figure, sheet, study["analysis"]["symmetry"], units.value(1.0, "mm"), units.name("mm")
+        )
+
+    return Plot(
+        "layout",
+        "The holes" + ", at the sweep's first point" * bool(study["sweep"]) + ".",
+        draw,
+        (5.6, 5.6),
+        "mesh",
+    )
+
+
+def save_layout(inputs: Inputs, path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    if not isinstance(inputs, Tubesheet):
+        raise InputError(
+            f'Only a "tubesheet" study has a layout to draw, and this is a "{inputs.kind}" study.'
+        )
+    if path.suffix.lower() != ".png":
+        raise InputError(f"{path}: a picture's name must end in .png.")
+    figure = Figure((8, 8), dpi=130)
+    draw_layout(figure, inputs, inputs.analysis.symmetry)  # type: ignore[attr-defined]
+    figure.savefig(path)

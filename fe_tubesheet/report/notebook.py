@@ -1,0 +1,47 @@
+"""Results that show themselves in a notebook."""
+
+from html import escape
+from typing import Any
+
+from ..errors import InputError
+from ..study import results
+from .blocks import Plot, Table
+from .kinds import blocks, verdict
+
+
+class Results(results.Results):
+    """Flat records in mm, N and MPa. `fields` describes the VTU files under `folder`."""
+
+    def _repr_html_(self) -> str:
+        from .page import template
+
+        found, table = verdict(self), template("table.html")
+        lines = [
+            f"<strong>{escape(found.headline)}</strong>",
+            *map(escape, found.lines + self.warnings),
+        ]
+        tables = [
+            table.render(block=block)
+            for block in blocks(self)
+            if isinstance(block, Table) and block.main
+        ]
+        return f"<p>{'<br>'.join(lines)}</p>{''.join(tables)}"
+
+    def plot(self, name: str | None = None) -> Any:
+        """One of the report's figures, by its PNG file's name, as a matplotlib Figure."""
+        from matplotlib import pyplot, rc_context
+
+        from .page import STYLE, draw
+
+        found = sorted(
+            (block for block in blocks(self) if isinstance(block, Plot)),
+            key=lambda plot: plot.part == "mesh",
+        )
+        plots = {plot.name: plot for plot in found}
+        if name is not None and name not in plots:
+            raise InputError(f'There is no plot "{name}". Choose from: {", ".join(plots)}.')
+        plot = plots[name] if name else found[0]
+        with rc_context(STYLE):
+            figure = pyplot.figure(figsize=plot.size, layout="constrained")
+            draw(plot, figure)
+        return figure

@@ -1,0 +1,119 @@
+"""The surface of a saved field, packed for the report's own 3D view."""
+
+import base64
+import math
+from typing import Any
+
+import numpy as np
+
+from ..model.symmetry import Sector
+from ..study.results import Record, Results
+from .blocks import Units
+from .viewer import Choice, caption, choose
+
+MOST_FACES = 120_000
+SHOWN = {
+    "tresca": "MPa",
+    "ligament_pm_pb": "MPa",
+    "uz": "mm",
+    "temperature": "°C",
+    "plastic_strain": "",
+    "creep_strain": "",
+}
+_HEXAHEDRON = np.array(
+    [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]]
+)
+_QUADRILATERAL = np.array([[0, 1], [1, 2], [2, 3], [3, 0]])
+
+
+def copies(record: Record) -> np.ndarray:
+    """The matrices that make, in plan, all that a field stands for."""
+    if record.get("axisymmetric"):
+        return np.array([np.eye(2), -np.eye(2)])
+    mirrors = round(180 / record["sector_angle"]) if record.get("sector_angle") else 0
+    return Sector(mirrors, math.radians(record.get("sector_start", 0))).images()
+
+
+def _outer(cells: np.ndarray, sides: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The sides that stand once, and their cells."""
+    faces = cells[:, sides].reshape(-1, sides.shape[1]).astype(np.int64)
+    keys = (faces * (cells.max() + 1) + np.roll(faces, sides.shape[1] // 2, axis=1)).min(axis=1)
+    _, first, count = np.unique(keys, return_index=True, return_counts=True)
+    return faces[first[count == 1]], first[count == 1] // len(sides)
+
+
+def _swept(
+    points: np.ndarray, cells: np.ndarray, places: list[np.ndarray]
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """A section's outline at each of its `places`, capped: the points, the faces and their cells."""
+    welded = np.unique(points.round(9), axis=0, return_inverse=True)[1].ravel()
+    edges = cells[:, _QUADRILATERAL].reshape(-1, 2)
+    _, first, count = np.unique(
+        np.sort(welded[edges]), axis=0, return_index=True, return_counts=True
+    )
+    edges, owner, n = edges[first[count == 1]], first[count == 1] // 4, len(points)
+    walls = [
+        np.hstack([edges + k * n, edges[:, ::-1] + (k + 1) * n]) for k in range(len(places) - 1)
+    ]
+    faces = np.vstack([cells[:, :4], cells[:, :4] + (len(places) - 1) * n, *walls])
+    return (
+        np.vstack(places),
+        faces,
+        np.concatenate([np.tile(np.arange(len(cells)), 2), np.tile(owner, len(walls))]),
+    )
+
+
+def _packed(values: np.ndarray, kind: str) -> str:
+    return base64.b64encode(values.astype(kind).tobytes()).decode()
+
+
+def solid_view(results: Results) -> dict[str, Any] | None:
+    if not results.fields:
+        return None
+    import meshio
+
+    record, units = choose(results, Choice()), Units(results)
+    mesh = meshio.read(results.folder / record["file"])
+    points, cells, images = mesh.points, mesh.cells[0].data, copies(record)
+    if mesh.cells[0].type != "quad9":
+        faces, owner = _outer(cells[:, :8], _HEXAHEDRON)
+        if len(faces) > MOST_FACES:  # the holes' walls are left out
+            level = np.ptp(points[faces, 2], axis=1) == 0
+            kept = level | (mesh.cell_data.get("perforated", [np.zeros(len(cells))])[0][owner] == 0)
+            faces, owner = faces[kept], owner[kept]
+    elif record.get("axisymmetric"):
+        turns, images = np.linspace(0, 1.5 * np.pi, 28), images[:1]
+        places = [points[:, [0, 0, 2]] * [np.cos(turn), np.sin(turn), 1] for turn in turns]
+        points, faces, owner = _swept(points, cells, places)
+    else:
+        depth = 0.08 * np.ptp(points, axis=0).max() * np.eye(3)[np.ptp(points, axis=0).argmin()]
+        points, faces, owner = _swept(points, cells, [points, points + depth])
+    used, corners = np.unique(faces, return_inverse=True)
+    at_nodes, arrays = mesh.point_data | {"uz": mesh.point_data["displacement"][:, 2]}, []
+    zone = mesh.cell_data.get("perforated", [np.ones(len(cells))])[0] > 0
+    for name, unit in SHOWN.items():
+        if name in at_nodes:
+            values, spanned = at_nodes[name][faces % len(mesh.points)], at_nodes[name]
+            if unit in ("MPa", "") and zone.any():  # a sharp junction would take up the whole scale
+                spanned = spanned[cells[zone]]
+        elif name in mesh.cell_data:
+            spanned = mesh.cell_data[name][0]
+            values = np.repeat(spanned[owner, None], 4, axis=1)
+        else:
+            continue
+        low, high = float(np.nanmin(spanned)), float(np.nanmax(spanned))
+        if high > low or not arrays:
+            shades = np.nan_to_num(254 * ((values - low) / (high - low or 1)).clip(0, 1), nan=255)
+            ends = [units.text(value, unit) for value in (low, (low + high) / 2, high)]
+            arrays.append(
+                {"name": units.label(name, unit), "ends": ends, "shades": _packed(shades, "u1")}
+            )
+    return {
+        "caption": caption(results, record),
+        "points": _packed(points[used], "<f4"),
+        "faces": _packed(corners, "<u4"),
+        "arrays": arrays,
+        "images": images.reshape(-1, 4).round(9).tolist()
+        if len(images) * len(faces) < 4 * MOST_FACES
+        else [[1, 0, 0, 1]],
+    }

@@ -1,0 +1,101 @@
+"""Bolt loads, and a tubesheet that is extended as a flange, by EN 13445-3 and by ASME UHX-9."""
+
+import math
+
+from ..model.loads import LoadCase
+from ..model.sides import SideName
+from ..model.tubesheet import Tubesheet
+from .calculation import Calculation
+from .plate import at_temperature
+
+
+def flanged_side(sheet: Tubesheet) -> SideName | None:
+    """The side whose bolts go through the plate."""
+    if sheet.configuration in ("c", "f") or not sheet.cylinders:
+        return None
+    return next((name for name, side in sheet.sides.items() if side.bolt_circle_diameter), None)
+
+
+def bolt_loads(sheet: Tubesheet, case: LoadCase, note: Calculation) -> tuple[float, float]:
+    """W for assembly and for operation [N]: as given, or else the least that the gaskets need."""
+    assembly, operating, given = 0.0, 0.0, []
+    for name, side in sheet.sides.items():
+        given += [] if side.bolt_load is None else [side.bolt_load]
+        g, m, y = side.gasket_diameter, side.gasket_factor, side.gasket_seating_stress
+        if not (g and m and y and side.gasket_width):
+            operating = max(operating, side.bolt_load or 0)
+            continue
+        pressure = note(
+            "P", f"the {name}'s pressure, if above 0", max(case.pressure(name), 0), "MPa"
+        )
+        note("G", f"{name}.gasket_diameter", g, "mm")
+        note("m", f"{name}.gasket_factor", m)
+        note("y", f"{name}.gasket_seating_stress", y, "MPa")
+        basic = note(
+            "b0", f"{name}.gasket_width/2", side.gasket_width / 2, "mm", "gasket_basic_width"
+        )
+        b = note(
+            "b",
+            "min(b0, 2.52 √b0), in mm",
+            min(basic, 2.52 * math.sqrt(basic)),
+            "mm",
+            "gasket_effective_width",
+        )
+        assembly = max(
+            assembly, note("WA", "π b G y", math.pi * b * g * y, "N", "bolt_load_assembly")
+        )
+        thrust = note("H", "π G² P/4", math.pi * g**2 * pressure / 4, "N", "end_force")
+        seal = note("HG", "2 π G b m P", 2 * math.pi * g * b * m * pressure, "N", "gasket_force")
+        operating = max(operating, note("Wop", "H + HG", thrust + seal, "N", "bolt_load_operating"))
+    if not (given or assembly):
+        return 0.0, 0.0
+    load = note(
+        "W",
+        "the largest bolt_load" if given else "max(WA, Wop)",
+        max(given or (assembly, operating)),
+        "N",
+    )
+    return load, operating
+
+
+def bolt_arm(sheet: Tubesheet, note: Calculation) -> float:
+    """The couple of a unit bolt load on the rim, as a difference of diameters [mm]."""
+    channel, shell = sheet.sides["channel"], sheet.sides["shell"]
+    if channel.integral and shell.integral:
+        return 0.0
+    circle = channel.bolt_circle_diameter or shell.bolt_circle_diameter or 0.0
+    if sheet.cylinders:
+        note("C", "bolt_circle_diameter; G1 in configurations c and f", circle, "mm")
+    formula = ("C" if channel.integral else "Gc") + " − " + ("C" if shell.integral else "Gs")
+    return note(
+        "ΔG", formula, (channel.gasket_diameter or circle) - (shell.gasket_diameter or circle), "mm"
+    )
+
+
+def extension(
+    sheet: Tubesheet, case: LoadCase, loads: tuple[float, float], code: str, note: Calculation
+) -> None:
+    """The flange's thickness. Each moment is a bolt load times its arm to the gasket."""
+    name = flanged_side(sheet)
+    if name is None:
+        return
+    side, outer, nu = sheet.sides[name], sheet.plate.outer_diameter, sheet.material.poissons_ratio
+    gasket, hot = 2 * side.sealed_radius, at_temperature(sheet, case, "plate", "design_stress")
+    arm = note("hG", "(C − G)/2", ((side.bolt_circle_diameter or 0) - gasket) / 2, "mm")
+    cold = note(
+        "Sa", "material.design_stress_cold, or S", sheet.material.design_stress_cold or hot, "MPa"
+    )
+    if code == "uhx":
+        factor = note("c", "1.9/G", 1.9 / gasket, "1/mm")
+    else:
+        shape = (1 + nu) + (1 - nu) * (gasket / outer) ** 2
+        factor = note(
+            "c",
+            "12/(π Dex ((1 + ν) + (1 − ν)(Dex/A)²)), with Dex = G",
+            12 / (math.pi * gasket * shape),
+            "1/mm",
+        )
+    assembly = note("e,fl,a", "√(c W hG/Sa)", math.sqrt(factor * loads[0] * arm / cold), "mm")
+    operating = note("e,fl,op", "√(c Wop hG/S)", math.sqrt(factor * loads[1] * arm / hot), "mm")
+    needed = note("e,fl", "the larger", max(assembly, operating), "mm", "thickness_flange")
+    note.limit("flange thickness", needed, "h", sheet.thickness, "mm")

@@ -1,0 +1,48 @@
+"""A round plate on an elastic foundation, in the notation of ASME UHX-13."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import jve
+
+_TURN = np.exp(0.75j * np.pi)
+
+
+@dataclass(frozen=True)
+class Foundation:
+    """`zd`, `zw`, `qm` and `qv` run from the centre to the edge; the rest are at the edge.
+
+    Kelvin's functions overflow for a large plate, so all are scaled by their growth to the edge.
+
+    >>> round(float(Foundation.of(7.01555, 0.34036).zm), 5)
+    0.20671
+    """
+
+    zd: np.ndarray
+    zw: np.ndarray
+    qm: np.ndarray
+    qv: np.ndarray
+    zv: float
+    zm: float
+    log_za: float
+
+    @classmethod
+    def of(cls, xa: float, nu: float) -> "Foundation":
+        # Everything happens within a few units of the edge.
+        x = np.union1d(
+            np.linspace(1e-6 * xa, xa, 200), np.linspace(max(xa - 12, 1e-6 * xa), xa, 600)
+        )
+        scale = np.exp((x - xa) / np.sqrt(2))
+        value, slope = jve(0, x * _TURN) * scale, -_TURN * jve(1, x * _TURN) * scale
+        ber, bei, ber1, bei1 = value.real, value.imag, slope.real[-1], slope.imag[-1]
+        psi1, psi2 = bei + (1 - nu) * slope.real / x, ber - (1 - nu) * slope.imag / x
+        za = bei1 * psi2[-1] - ber1 * psi1[-1]
+        return cls(
+            zd=(psi2[-1] * ber + psi1[-1] * bei) / (xa**3 * za),
+            zw=(ber1 * ber + bei1 * bei) / (xa**2 * za),
+            qm=(bei1 * psi2 - ber1 * psi1) / za,
+            qv=(psi1[-1] * psi2 - psi2[-1] * psi1) / (xa * za),
+            zv=(ber1 * psi2[-1] + bei1 * psi1[-1]) / (xa**2 * za),
+            zm=(ber1**2 + bei1**2) / (xa * za),
+            log_za=float(np.log(za) + np.sqrt(2) * xa),
+        )

@@ -1,0 +1,142 @@
+"""The `double_tubesheet` study."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from ...analyses.double_tubesheet import (
+    DoubleResult,
+    mismatch,
+    require_expansion,
+    sheet_constants,
+    smallest_gap,
+    solve_double_tubesheet,
+)
+from ...errors import warn
+from ...fem.field import Field as Picture
+from ...model.double import DoubleLoadCase, DoubleTubesheet
+from ...rules import soler
+from ..inputs import Analysis, Inputs, Outcome, Record, row_of
+from .plate_field import plate_section, revolved
+
+TUBE_ENDS = {
+    "section": "A tube's end turns with the plate's section, θ, in which it is built.",
+    "slope": "A tube's end turns with the plate's slope, −dw/dr, as in the paper.",
+}
+
+
+class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
+    analysis: Analysis = Analysis()
+    load_case: Annotated[tuple[DoubleLoadCase, ...], Field(min_length=1)]
+
+    def check(self) -> Record:
+        require_expansion(self, self.load_case)
+        holes = round(3.14159 * self.radius**2 / self.pattern.cell_area)
+        return {"holes": holes, "symmetry": "axisymmetric", "memory": 5e8}
+
+    def solve(self) -> Outcome:
+        for metal in (self.tubes.material, *(sheet.material for sheet in self.sheet)):
+            metal.warn_if_implausible()
+        outcome, refinement = Outcome(assumptions=self._assumptions()), self.mesh.refinement
+        results = solve_double_tubesheet(
+            self, self.load_case, refinement=refinement, error_estimate=self.analysis.error_estimate
+        )
+        single = self.model_copy(update={"sheet": self.sheet[:1]})
+        alone = solve_double_tubesheet(
+            single, self.load_case, refinement=refinement, error_estimate=False
+        )
+        for case, result, one in zip(self.load_case, results, alone, strict=True):
+            if abs(result.columns["sheet1_deflection"]) > self.sheet[0].thickness / 2:
+                warn(
+                    f'In load case "{case.name}" sheet 1 deflects by more than half its thickness, which is beyond this theory.'
+                )
+            row = row_of(result) | {
+                "single_sheet_rim_bending_stress": one.sheet1_rim_bending_stress
+            }
+            outcome.rows.append(
+                row | (self._spacing(case) if len(self.sheet) == 2 else {}) | self._verdict(result)
+            )
+            outcome.extend("radial", {"load_case": case.name}, result.radial)
+            outcome.fields.append(
+                ({"model": "sheets", "load_case": case.name}, self._picture(result))
+            )
+        for n, (sheet, (modulus, nu, shear)) in enumerate(
+            zip(self.sheet, sheet_constants(self), strict=True), 1
+        ):
+            ratios = {
+                "e_ratio": modulus / sheet.material.youngs_modulus,
+                "nu_eff": nu,
+                "gz_ratio": shear / sheet.material.shear_modulus,
+            }
+            source = "user" if sheet.effective.e_ratio else "unit cell"
+            outcome.lists.setdefault("sheets", []).append(
+                {"sheet": n} | ratios | {"constants": source}
+            )
+        return outcome
+
+    def _spacing(self, case: DoubleLoadCase) -> Record:
+        """Equation 1, and the gap that this model needs."""
+        tubes, apart = self.tubes, mismatch(self, case)
+        modulus, section = tubes.material.youngs_modulus, tubes.section
+        stress = (soler.least_gap(modulus, tubes.outer_diameter, apart, 1) / self.gap) ** 2
+        row: Record = {
+            "tube_bending_stress_eq1": stress,
+            "tube_moment_eq1": float(2 * stress * section.inertia / section.diameter),
+        }
+        if allowed := self.allowable_stress:
+            row |= {
+                "gap_eq1": soler.least_gap(modulus, tubes.outer_diameter, apart, allowed),
+                "smallest_gap": smallest_gap(self, case, allowed),
+            }
+        return row
+
+    def _verdict(self, result: DoubleResult) -> Record:
+        used = {}
+        if self.allowable_stress:
+            used["tube stress"] = (
+                result.tube_stress_intensity / self.allowable_stress,
+                "tube_stress_intensity",
+            )
+        for n, sheet in enumerate(self.sheet, 1):
+            if allowed := sheet.material.design_stress:
+                used[f"sheet {n} ligament stress"] = (
+                    result.columns[f"sheet{n}_ligament_stress"] / (1.5 * allowed),
+                    f"sheet{n}_stress",
+                )
+        check = max(used, key=used.__getitem__, default=None)
+        utilisation, column = used[check] if check else (None, "tube_stress_intensity")
+        radius = float(result.radial["radius"][result.radial[column].argmax()])
+        return {"utilisation": utilisation, "governing_check": check, "governing_radius": radius}
+
+    def _picture(self, result: DoubleResult) -> Picture:
+        sections, bottom = [], 0.0
+        for n, sheet in enumerate(self.sheet, 1):
+            w, nr, nt, mr, mt, u, theta = (
+                result.radial[f"{name}{n}"]
+                for name in ("w", "nr", "ntheta", "mr", "mtheta", "u", "theta")
+            )
+            sections.append(
+                plate_section(
+                    result.radial["radius"],
+                    bottom,
+                    sheet.thickness,
+                    w,
+                    (nr, nt),
+                    (mr, mt),
+                    (u, theta),
+                )
+            )
+            bottom += sheet.thickness + self.gap
+        return revolved(sections)
+
+    def _assumptions(self) -> list[str]:
+        return [
+            TUBE_ENDS[self.tube_ends],
+            "A sheet's transverse shear modulus is the perforated plate's: the cell's or the user's "
+            "Gz*, or E*/(2 (1 + ν*)) where the user gives only those.",
+            "Tube-side pressure acts on the face outside the tubes' bores, and the other two outside "
+            "the tubes. Pressure does not change a tube's length, and the shell is rigid.",
+            f"The tubes' restraint at the first baffle is Fn = {self.tubes.restraint:g}. Each sheet "
+            "is perforated to its rim, and the two rims are not joined to each other.",
+            "A ligament's stress is the sheet's over h/P, and its limit is 1.5 design stresses.",
+        ]

@@ -1,0 +1,214 @@
+"""The `inelastic_cell` study: the effective stress ratio, and the curves that it predicts."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from ...analyses.accuracy import relative_error, second_refinement
+from ...analyses.cell.esr import (
+    EsrResult,
+    PlaneState,
+    base_law,
+    equivalent_law,
+    require_upright,
+    solve_esr,
+    usual_esr,
+)
+from ...analyses.cell.in_plane import require_cell_room
+from ...analyses.cell.specimen import Curve, Specimen, holds
+from ...decks.cards import equivalent_cards
+from ...errors import warn
+from ...fem.mises import MisesLaw
+from ...model.material import Material, Ratio
+from ...model.pattern import Pattern
+from ...model.table import ConflictError
+from ...model.trials import CreepTest, Relaxation, Tension
+from ...rules import kasahara
+from ..inputs import Analysis, Inputs, Outcome, Record, row_of
+from .cell import pattern_columns
+
+
+class EsrAnalysis(Analysis):
+    state: PlaneState = "plane_stress"
+    esr: Ratio | None = None
+
+
+class InelasticCellStudy(Inputs):
+    pattern: Pattern
+    material: Material
+    tension: Tension | None = None
+    relaxation: Relaxation | None = None
+    creep: CreepTest | None = None
+    analysis: EsrAnalysis = EsrAnalysis()
+
+    @model_validator(mode="after")
+    def _tests_have_laws(self) -> Self:
+        material = self.material
+        if not (material.plasticity or material.creep):
+            raise ConflictError(
+                "An inelastic_cell study needs material.plasticity or material.creep"
+            )
+        for test, law in (("tension", "plasticity"), ("relaxation", "creep"), ("creep", "creep")):
+            if getattr(self, test) and not getattr(material, law):
+                raise ConflictError(f"[{test}] needs material.{law}")
+        return self
+
+    def check(self) -> Record:
+        require_upright(self.pattern)
+        unknowns, memory = require_cell_room(self.pattern, self.mesh.refinement)
+        return {
+            "holes": 1,
+            "symmetry": f"mirror planes, {self.pattern.layout}",
+            "unknowns": unknowns,
+            "memory": memory,
+        }
+
+    def solve(self) -> Outcome:
+        pattern, material, analysis = self.pattern, self.material, self.analysis
+        material.warn_if_implausible()
+        found = self._ratios()
+        esr, source = (analysis.esr, "user") if analysis.esr else usual_esr(pattern)
+        if pattern.layout != "triangular":
+            warn(
+                "Kasahara's equation 9 is a fit for the triangular pattern. It is shown here only for comparison."
+            )
+        if analysis.state != "plane_stress" and not analysis.esr:
+            warn("The ESR that scales the law is for plane stress. Give another as analysis.esr.")
+        equivalent, ratios = (
+            equivalent_law(material, found.e_ratio, found.nu_eff, esr),
+            found.ratios.values(),
+        )
+        row = (
+            pattern_columns(pattern)
+            | row_of(found)
+            | {"esr_kasahara": kasahara.effective_stress_ratio(pattern.efficiency)}
+        )
+        row |= {
+            "esr_spread": (max(ratios) - min(ratios)) / float(np.mean(list(ratios))),
+            "esr": esr,
+            "esr_source": source,
+        }
+        row |= self._constants(found) | {"residual": 0.0, "equilibrium_error": 0.0}
+        outcome = Outcome([row], assumptions=self._assumptions())
+        outcome.texts["material.inp"] = equivalent_cards(
+            equivalent,
+            f"A {pattern.layout} pattern with h/P = {pattern.efficiency:.4g}, ESR = {esr:.4f}",
+        )
+        for name in ("tension", "relaxation", "creep"):
+            if test := getattr(self, name):
+                self._test(name, test, equivalent, found, outcome)
+        return outcome
+
+    def _ratios(self) -> EsrResult:
+        stress, times = None, (10.0, 100.0, 1000.0)
+        if test := self.creep or self.relaxation:
+            times = test.times if test.times[-1] else times  # type: ignore[assignment]
+            modulus = (
+                self.material.youngs_modulus
+                * self.pattern.efficiency
+                / (1 - self.material.poissons_ratio)
+            )
+            stress = test.stress if isinstance(test, CreepTest) else test.strain * modulus
+        return solve_esr(
+            self.pattern,
+            self.material,
+            self.analysis.state,
+            creep_stress=stress,
+            creep_times=times,
+            refinement=self.mesh.refinement,
+            error_estimate=self.analysis.error_estimate,
+        )
+
+    def _constants(self, found: EsrResult) -> Record:
+        """Kasahara's Table 1, as fitted."""
+        plasticity, creep, row = self.material.plasticity, self.material.creep, {}
+        if plasticity and found.esr_yield:
+            row["yield_stress_eff"] = found.esr_yield * plasticity.first_yield
+            for name in ("plastic_modulus", "coefficient"):
+                if getattr(plasticity, name) and found.esr_hardening:
+                    row[f"{name}_eff"] = found.esr_hardening * getattr(plasticity, name)
+        if creep and creep.law == "norton" and found.esr_creep:
+            row["creep_b_eff"] = creep.norton[0] / found.esr_creep
+            row["creep_coefficient_eff"] = row["creep_b_eff"] ** creep.norton[1]
+        return row
+
+    def _test(
+        self,
+        name: str,
+        test: Tension | Relaxation | CreepTest,
+        equivalent: MisesLaw,
+        found: EsrResult,
+        outcome: Outcome,
+    ) -> None:
+        def only(law: MisesLaw) -> MisesLaw:
+            if isinstance(test, Tension):
+                return replace(law, creep=None)
+            return law if test.with_plasticity else replace(law, plasticity=None)
+
+        def on_cell(refinement: float) -> Curve:
+            law = only(base_law(self.material, self.analysis.state))
+            return run(Specimen.cell(self.pattern, law, test.stress_ratio, refinement))
+
+        run, refinement = _procedure(test), self.mesh.refinement
+        cell, scaled = on_cell(refinement), run(Specimen.solid(only(equivalent), test.stress_ratio))
+        skipped = int(
+            not isinstance(test, Tension) and test.times[0] > 0
+        )  # the loading, which was not asked for
+
+        def reported(curve: Curve, column: str) -> list[float | None]:
+            values = getattr(curve, column)[curve.reported][skipped:].tolist()
+            return (values + [None] * cell.reported.sum())[: max(cell.reported.sum() - skipped, 0)]
+
+        columns = {column: reported(cell, column) for column in ("strain", "time", "stress")}
+        columns |= {
+            "stress_esr": reported(scaled, "stress"),
+            "strain_esr": reported(scaled, "strain"),
+        }
+        if self.analysis.error_estimate:
+            measured = "strain" if name == "creep" else "stress"
+            pairs = zip(
+                columns[measured],
+                reported(on_cell(second_refinement(refinement)), measured),
+                strict=True,
+            )
+            floor = 0.05 * abs(getattr(cell, measured)).max()
+            columns[f"{measured}_error"] = [
+                None if b is None else float(relative_error(a or 0, b, refinement, floor))
+                for a, b in pairs
+            ]
+        labels = pattern_columns(self.pattern) | {"test": name, "stress_ratio": test.stress_ratio}
+        outcome.extend("curves", labels, columns)
+        biaxial = found.e_ratio * self.material.youngs_modulus / (1 - found.nu_eff)
+        for model, curve in (("cell", cell), ("esr", scaled)):
+            path = {"strain": curve.strain, "time": curve.time, "stress": curve.stress}
+            if test.stress_ratio == 1:
+                path["equivalent_strain"] = kasahara.equivalent_strain(
+                    curve.strain, curve.stress, biaxial
+                )
+            outcome.extend("paths", labels | {"model": model}, path)
+        outcome.fields += [
+            ({"model": "cell", "load_case": name, "step": n}, field)
+            for n, field in enumerate(cell.fields[skipped:], 1)
+        ]
+        for column in ("residual", "equilibrium_error"):
+            outcome.rows[0][column] = max(outcome.rows[0][column], getattr(cell, column))
+
+    def _assumptions(self) -> list[str]:
+        return [
+            f"Strains are small, and the metal obeys von Mises. The cell is in {self.analysis.state.replace('_', ' ')}.",
+            "The ratios are from equi-biaxial tests: the plastic ones by least squares from 0.2% to 1% "
+            "of equivalent plastic strain, and Norton's from steady creep.",
+            "stress_esr is an isotropic solid with the cell's E* and ν*, and the metal's laws scaled by one ESR.",
+        ]
+
+
+def _procedure(test: Tension | Relaxation | CreepTest) -> Callable[[Specimen], Curve]:
+    if isinstance(test, Tension):
+        return lambda specimen: specimen.strained(test.strains, [0] * len(test.strains))
+    hours = holds(test.times)
+    if isinstance(test, Relaxation):
+        return lambda specimen: specimen.strained([test.strain] * len(hours), hours)
+    return lambda specimen: specimen.stressed(test.stress, hours)

@@ -1,0 +1,109 @@
+"""Solves one point into a folder of its own, which is whole or absent."""
+
+import functools
+import hashlib
+import json
+import math
+import platform
+import re
+import shutil
+import tempfile
+import warnings
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import AnalysisError, ResultWarning
+from ..fem.cholesky import solver_name
+from ..stress.tensor import INTENSITIES
+from .inputs import Outcome, Record
+from .study import Point
+
+LIBRARIES = ("fe-tubesheet", "gmsh", "scikit-fem", "numpy", "scipy", "meshio")
+RECORDS = "point.json"
+
+
+@functools.cache
+def _libraries() -> dict[str, str]:
+    return {name: metadata.version(name) for name in LIBRARIES}
+
+
+def versions() -> dict[str, str]:
+    return _libraries() | {"python": platform.python_version(), "solver": solver_name()}
+
+
+@functools.cache
+def source_digest() -> str:
+    """Of the code itself, which may change while its version number stands still."""
+    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+
+
+def fingerprint(point: Point) -> str:
+    """Differs if anything does that could change the point's results."""
+    tables = point.tables | {"title": "", "report_units": ""}
+    return hashlib.sha256(json.dumps([tables, versions(), source_digest()]).encode()).hexdigest()[
+        :32
+    ]
+
+
+def solve_point(point: Point, target: Path) -> None:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ResultWarning)
+        outcome = point.inputs.solve()
+    for other in caught:
+        if not issubclass(other.category, ResultWarning):
+            warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
+    said = dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, ResultWarning))
+    for records in (outcome.rows, *outcome.lists.values()):
+        _require_finite(records)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    folder = Path(tempfile.mkdtemp(prefix="partial-", dir=target.parent))
+    try:
+        content = {
+            name: getattr(outcome, name) for name in ("rows", "lists", "assumptions", "texts")
+        }
+        content |= {"warnings": list(said), "fields": _write_fields(outcome, folder)}
+        (folder / RECORDS).write_text(json.dumps(content, default=_plain), encoding="utf-8")
+        if not target.exists():
+            folder.rename(target)
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def read_point(folder: Path) -> Record | None:
+    try:
+        content = json.loads((folder / RECORDS).read_text(encoding="utf-8"))
+        whole = all(
+            (folder / record["file"]).stat().st_size == record.pop("size")
+            for record in content["fields"]
+        )
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+    return content if whole else None
+
+
+def _plain(value: np.generic) -> Any:
+    return value.item()
+
+
+def _require_finite(records: list[Record]) -> None:
+    for record in records:
+        for name, value in record.items():
+            if isinstance(value, float) and not math.isfinite(value):
+                raise AnalysisError(f"{name} came out as {value}. Check the inputs' sizes.")
+
+
+def _write_fields(outcome: Outcome, folder: Path) -> list[Record]:
+    records: list[Record] = []
+    for labels, field in outcome.fields:
+        words = "-".join(str(value)[:40] for name, value in labels.items() if name != "time")
+        path = folder / (re.sub(r"[^a-z0-9_-]+", "_", words.lower()) + ".vtu")
+        while path.exists():
+            path = path.with_stem(path.stem + "_")
+        intensities = {name: intensity(field.stress) for name, intensity in INTENSITIES.items()}
+        field.write(path, **intensities)
+        records.append(labels | field.symmetry | {"file": path.name, "size": path.stat().st_size})
+    return records

@@ -1,0 +1,135 @@
+"""Solves points here, in worker processes, or on a Dask cluster. A failure costs its point alone."""
+
+import os
+import signal
+import tempfile
+import threading
+import time
+from collections.abc import Generator, Mapping
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from ..errors import AnalysisError, InputError
+from ..machine import cores
+from .point import RECORDS, solve_point, source_digest
+from .study import Point
+
+THREAD_VARIABLES = ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS")
+Tasks = Mapping[Path, Point]  # by the folder that each is solved into
+Finished = Generator[tuple[Path, BaseException | None], None, None]
+_ONE_AT_A_TIME = threading.Lock()  # gmsh and the warnings' filters are global
+
+
+def in_this_process(tasks: Tasks) -> Finished:
+    for target, point in tasks.items():
+        try:
+            solve_point(point, target)
+        except Exception as error:
+            yield target, error
+        else:
+            yield target, None
+
+
+def _start_worker(parent: int) -> None:
+    """Ctrl-C is for the parent to act on; and if the parent is killed, the worker follows."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == parent and psutil.pid_exists(parent):
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def in_processes(tasks: Tasks, jobs: int) -> Finished:
+    """Each worker is a pool of its own, for a pool that loses one fails all that it holds."""
+    from loky import BrokenProcessPool, ProcessPoolExecutor
+
+    threads = dict.fromkeys(THREAD_VARIABLES, str(max(cores() // jobs, 1)))
+    waiting = list(tasks)[::-1]
+    idle: list[Any] = []
+    running: dict[Future[None], tuple[Path, Any]] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < jobs:
+                pool = (
+                    idle.pop()
+                    if idle
+                    else ProcessPoolExecutor(
+                        1, initializer=_start_worker, initargs=(os.getpid(),), env=threads
+                    )
+                )
+                target = waiting.pop()
+                try:
+                    running[pool.submit(solve_point, tasks[target], target)] = target, pool
+                except BrokenProcessPool:  # it died while idle
+                    waiting.append(target)
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                (target, pool), error = running.pop(future), future.exception()
+                if isinstance(error, BrokenProcessPool):
+                    pool.shutdown(kill_workers=True)
+                    error = AnalysisError(
+                        "Its worker process died, as one does when memory runs out."
+                    )
+                else:
+                    idle.append(pool)
+                yield target, error
+    finally:
+        for pool in (*idle, *(pool for _, pool in running.values())):
+            pool.shutdown(kill_workers=True)
+
+
+def _solve_remotely(point: Point, digest: str) -> dict[str, bytes]:
+    """The point's files, for the cluster may share no disk with its client."""
+    if digest != source_digest():
+        raise AnalysisError("The cluster's worker has another version of fe-tubesheet.")
+    with _ONE_AT_A_TIME, tempfile.TemporaryDirectory() as scratch:
+        point.inputs.check()
+        solve_point(point, Path(scratch, "point"))
+        return {path.name: path.read_bytes() for path in Path(scratch, "point").iterdir()}
+
+
+def on_cluster(tasks: Tasks, address: str) -> Finished:
+    try:
+        from distributed import Client, KilledWorker, as_completed
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask. Install this package with its extra "cluster".'
+        ) from None
+    try:
+        client = Client(address, timeout=15, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {address}: {error}.") from None
+    with client:
+        waiting, running, finished = list(tasks)[::-1], {}, as_completed(loop=client.loop)
+        while waiting or running:
+            # One for each worker, so that a worker's death is blamed on the point that caused it.
+            while waiting and len(running) < max(len(client.nthreads()), 1):
+                target = waiting.pop()
+                future = client.submit(_solve_remotely, tasks[target], source_digest(), pure=False)
+                running[future] = target
+                finished.add(future)
+            future = next(finished)
+            target = running.pop(future)
+            try:
+                files = future.result()
+            except KilledWorker:
+                yield (
+                    target,
+                    AnalysisError(
+                        "The workers that tried it died, as they do when memory runs out."
+                    ),
+                )
+            except Exception as failure:
+                yield target, failure
+            else:
+                target.mkdir(parents=True, exist_ok=True)
+                for name in sorted(
+                    files, key=lambda name: name == RECORDS
+                ):  # the records mark it as whole
+                    (target / Path(name).name).write_bytes(files[name])
+                yield target, None
