@@ -73,7 +73,8 @@ def _in_folder(study: Study, out: Path, jobs: int | None, scheduler: str | None)
         write_report(results)
     if not results.failures:
         shutil.rmtree(out / SAVED, ignore_errors=True)
-    return Results(**vars(results) | {"folder": out})
+    results.folder = out
+    return Results(**vars(results))
 
 
 def load_results(folder: str | os.PathLike[str]) -> Results:

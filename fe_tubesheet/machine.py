@@ -1,5 +1,6 @@
 """What this computer offers: its system libraries, its cores and its memory."""
 
+import os
 from pathlib import Path
 
 import psutil
@@ -22,6 +23,12 @@ def cores() -> int:
     from loky import cpu_count
 
     return cpu_count()
+
+
+def threads() -> int:
+    """How many this process may keep busy: a sweep's worker is told, through OpenMP's variable."""
+    told = os.environ.get("OMP_NUM_THREADS", "")
+    return int(told) if told.isdecimal() else os.cpu_count() or 1
 
 
 def memory() -> int:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fe_tubesheet import load_study
 from fe_tubesheet.meshing.msh import to_gmsh
-from fe_tubesheet.meshing.sector import mesh_sector
+from fe_tubesheet.meshing.sector import SectorSizing, mesh_sector
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("study", nargs="?", default=Path(__file__).parents[1] / "studies/pfbr.toml")
@@ -15,7 +15,9 @@ parser.add_argument("--window", action="store_true", help="open gmsh instead of 
 given = parser.parse_args()
 
 sheet = load_study(given.study).points[0].inputs
-sector = mesh_sector(sheet, given.refinement or sheet.mesh.refinement)
-names = ("tube_face", "shell_face", "channel_bore", "shell_bore")
-faces = {"holes": sector.holes} | {name: getattr(sector.surfaces, name) for name in names}
+sector = mesh_sector(SectorSizing(sheet, given.refinement or sheet.mesh.refinement))
+faces = {"holes": sector.holes}
+for side in sheet.cylinders:
+    faces[f"{side}_face"] = sector.surfaces.faces[side]
+    faces[f"{side}_bore"] = sector.surfaces.bores[side]
 to_gmsh(sector.mesh, faces, None if given.window else given.out)

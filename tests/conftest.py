@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -23,3 +25,15 @@ def command(capsys, tmp_path, monkeypatch):
         return status, *capsys.readouterr()
 
     return call
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Finds a program that `scripts/setup dev` installs on Debian. Elsewhere it may be missing."""
+
+    def find(*names):
+        return next(filter(None, map(shutil.which, names)), None) or pytest.skip(
+            f"needs {names[0]}"
+        )
+
+    return find

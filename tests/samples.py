@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fe_tubesheet import LoadCase, Material, Tubesheet
+from fe_tubesheet import LoadCase, Material, Tubesheet, run
 
 ROOT = Path(__file__).parents[1]
 STUDIES = ROOT / "studies"
@@ -16,6 +16,16 @@ SMALL = {
     "shell": {"inner_diameter": 310, "outer_diameter": 330, "length": 100},
     "support": {"at": "channel_end"},
 }
+THERMAL = {
+    "expansion": 1.2e-5,
+    "conductivity": "40 W/(m K)",
+    "density": "8000 kg/m^3",
+    "specific_heat": "500 J/(kg K)",
+}
+FILMS = {"tube_face": "2000 W/(m^2 K)", "shell_face": "500 W/(m^2 K)", "holes": "1000 W/(m^2 K)"}
+TRANSIENT = {"material": THERMAL, "films": FILMS}
+PRESSED = {"name": "pressed", "tube_side_pressure": 10}
+COOLED = {"name": "cooled", "tube_side_temperature": [[0, 120], [0, 20]], "times": ["20 s", "60 s"]}
 
 
 def tables(**changes):
@@ -31,6 +41,14 @@ def sheet(**changes):
 def study(**changes):
     case = {"name": "pressure", "tube_side_pressure": 10}
     return {"kind": "tubesheet", "load_case": [case]} | tables(**changes)
+
+
+def solved(name, **settings):
+    """A shipped study without its error estimates. In a setting, two underscores stand for a dot."""
+    given = {key.replace("__", "."): value for key, value in settings.items()}
+    return run(
+        STUDIES / f"{name}.toml", settings={"analysis.error_estimate": False} | given, jobs=1
+    )
 
 
 def as_settings(tables):

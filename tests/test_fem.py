@@ -8,13 +8,15 @@ from fe_tubesheet import AnalysisError
 from fe_tubesheet.fem import elasticity
 from fe_tubesheet.fem.cholesky import SOLVER_VARIABLE
 from fe_tubesheet.fem.constraints import Constraints
-from fe_tubesheet.fem.elastic import ElasticBody, solve_elastic
+from fe_tubesheet.fem.body import ElasticBody, Load
 from fe_tubesheet.fem.mesh import Mesh
 from fe_tubesheet.fem.space import Space
 from fe_tubesheet.meshing.extrude import extrude
 from fe_tubesheet.stress.tensor import tresca
-from fe_tubesheet.validation.elastic import nodal_stress, quarter_supports
-from fe_tubesheet.validation.shapes import quarter_ring, rectangle
+from fe_tubesheet.validation.elastic import nodal_stress, quarter_supports, solve_one
+from fe_tubesheet.validation.shapes import quarter_ring
+from fe_tubesheet.meshing.session import rectangle
+from fe_tubesheet.fem.assembly import Assembler
 
 E, NU = STEEL.youngs_modulus, STEEL.poissons_ratio
 MODULI = elasticity.isotropic(E, NU)
@@ -35,20 +37,29 @@ def pressurised(mesh, kinematics="plane"):
     constraints = quarter_supports(space)
     constraints.hold(np.arange(len(mesh.points)), 2)
     bore = mesh.boundary(np.hypot(*space.points.T[:2]) < 1 + 1e-9)
-    return solve_elastic(
-        ElasticBody.uniform(space, MODULI), constraints, space.pressure(bore)[None]
-    )
+    return solve_one(ElasticBody.uniform(space, MODULI), constraints, Load(space.pressure(bore)))
 
 
 @pytest.mark.parametrize("solid", [False, True])
 def test_batched_stiffness_equals_scikit_fems_own(solid):
     mesh = ring(1, solid)
     space = Space(mesh, "solid" if solid else "plane")
-    ours = ElasticBody.uniform(space, MODULI).stiffness(Constraints(space).eliminate()).toarray()
+    body, assembler = (
+        ElasticBody.uniform(space, MODULI),
+        Assembler(Constraints(space).eliminate(), space.cell_dofs),
+    )
+    ours = assembler.zeros()
+    assembler.add(
+        ours, assembler.placement(space.cell_dofs), body.cell_matrices(np.arange(len(mesh.cells)))
+    )
     mapping = skfem.MappingIsoparametric(mesh.skfem, mesh.element)
     basis = skfem.Basis(mesh.skfem, skfem.ElementVector(mesh.element), mapping, intorder=5)
     stock = linear_elasticity(*lame_parameters(E, NU)).assemble(basis).toarray()
-    np.testing.assert_allclose(ours, np.triu(stock), atol=1e-10 * E)
+    np.testing.assert_allclose(ours.toarray(), np.triu(stock), atol=1e-10 * E)
+    moved = np.random.default_rng(0).random(space.size)
+    np.testing.assert_allclose(
+        space.gather(body.cell_forces(moved, Load())), stock @ moved, atol=1e-10 * E
+    )
 
 
 @pytest.mark.parametrize("kinematics", ["plane", "axisymmetric", "solid"])
@@ -64,9 +75,9 @@ def test_distorted_patch_carries_a_uniform_stress(kinematics):
     for column, axis in enumerate(space.axes):
         constraints.hold(np.flatnonzero(mesh.points[:, column] == 0), axis)
         loads = loads - (axis + 1) * space.pressure(mesh.boundary(mesh.points[:, column] == 1))
-    solution = solve_elastic(ElasticBody.uniform(space, MODULI), constraints, loads[None])
+    solution = solve_one(ElasticBody.uniform(space, MODULI), constraints, Load(loads))
     normal = {"plane": [1, 2, 3 * NU], "axisymmetric": [1, 1, 3], "solid": [1, 2, 3]}[kinematics]
-    assert abs(solution.cell_stress() - [*normal, 0, 0, 0]).max() < 1e-9
+    assert abs(solution.cell_stress - [*normal, 0, 0, 0]).max() < 1e-9
 
 
 @pytest.mark.parametrize("kinematics", ["plane", "axisymmetric", "solid"])
@@ -79,7 +90,7 @@ def test_quadratic_elements_converge_at_their_rates(kinematics):
             constraints = Constraints(space)
             constraints.hold(np.arange(len(mesh.points)), 2)
             loads = space.pressure(mesh.boundary(mesh.points[:, 0] == 1))
-            solution = solve_elastic(ElasticBody.uniform(space, MODULI), constraints, loads[None])
+            solution = solve_one(ElasticBody.uniform(space, MODULI), constraints, Load(loads))
         else:
             solution = pressurised(ring(count, kinematics == "solid"), kinematics)
         space = solution.body.space
@@ -87,7 +98,7 @@ def test_quadratic_elements_converge_at_their_rates(kinematics):
         moved, hoop = lame(space.points[line, 0])
         errors.append(
             [
-                abs(space.nodal(solution.displacements[0])[line, 0] - moved).max(),
+                abs(space.nodal(solution.displacement)[line, 0] - moved).max(),
                 abs(nodal_stress(solution)[line, 1] - hoop).max(),
             ]
         )
@@ -107,15 +118,15 @@ def test_turning_a_model_and_its_mirror_planes_changes_nothing(angle):
         off = mesh.points @ [-np.sin(plane), np.cos(plane)]
         constraints.mirror(np.flatnonzero(abs(off) < 1e-9), plane)
     loads = space.pressure(mesh.boundary(np.hypot(*mesh.points.T) < 1 + 1e-9))
-    turned = solve_elastic(ElasticBody.uniform(space, MODULI), constraints, loads[None])
-    expected = tresca(pressurised(upright).cell_stress())
-    np.testing.assert_allclose(tresca(turned.cell_stress()), expected, rtol=1e-9)
+    turned = solve_one(ElasticBody.uniform(space, MODULI), constraints, Load(loads))
+    expected = tresca(pressurised(upright).cell_stress)
+    np.testing.assert_allclose(tresca(turned.cell_stress), expected, rtol=1e-9)
 
 
 def test_the_portable_solver_gives_lames_answer(monkeypatch):
     monkeypatch.setenv(SOLVER_VARIABLE, "cholmod")
     solution = pressurised(ring(8))
-    assert solution.displacements.max() == pytest.approx(lame(1)[0], rel=1e-4)
+    assert solution.displacement.max() == pytest.approx(lame(1)[0], rel=1e-4)
 
 
 @pytest.mark.parametrize("solver", ["", "cholmod"])
@@ -125,7 +136,7 @@ def test_a_model_that_nothing_holds_is_never_answered(monkeypatch, solver):
     space = Space(mesh, "plane")
     loads = space.pressure(mesh.boundary(mesh.points[:, 0] == 0))
     with pytest.raises(AnalysisError, match="not held"):
-        solve_elastic(ElasticBody.uniform(space, MODULI), Constraints(space), loads[None])
+        solve_one(ElasticBody.uniform(space, MODULI), Constraints(space), Load(loads))
 
 
 def test_an_inverted_cell_is_refused():

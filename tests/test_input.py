@@ -1,7 +1,11 @@
+import tomllib
+
+import jsonschema
 import pytest
 from samples import STUDIES, study
 
 from fe_tubesheet import load_study
+from fe_tubesheet.study.schema import study_schema
 
 PFBR = STUDIES / "pfbr.toml"
 REFUSED = {
@@ -26,6 +30,17 @@ REFUSED = {
     "mesh.refinement=20": "GB of memory, and this machine has",
     "sweep.plate.thickness=[]": "must be a list of one value or more",
     "sweep.plate.thickness=[100, -1]": "at plate.thickness = -1: plate.thickness must be greater",
+    "material.youngs_modulus=213 mPa": 'unknown unit, "mPa"',
+    "material.conductivity=20": "material.conductivity needs its unit",
+    "support.at=none": "is out of balance by",
+    "exchanger=fixed": 'support.at must be "none"',
+    "load_case.1.plate_temperature=200": "temperatures need material.expansion",
+    "load_case.1.times=[1]": "load_case.1 is a transient only with both",
+    "drilling.lanes=[{width=900}]": "leaves fewer than two holes",
+    "drilling.counterbore={diameter=33,depth=5}": "overlaps that of hole",
+    "pattern.pitch=1e-2 m": "must be smaller than pattern.pitch",
+    "configuration=d": 'configuration "d" has a gasketed shell',
+    "history=[{load_case='net'}]": "A history needs material.plasticity",
     "plate={": "is not a TOML value",
     "plate": "--set needs KEY=VALUE",
 }
@@ -95,3 +110,38 @@ def test_check_gives_holes_symmetry_and_size(command):
     status, out, _ = command("check", PFBR)
     assert status == 0
     assert all(text in out for text in ("holes: 547", "30° sector", "unknowns, solid_3d: about"))
+    assert sum(bin(ord(letter) - 0x2800).count("1") for letter in out if letter >= "\u2800") == 547
+
+
+def test_keys_choices_and_units_read_the_same_in_any_letter_case(tmp_path):
+    text = PFBR.read_text(encoding="utf-8")
+    for word in ("[plate]", "thickness", 'tubesheet"\ntitle', "channel_end", "solid_3d", "GPa"):
+        text = text.replace(word, word.upper())
+    (tmp_path / "s.toml").write_text(text.replace("= 32.2", '=\u00a0"32.2"'), encoding="utf-8")
+    assert load_study(tmp_path / "s.toml").resolved == load_study(PFBR).resolved
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("a = 32,2", "with a point"),
+        ("a = 150 mm", "goes in quotes"),
+        ("a = “x”", "straight quotes"),
+    ],
+)
+def test_a_slip_in_the_toml_gets_its_likely_cause(tmp_path, line, cause):
+    (tmp_path / "s.toml").write_text(f"{line}\n", encoding="utf-8")
+    with pytest.raises(ValueError, match=f"line 1.*{cause}"):
+        load_study(tmp_path / "s.toml")
+
+
+@pytest.mark.parametrize("path", sorted(STUDIES.glob("*.toml")), ids=lambda path: path.stem)
+def test_a_shipped_study_fits_the_schema_and_resolves_to_itself(path):
+    jsonschema.validate(tomllib.loads(path.read_text(encoding="utf-8")), study_schema())
+    loaded = load_study(path)
+    assert load_study(loaded.resolved).points == loaded.points
+
+
+def test_the_schema_refuses_an_unknown_key():
+    with pytest.raises(jsonschema.ValidationError, match="thicknes"):
+        jsonschema.validate(study(plate={"thicknes": 1}), study_schema())

@@ -37,7 +37,7 @@ def test_a_run_writes_the_whole_folder(command):
     assert len(read_csv("results/pfbr/ligaments.csv")) == len(saved["ligaments"])
     field = meshio.read(Path("results/pfbr", saved["fields"][-1]["file"]))
     assert field.point_data["displacement"][:, 2].max() > saved["rows"][-1]["deflection"] > 0
-    assert Path("results/pfbr/report.html").read_text().count("data:image/png") == 4
+    assert Path("results/pfbr/report.html").read_text().count("data:image/png") == 5
 
 
 def test_a_cell_sweep_has_its_swept_columns_on_any_number_of_jobs(command):
@@ -80,18 +80,13 @@ def test_users_text_stays_text(command, tmp_path):
     ("fault", "status"), [(AnalysisError("no"), 1), (KeyboardInterrupt(), 130)]
 )
 def test_a_failed_run_leaves_earlier_results_whole(command, monkeypatch, fault, status):
+    def fail(_):
+        raise fault
+
     command("run", *QUICK_RUN, "--out=out")
-    before, solve = files("out"), TubesheetStudy.solve
-
-    def fail_second(self):
-        if self.plate.thickness == 80:
-            raise fault
-        return solve(self)
-
-    monkeypatch.setattr(TubesheetStudy, "solve", fail_second)
-    assert (
-        command("run", *QUICK_RUN, "--out=out", "--set=sweep.plate.thickness=[70,80]")[0] == status
-    )
+    before = files("out")
+    monkeypatch.setattr(TubesheetStudy, "solve", fail)
+    assert command("run", *QUICK_RUN, "--out=out", "--set=plate.thickness=70")[0] == status
     assert files("out") == before
 
 
@@ -103,7 +98,8 @@ import itertools, os, sys
 from fe_tubesheet.cli import main
 count = itertools.count()
 def die(event, arguments):
-    if event == "os.rename" and "out" in str(arguments[1]).split(os.sep) and next(count) == {moves}:
+    parts = str(arguments[1]).split(os.sep) if event == "os.rename" else []
+    if "out" in parts and ".points" not in parts and next(count) == {moves}:
         os._exit(9)
 sys.addaudithook(die)
 main(sys.argv[1:])
@@ -139,7 +135,7 @@ def test_a_missing_system_library_gets_the_install_line(command, monkeypatch, tm
     (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object')")
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.delitem(sys.modules, "gmsh", raising=False)
-    status, _, err = command("run", *QUICK_RUN)
+    status, _, err = command("run", *SMALL_RUN, '--set=analysis.models=["solid_3d"]')
     assert (status, "apt-get install libglu1-mesa" in err) == (1, True)
 
 

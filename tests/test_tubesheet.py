@@ -2,12 +2,13 @@ import math
 
 import numpy as np
 import pytest
-from samples import PRESSURE, SMALL, sheet
+from samples import PRESSURE, SMALL, sheet, study
 
 from fe_tubesheet import (
-    Linearisation,
+    Assessment,
     LoadCase,
     ResultWarning,
+    run,
     solve_equivalent_plate,
     solve_perforated_plate,
 )
@@ -19,7 +20,6 @@ VARIANTS = {
     "thin_ligaments": {"pattern": {"hole_diameter": 26}, "plate": {"hole_circle_diameter": 105}},
     "square_clamped": BARE | {"pattern": {"layout": "square"}, "support": {"at": "clamped_edge"}},
 }
-pytestmark = pytest.mark.filterwarnings("ignore::fe_tubesheet.ResultWarning")
 
 
 def solid(model, case=PRESSURE, **options):
@@ -115,23 +115,34 @@ def test_a_ring_of_ligaments_carries_the_pressure_inside_it():
 def test_lines_at_a_small_pressurised_hole_meet_lame():
     found = solid(sheet(pattern={"hole_diameter": 3}), LoadCase(name="p", hole_pressure=10))
     lines = found.lists["ligament_lines"]
+    np.testing.assert_allclose(found.lists["ligaments"]["peak"], 2 * 10, rtol=0.15)
     on_hole = np.char.endswith(lines["line"], "hole")
     np.testing.assert_allclose(lines["pm"][on_hole], 2 * 10, rtol=0.08)
 
 
 def test_options_change_the_linearisation():
     case = LoadCase(name="p", tube_side_pressure=10, hole_pressure=0)
-    options = Linearisation(intensity="mises", through_thickness_bending=True)
-    default, other = solid(sheet(), case), solid(sheet(), case, linearisation=options)
+    options = Assessment(intensity="mises", through_thickness_bending=True)
+    default, other = solid(sheet(), case), solid(sheet(), case, assessment=options)
     assert math.sqrt(3) / 2 <= other.pm / default.pm < 1
     assert default.lists["ligaments"]["bending_zz"][0] == 0
     assert other.lists["ligaments"]["bending_zz"][0] > 4  # about half the pressure
 
 
+def test_the_equivalent_plate_warns_of_a_square_pattern():
+    with pytest.warns(ResultWarning, match="square pattern"):
+        solve_equivalent_plate(
+            sheet(pattern={"layout": "square"}), [PRESSURE], error_estimate=False
+        )
+
+
 @pytest.mark.parametrize(
-    ("changes", "text"),
-    [({"plate": {"thickness": 30}}, "t/P"), ({"pattern": {"layout": "square"}}, "square pattern")],
+    ("thickness", "words"), [(15, "bending at t/P = 0.5"), (60, "plane strain")]
 )
-def test_the_equivalent_plate_warns_outside_its_range(changes, text):
-    with pytest.warns(ResultWarning, match=text):
-        solve_equivalent_plate(sheet(**changes), [PRESSURE], error_estimate=False)
+def test_a_plate_says_which_constants_it_used(thickness, words):
+    (row,) = run(
+        study(plate={"thickness": thickness}, analysis={"models": ["esp_anisotropic"]})
+    ).rows
+    assert words in row["constants"]
+    # NGSolve's E*/E at h/P = 0.4, in bending and in generalized plane strain.
+    assert row["e_ratio"] == pytest.approx(0.4501 if thickness == 15 else 0.41204, rel=2e-3)

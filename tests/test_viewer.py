@@ -1,10 +1,15 @@
 import math
+import os
+import re
 import subprocess
+import sys
+import time
 
 import numpy as np
+import psutil
 import pytest
 from matplotlib.image import imread
-from samples import study
+from samples import COOLED, PRESSED, TRANSIENT, study
 
 from fe_tubesheet import run
 from fe_tubesheet.report import viewer
@@ -55,3 +60,92 @@ def test_a_crash_of_the_renderer_gets_the_install_line(command, results, monkeyp
     )
     status, _, err = command("view", results.folder, "--screenshot=a.png")
     assert (status, "apt-get install libegl1" in err) == (1, True)
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_a_clipped_model_is_capped_at_its_plane(scene, whole):
+    surface = scene.surface(whole, (2, 30.0))
+    cap = surface.extract_cells(abs(surface.cell_centers().points[:, 2] - 30) < 1e-3)
+    assert surface.bounds[5] == pytest.approx(30)
+    metal = math.pi * (165**2 - 19 * 9**2)
+    assert cap.compute_cell_sizes()["Area"].sum() == pytest.approx(
+        metal / (1 if whole else 12), rel=0.01
+    )
+
+
+@pytest.fixture
+def screen(program):
+    reader, writer = os.pipe()
+    arguments = [
+        program("Xvfb"),
+        "-displayfd",
+        str(writer),
+        "-screen",
+        "0",
+        "1400x1000x24",
+        "-nolisten",
+        "tcp",
+    ]
+    with subprocess.Popen(arguments, pass_fds=[writer], stderr=subprocess.DEVNULL) as server:
+        os.close(writer)
+        with os.fdopen(reader) as display:
+            yield os.environ | {"DISPLAY": f":{display.readline().strip()}"}
+        server.terminate()
+
+
+def test_a_real_window_switches_clips_and_picks(screen, program, tmp_path):
+    settings = {
+        "analysis.models": ["solid_3d"],
+        "analysis.error_estimate": False,
+        "mesh.refinement": 0.5,
+    }
+    results = run(
+        study(**TRANSIENT) | {"load_case": [PRESSED, COOLED]}, tmp_path, settings=settings
+    )
+
+    def xdotool(*arguments):
+        done = subprocess.run(
+            [program("xdotool"), *arguments],
+            env=screen,
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        return done.stdout.strip()
+
+    def shows(words):
+        for _ in range(600):
+            title = xdotool("search", "--name", "fe-tubesheet", "getwindowname")
+            if words in title:
+                return title
+            time.sleep(0.1)
+        pytest.fail(f"{title!r} never showed {words!r}")
+
+    with subprocess.Popen(
+        [sys.executable, "-m", "fe_tubesheet", "view", tmp_path], env=screen
+    ) as shown:
+        try:
+            shows("tresca | solid_3d, pressed")
+            window = xdotool("search", "--name", "fe-tubesheet")
+            xdotool("mousemove", "--window", window, "400", "480", "windowfocus", window)
+            for key, words in (
+                ("Down", "mises"),
+                ("c", "cooled, step 2"),
+                ("Left", "step 1"),
+                ("c", "pressed"),
+                ("x", "clipped at z=30"),
+            ):
+                xdotool("key", key)
+                shows(words)
+            xdotool("click", "3")
+            number, pm_pb = re.search(
+                r"ligament (\d+).*Pm\+Pb ([\d.]+)", shows("ligament")
+            ).groups()
+            assert float(pm_pb) == pytest.approx(
+                results.lists["ligaments"][int(number) - 1]["pm_pb"], rel=1e-3
+            )
+            xdotool("key", "q")
+            assert shown.wait(30) == 0
+        finally:
+            for child in psutil.Process(shown.pid).children() if shown.poll() is None else ():
+                child.kill()

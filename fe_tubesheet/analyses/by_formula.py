@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import InputError, warn
 from ..model.design import Tema, Wudt
 from ..model.loads import LoadCase
+from ..model.sides import SIDES
 from ..model.table import listed
 from ..model.tubesheet import Tubesheet
 from ..rules import en13445, tema, uhx, wudt
@@ -65,7 +66,7 @@ def require_rule_inputs(
         raise InputError("\n".join(sentences))
     if {"en13445", "uhx"} & set(rules) and sheet.tubes:
         limit = (sheet.plate.hole_circle_diameter or 0) + sheet.tubes.outer_diameter
-        if limit > 2 * min(map(sheet.bore_radius, ("channel", "shell"))):
+        if limit > 2 * min(map(sheet.bore_radius, SIDES)):
             raise InputError(
                 f"The outer tube limit ({limit:g} mm) is plate.hole_circle_diameter plus a tube, and is "
                 "wider than the channel or the shell. Give the circle through the outermost centres."
@@ -119,7 +120,9 @@ def _result(
         )
 
     def at_depth(depth: float, flange: bool = True) -> float:
-        changed = plate.model_copy(update={"thickness": depth + plate.corrosion + plate.groove_depth})
+        changed = plate.model_copy(
+            update={"thickness": depth + plate.corrosion + plate.groove_depth}
+        )
         criteria = calculate(sheet.model_copy(update={"plate": changed}), case).criteria
         return max(
             c.utilisation for c in criteria if c.of_plate and (flange or "flange" not in c.name)

@@ -135,7 +135,7 @@ def _solve(
         ) - case.shell_side_pressure * (1 - density * section.outer_area)
         pressed = pressure[zone, None] * length * _LOAD * units
         loads = np.bincount(dofs.ravel(), pressed.ravel())
-        loads[:2] += case.edge_force, case.edge_moment
+        loads = loads + np.pad([case.edge_force, case.edge_moment], (0, len(loads) - 2))
         (moved,), (reactions,), (residual,) = solve_sprung(stiffness, loads[None], springs)
         ends = (local @ moved[dofs, None])[..., 0] - pressed
         moment, deflection = ends[element, 1 + 2 * end] * (1 - 2 * end), moved[2 * (element + end)]

@@ -54,8 +54,7 @@ def deck(
             f"NALL, {line(vessel.sheet.assembly_temperature)}",
         )
     for action in () if history else actions:
-        time = action.heat and action.heat.time
-        yield comment(action.case.name + ("" if time is None else f" at {time:g} h"))
+        yield comment(action.case.name + ("" if action.time is None else f" at {action.time:g} h"))
         yield from _step(vessel, ["*STATIC"], action, 1.0, heated)
     for number, stage in enumerate(history, 1):
         action = next(action for action in actions if action.case.name == stage.load_case)

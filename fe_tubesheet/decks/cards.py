@@ -19,7 +19,7 @@ def comment(text: str) -> str:
     return "** " + "".join(letter if letter.isprintable() else " " for letter in plain)[:120]
 
 
-def line(*values: float) -> str:
+def line(*values: float | np.integer) -> str:
     # CalculiX reads no more than 20 characters of a number, and needs a point in some.
     return ", ".join(str(v) if isinstance(v, int | np.integer) else f"{v:.11e}" for v in values)
 

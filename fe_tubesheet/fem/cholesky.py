@@ -64,10 +64,15 @@ class Pardiso:
         except _pypardiso().pardiso_wrapper.PyPardisoError as error:
             raise AnalysisError(_NO_MEMORY if error.value in (-2, -9) else _SINGULAR) from None
 
-    def factorise(self, upper: sparse.csr_matrix) -> None:
-        phase = 12 if self._matrix is None else 22
+    def order(self, upper: sparse.csr_matrix) -> None:
         self._matrix = upper
-        self._call(phase, np.zeros(upper.shape[0]))
+        self._call(11, np.zeros(upper.shape[0]))
+
+    def factorise(self, upper: sparse.csr_matrix) -> None:
+        if self._matrix is None:
+            self.order(upper)
+        self._matrix = upper
+        self._call(22, np.zeros(upper.shape[0]))
 
     def solve(self, loads: np.ndarray) -> np.ndarray:
         return self._call(33, loads.T).T
@@ -79,6 +84,9 @@ class Pardiso:
 class Cholmod:
     def __init__(self) -> None:
         self._factor: Any = None
+
+    def order(self, upper: sparse.csr_matrix) -> None:
+        """cvxopt holds the interpreter's lock, so nothing is gained by ordering early."""
 
     def factorise(self, upper: sparse.csr_matrix) -> None:
         from cvxopt import cholmod, matrix, spmatrix
@@ -118,7 +126,8 @@ def cholesky() -> Iterator[Solver]:
     """A solver that frees its memory on leaving.
 
     `factorise` takes an upper triangle, and keeps its ordering for the next one, which must have
-    the same pattern. `solve` takes loads (unknowns,) or (cases, unknowns).
+    the same pattern. `order` finds that early, from the pattern alone. `solve` takes loads
+    (unknowns,) or (cases, unknowns).
     """
     solver = Pardiso() if solver_name() == "pardiso" else Cholmod()
     try:

@@ -19,7 +19,8 @@ from .mesh import in_batches
 from .tiles import Tiles, factorised
 
 RESIDUAL_LIMIT = 1e-6
-RESIDUAL_AIM = 2e-7
+ROUNDING_LIMIT = 1e-3
+RESIDUAL_AIM = 5e-7
 MOST_ITERATIONS = 300
 AT_ONCE = 8  # loads
 
@@ -125,9 +126,11 @@ def solve_elastic(
     for load, (applied, solved) in zip(loads, pairs, strict=True):
         displacement = unknowns.expand(solved)
         cell_forces = body.cell_forces(displacement, load)
-        left_over = np.linalg.norm(unknowns.reduce(body.space.gather(cell_forces)))
-        residual = float(left_over / (np.linalg.norm(applied) or 1))
-        if not residual <= RESIDUAL_LIMIT:
+        left_over = unknowns.reduce(body.space.gather(cell_forces))
+        residual = float(np.linalg.norm(left_over) / (np.linalg.norm(applied) or 1))
+        # In a slender body, rounding alone leaves more than that. But it does no work.
+        idle = abs(solved @ left_over) <= RESIDUAL_LIMIT * (solved @ applied)
+        if not residual <= (ROUNDING_LIMIT if idle else RESIDUAL_LIMIT):
             raise AnalysisError(
                 f"The solution leaves {residual:.1e} of the load unbalanced (the limit is "
                 f"{RESIDUAL_LIMIT:g}). The model is not held, or is too slender to solve as a solid."

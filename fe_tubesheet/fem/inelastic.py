@@ -132,7 +132,9 @@ class InelasticBody:
         strain = (self._flat @ moved[..., None]).reshape(*self.volumes.shape, 6)
         strain = (strain - loading.free_strain) * MANDEL
         responses = [
-            law.respond(strain[cells].reshape(-1, 6), states[i], hours, near and near.responses[i])
+            law.respond(
+                strain[cells].reshape(-1, 6), states[i], hours, near.responses[i] if near else None
+            )
             for i, (law, cells) in enumerate(zip(self.laws, self.cells, strict=True))
         ]
         stress = self.by_cell([r.stress for r in responses]) * MANDEL * self.volumes[..., None]

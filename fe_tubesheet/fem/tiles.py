@@ -7,12 +7,14 @@ go to the sparse solver. With no tiles, it is the stiffness's own Cholesky facto
 
 import logging
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg, sparse
 
+from ..machine import threads
 from .assembly import Assembler
 from .body import ElasticBody
 from .cholesky import Solver, cholesky
@@ -79,7 +81,8 @@ def _alike(points: np.ndarray) -> Iterator[np.ndarray]:
     places = points.reshape(len(points), -1)
     slack = 1e-3 * np.ptp(places[0])
     while True:
-        left, groups = np.arange(len(places)), []
+        left = np.arange(len(places))
+        groups: list[np.ndarray] = []
         while len(left) and len(groups) < min(MOST_SHAPES, 2 + len(places) // 40):
             near = abs(places[left] - places[left[len(left) // 2]]).max(axis=1) < slack
             groups.append(left[near])
@@ -182,7 +185,8 @@ def factorised(
         kept |= tiles.joints
 
     with ExitStack() as stack:
-        insides, edges = [], []
+        insides = []
+        edges: list[tuple[_Condensed, np.ndarray]] = []
         for cells, local, places in shapes:
             log.debug("condensing %d tiles", len(cells))
             edge = (kept | (owners > 1))[places.nodes].any(axis=0)
@@ -197,10 +201,7 @@ def factorised(
         )
         coarse = unknowns.among(chosen)
         solver = stack.enter_context(cholesky())
-        log.debug("assembling %s unknowns", f"{coarse.size:,}")
-        stiffness = _assembled(body, coarse, np.flatnonzero(rest), edges)
-        log.debug("factorising %s unknowns", f"{coarse.size:,}")
-        solver.factorise(stiffness)
+        _factorise(solver, body, coarse, np.flatnonzero(rest), edges)
         steps = insides + [loose for loose, _ in edges if loose.follow.size]
 
         def precondition(forces: np.ndarray) -> np.ndarray:
@@ -215,23 +216,32 @@ def factorised(
         yield precondition if steps else solver.solve
 
 
-def _assembled(
+def _factorise(
+    solver: Solver,
     body: ElasticBody,
     unknowns: Unknowns,
     cells: np.ndarray,
     edges: list[tuple[_Condensed, np.ndarray]],
-) -> sparse.csr_matrix:
+) -> None:
+    """The stiffness of these cells, and what the tiles leave on their joined nodes."""
+    log.debug("assembling %s unknowns", f"{unknowns.size:,}")
     cell_dofs = body.space.cell_dofs
     assembler = Assembler(unknowns, cell_dofs[cells], *(loose.outer.dofs for loose, _ in edges))
     matrix = assembler.zeros()
-    for batch in in_batches(cells):
-        assembler.add(matrix, assembler.placement(cell_dofs[batch]), body.cell_matrices(batch))
-    for loose, stiffness in edges:
-        dofs, back = loose.outer.dofs, loose.outer.turns.swapaxes(1, 2)
-        for batch in np.array_split(
-            np.arange(len(dofs)), min(len(dofs), 1 + len(dofs) * stiffness.size // 10**6)
-        ):
-            assembler.add(
-                matrix, assembler.placement(dofs[batch]), _turned(stiffness[None], back[batch])
-            )
-    return matrix
+    with ThreadPoolExecutor(1) as aside:  # ordering and assembly each keep one core busy
+        ordering = aside.submit(solver.order, assembler.zeros())
+        if threads() == 1:
+            ordering.result()
+        for batch in in_batches(cells):
+            assembler.add(matrix, assembler.placement(cell_dofs[batch]), body.cell_matrices(batch))
+        for loose, stiffness in edges:
+            dofs, back = loose.outer.dofs, loose.outer.turns.swapaxes(1, 2)
+            at_once = max(10**6 // stiffness.size, 1)
+            for tiles in (slice(first, first + at_once) for first in range(0, len(dofs), at_once)):
+                assembler.add(
+                    matrix, assembler.placement(dofs[tiles]), _turned(stiffness[None], back[tiles])
+                )
+        ordering.result()
+    del assembler, ordering
+    log.debug("factorising %s unknowns", f"{unknowns.size:,}")
+    solver.factorise(matrix)

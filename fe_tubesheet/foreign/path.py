@@ -104,7 +104,7 @@ def linearise_table(
         )
     given, (distance, direction, points) = _stress(table, order), _course(table, along)
     stress, notes = tensor(given), []
-    empty = ~stress.any(axis=1)
+    empty = abs(stress).max(axis=1) == 0
     if (filled := empty[1:] & empty[:-1]).any() and not empty.all():
         warn(
             f"{path}, row {table.rows[filled.argmax()]}: every stress is 0 here, as where a path leaves the metal."

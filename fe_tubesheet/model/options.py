@@ -57,6 +57,7 @@ class Line(Table):
 
 class Assessment(Linearisation):
     limits: Limits = Limits()
+    junction_bending: Literal["primary", "secondary"] = "primary"  # in a cylinder, at the plate
     lines: Annotated[tuple[Line, ...], Field(max_length=200)] = ()
 
     @model_validator(mode="after")

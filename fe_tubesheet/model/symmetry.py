@@ -47,7 +47,7 @@ class Sector:
         return points[..., :2] @ self.inward.T
 
     def contains(self, points: np.ndarray, margin: float) -> np.ndarray:
-        return (self.depth(points) > -margin).all(axis=-1)
+        return self.depth(points).min(axis=-1, initial=np.inf) > -margin
 
     def images(self) -> np.ndarray:
         """The matrices that turn the sector into each of its copies, shape (copies, 2, 2)."""

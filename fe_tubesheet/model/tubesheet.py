@@ -14,7 +14,7 @@ from .holes import Holes, drill
 from .loads import Films
 from .material import Effective, Material
 from .pattern import Pattern
-from .sides import Side, SideName, Tubes
+from .sides import SIDES, Side, SideName, Tubes
 from .table import ConflictError, Table
 from .units import Allowance, Area, Length, Temperature
 
@@ -191,9 +191,7 @@ class Tubesheet(Table):
             if side.expansion_joint and (name, self.exchanger) != ("shell", "fixed"):
                 raise ConflictError(f"{name}.expansion_joint is for a fixed exchanger's shell only")
         if self.configuration:
-            for name, integral in zip(
-                ("shell", "channel"), CONFIGURATIONS[self.configuration], strict=True
-            ):
+            for name, integral in zip(SIDES[::-1], CONFIGURATIONS[self.configuration], strict=True):
                 if name in self.sides and self.sides[name].integral != integral:
                     raise ConflictError(
                         f'configuration "{self.configuration}" has '

@@ -35,7 +35,7 @@ def draw_layout(
     from matplotlib.patches import Circle, Wedge
 
     panel, holes, edge = (
-        figure.add_axes((0.11, 0.1, 0.86, 0.86)),
+        figure.subplots(),
         sheet.holes,
         scale * sheet.plate.outer_diameter / 2,
     )
@@ -76,7 +76,6 @@ def draw_layout(
     panel.set(xlim=limits, ylim=limits, aspect="equal", xlabel=f"x [{unit}]", ylabel=f"y [{unit}]")
     panel.grid(False)
     panel.legend(loc="lower left", fontsize=7)
-    figure.set_layout_engine("none")
 
 
 def layout_plot(results: Results) -> Plot:
@@ -96,6 +95,7 @@ def layout_plot(results: Results) -> Plot:
         draw,
         (5.6, 5.6),
         "mesh",
+        ruled=True,
     )
 
 
@@ -108,6 +108,6 @@ def save_layout(inputs: Inputs, path: Path) -> None:
         )
     if path.suffix.lower() != ".png":
         raise InputError(f"{path}: a picture's name must end in .png.")
-    figure = Figure((8, 8), dpi=130)
+    figure = Figure((8, 8), dpi=130, layout="constrained")
     draw_layout(figure, inputs, inputs.analysis.symmetry)  # type: ignore[attr-defined]
     figure.savefig(path)

@@ -42,6 +42,6 @@ class Results(results.Results):
             raise InputError(f'There is no plot "{name}". Choose from: {", ".join(plots)}.')
         plot = plots[name] if name else found[0]
         with rc_context(STYLE):
-            figure = pyplot.figure(figsize=plot.size, layout="constrained")
+            figure = pyplot.figure()
             draw(plot, figure)
         return figure

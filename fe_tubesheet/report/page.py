@@ -22,6 +22,7 @@ STYLE: Any = {
     "font.size": 9,
     "legend.frameon": False,
 }
+MARGIN = 0.95  # inches, for an axis's numbers and label
 MOST_LISTED = 40  # entries of one input
 
 log = logging.getLogger(__name__)
@@ -37,7 +38,17 @@ def template(name: str) -> jinja2.Template:
 def draw(plot: Plot, figure: Any) -> None:
     from matplotlib.ticker import LogFormatter
 
+    figure.set_size_inches(plot.size)
+    if not plot.ruled:
+        figure.set_layout_engine("constrained")
     plot.draw(figure)
+    if plot.ruled:
+        (width, height), across = plot.size, figure.axes[0].get_gridspec().ncols
+        panel = (width - 0.15) / across - MARGIN
+        bottom = 0.55 + 0.45 * bool(figure.legends)
+        figure.subplots_adjust(
+            MARGIN / width, bottom / height, 1 - 0.15 / width, 1 - 0.3 / height, MARGIN / panel
+        )
     for axis in (axis for panel in figure.axes for axis in (panel.xaxis, panel.yaxis)):
         if axis.get_scale() == "log":  # its own labels are mathematics, which is switched off
             axis.set_major_formatter("{x:g}")
@@ -51,7 +62,7 @@ def _picture(plot: Plot, folder: Path) -> str:
     path = folder / f"{plot.name}.png"
     with rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
-        figure = Figure(plot.size, dpi=110, layout="constrained")
+        figure = Figure(dpi=110)
         draw(plot, figure)
         figure.savefig(path, pil_kwargs={"compress_level": 3})
     return base64.b64encode(path.read_bytes()).decode()
@@ -71,7 +82,8 @@ def _inputs(units: Units, value: Any, path: list[str | int]) -> Iterator[tuple[s
 
 
 def _text(units: Units, value: Any, path: list[str | int]) -> str:
-    path = path[1].split(".") + path[3:] if path[0] == "sweep" and len(path) > 2 else path  # type: ignore[union-attr, operator]
+    if path[0] == "sweep" and len(path) > 2:  # a swept value has its key's unit
+        path = [*str(path[1]).split("."), *path[3:]]
     if isinstance(value, list):
         entries = [_text(units, entry, [*path, n]) for n, entry in enumerate(value[:MOST_LISTED])]
         more = f", and {len(value) - MOST_LISTED} more in results.json" * (len(value) > MOST_LISTED)

@@ -89,7 +89,8 @@ def solid_view(results: Results) -> dict[str, Any] | None:
         depth = 0.08 * np.ptp(points, axis=0).max() * np.eye(3)[np.ptp(points, axis=0).argmin()]
         points, faces, owner = _swept(points, cells, [points, points + depth])
     used, corners = np.unique(faces, return_inverse=True)
-    at_nodes, arrays = mesh.point_data | {"uz": mesh.point_data["displacement"][:, 2]}, []
+    at_nodes = mesh.point_data | {"uz": mesh.point_data["displacement"][:, 2]}
+    arrays: list[Record] = []
     zone = mesh.cell_data.get("perforated", [np.ones(len(cells))])[0] > 0
     for name, unit in SHOWN.items():
         if name in at_nodes:

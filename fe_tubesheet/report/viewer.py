@@ -82,7 +82,9 @@ def caption(results: Results, record: Record) -> str:
         f" at {record['time']:g} h" if "time" in record else ""
     )
     swept = Units(results).point(record, results.study["sweep"])
-    return ", ".join(filter(None, [record.get("model"), record.get("load_case"), step, swept]))
+    return ", ".join(
+        filter(None, [record.get("model"), record.get("load_case"), step or "", swept])
+    )
 
 
 def list_fields(results: Results, choice: Choice) -> str:

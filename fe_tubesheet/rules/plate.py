@@ -43,7 +43,7 @@ def lacking(sheet: Tubesheet, *keys: str) -> list[str]:
 
 def lacking_sides(sheet: Tubesheet) -> list[str]:
     """What the rim's moments need."""
-    missing = [name for name in SIDES if name not in sheet.sides]
+    missing: list[str] = [name for name in SIDES if name not in sheet.sides]
     gasketed = [name for name in sheet.sides if name not in sheet.cylinders]
     for name in sheet.cylinders:
         missing += lacking(sheet, f"{name}.material.design_stress")
@@ -129,7 +129,12 @@ def perforated(sheet: Tubesheet, case: LoadCase, note: Calculation) -> Perforate
         at_temperature(sheet, case, "plate", "youngs_modulus"),
         "MPa",
     )
-    note("hg'", "plate.groove_depth, which is below the corroded face", sheet.plate.groove_depth, "mm")
+    note(
+        "hg'",
+        "plate.groove_depth, which is below the corroded face",
+        sheet.plate.groove_depth,
+        "mm",
+    )
     depth = note("ρ", "min(tubes.expanded_length/h, 1)", min(tubes.expanded_length / h, 1))
     metal = tubes.material_at_plate or sheet.metal_of("tubes")
     support = 0.0

@@ -40,7 +40,11 @@ def _bending(
         unit,
         "moment_centre" * keep,
     )
-    stress = 6 * max(abs(edge), abs(centre)) / (plate.mu_star * (plate.h - sheet.plate.groove_depth) ** 2)
+    stress = (
+        6
+        * max(abs(edge), abs(centre))
+        / (plate.mu_star * (plate.h - sheet.plate.groove_depth) ** 2)
+    )
     note(
         "σ",
         "6 max(|Mp|, |Mo|)/(μ* (h − hg')²)",

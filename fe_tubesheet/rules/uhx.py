@@ -242,7 +242,7 @@ def _fixed_pressure(
             )
             for part in ("tubes", "shell")
         ]
-        gamma = note("γ", "(εt − εs) L", float(np.subtract(*strains)) * tubes.length, "mm")
+        gamma = note("γ", "(εt − εs) L", (strains[0] - strains[1]) * tubes.length, "mm")
         pressure += note(
             "Pγ",
             "Nt Kt γ/(π ao²)",

@@ -29,7 +29,8 @@ def _without(schema: Any, *keys: str) -> Any:
 
 def study_schema() -> Record:
     """No key is required, for a sweep may give it."""
-    definitions, branches = {}, []
+    definitions: Record = {}
+    branches = []
     for kind in KINDS:
         schema = _without(_of_kind(kind), "required", "title", "gt", "ge", "lt", "le")
         definitions |= schema.pop("$defs")

@@ -8,7 +8,7 @@ Kasahara's equation 2 lacks a sign: ν* is −εy/εx.
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..analyses.cell import CellResult, solve_cell
+from ..analyses.cell.in_plane import CellResult, solve_cell
 from ..model.material import Material
 from ..model.options import CellState
 from ..model.pattern import Pattern

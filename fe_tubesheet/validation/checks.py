@@ -13,6 +13,9 @@ from ..study.examples import examples
 from ..study.results import Record, Results
 
 
+INCH, PSI = 25.4, 0.006894757293168
+
+
 @dataclass(frozen=True)
 class Check:
     """`tolerance` is relative to the reference, unless `absolute`."""
@@ -49,9 +52,13 @@ def reference_table(name: str) -> list[Record]:
 
 
 def run_example(name: str, settings: dict[str, Any] | None = None) -> Results:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ResultWarning)
-        return run(examples()[name], settings=settings)
+    """A shipped study, without its error estimates unless they are asked for."""
+    return run_study(examples()[name], {"analysis.error_estimate": False} | (settings or {}))
+
+
+def run_study(study: Path | Record, settings: dict[str, Any] | None = None) -> Results:
+    with warnings.catch_warnings(action="ignore", category=ResultWarning):
+        return run(study, settings=settings, jobs=1)
 
 
 def row(records: list[Record], **labels: Any) -> Record:

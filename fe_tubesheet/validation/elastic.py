@@ -8,13 +8,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..analyses.cell import solve_cell
+from ..analyses.cell.in_plane import solve_cell
 from ..fem import elasticity
 from ..fem.constraints import Constraints
-from ..fem.elastic import ElasticBody, ElasticSolution, solve_elastic
+from ..fem.body import ElasticBody, Load
+from ..fem.elastic import ElasticSolution, solve_elastic
 from ..fem.field import average
 from ..fem.space import Space
 from ..meshing.extrude import extrude
+from ..meshing.session import Patch, weld
 from ..model.material import Material
 from ..model.options import Intensity
 from ..model.pattern import Pattern
@@ -36,8 +38,12 @@ def quarter_supports(space: Space) -> Constraints:
     return constraints
 
 
+def solve_one(body: ElasticBody, constraints: Constraints, load: Load) -> ElasticSolution:
+    return next(solve_elastic(body, constraints, [load]))
+
+
 def nodal_stress(solution: ElasticSolution) -> np.ndarray:
-    return average(solution.body.space.mesh.cells, solution.cell_stress()[0])
+    return average(solution.body.space.mesh.cells, solution.cell_stress)
 
 
 def _yy_at(solution: ElasticSolution, point: list[float]) -> float:
@@ -50,7 +56,7 @@ def _le1() -> float:
     space = Space(mesh, "plane")
     body = ElasticBody.uniform(space, elasticity.plane_stress(210000, 0.3))
     loads = -10 * space.pressure(mesh.boundary(outer))
-    return _yy_at(solve_elastic(body, quarter_supports(space), loads[None]), [2000, 0, 0])
+    return _yy_at(solve_one(body, quarter_supports(space), Load(loads)), [2000, 0, 0])
 
 
 def _le10() -> float:
@@ -63,7 +69,31 @@ def _le10() -> float:
     constraints.hold(np.flatnonzero(outer & (z == 300)), 2)
     body = ElasticBody.uniform(space, elasticity.isotropic(210000, 0.3))
     loads = space.pressure(mesh.boundary(z == 600))
-    return _yy_at(solve_elastic(body, constraints, loads[None]), [2000, 0, 600])
+    return _yy_at(solve_one(body, constraints, Load(loads)), [2000, 0, 600])
+
+
+def _le11() -> float:
+    """A sphere that tapers into a cylinder, in metres, with a temperature of r + z."""
+    share, root = np.linspace(0, 1, 25)[:, None], np.sqrt(0.5)
+
+    def side(radius: float, top: float) -> np.ndarray:
+        turn = share * np.arcsin(root / radius)
+        arc = radius * np.hstack([np.cos(turn), np.sin(turn)])
+        waist, end = np.array([top, root + 0.69]), np.array([top, root + 1.09])
+        return np.vstack(
+            [arc, (arc[-1] + share * (waist - arc[-1]))[1:], (waist + share * (end - waist))[1:]]
+        )
+
+    inner, outer = side(1, root), side(1.4, 1)
+    mesh = weld([Patch.grid(inner + np.linspace(0, 1, 33)[:, None, None] * (outer - inner))], 1e-9)
+    space, z = Space(mesh, "axisymmetric"), mesh.points[:, 1]
+    constraints = Constraints(space)
+    constraints.hold(np.flatnonzero((z < 1e-9) | (z > z.max() - 1e-9)), 2)
+    heat = Load(expansion=2.3e-4 * mesh.points.sum(axis=1)[mesh.cells])
+    solution = solve_one(
+        ElasticBody.uniform(space, elasticity.isotropic(210000, 0.3)), constraints, heat
+    )
+    return float(nodal_stress(solution)[np.hypot(*(mesh.points - [1, 0]).T).argmin(), 2])
 
 
 def _pipe() -> Iterator[Check]:
@@ -71,7 +101,7 @@ def _pipe() -> Iterator[Check]:
     space = Space(mesh, "plane")
     body = ElasticBody.uniform(space, elasticity.isotropic(200000, 0.3))
     loads = 10 * space.pressure(mesh.boundary(bore))
-    stress = nodal_stress(solve_elastic(body, quarter_supports(space), loads[None]))
+    stress = nodal_stress(solve_one(body, quarter_supports(space), Load(loads)))
     line = np.flatnonzero(mesh.points[:, 1] == 0)
     line = line[np.argsort(mesh.points[line, 0])]
     linear = linearise_quadratic(mesh.points[line, 0], stress[line])
@@ -85,6 +115,7 @@ def _pipe() -> Iterator[Check]:
 def checks() -> Iterator[Check]:
     yield Check("LE1, σyy at D", _le1(), 92.7, 0.01, "NAFEMS")
     yield Check("LE10, σyy at D", _le10(), -5.38, 0.01, "NAFEMS")
+    yield Check("LE11, σzz at A", _le11(), -105, 0.01, "NAFEMS")
     yield from _pipe()
     linear = linearise_path(np.arange(3.0), np.outer([100, -50, -150], np.eye(6)[1]))
     found = linear.pm(), *linear.pm_pb_faces()

@@ -9,11 +9,15 @@ to about 0.5%. CalculiX gave its deflection to four digits.
 - The paper does not say where it measures deflection from. From the channel's bore, its 0.509,
   0.467, 0.472 and 0.491 are up to 6% below ours.
 - Its results for the modified rule and its curve of K were not available. K comes from our cell.
+- Against our own 3D, the anisotropic plate's modified rule is 0.2% high without pressure in the
+  holes and 3.1% high with it: the rule gives the ligament all of that pressure's load, and in 3D
+  the rim takes a third. `esp_recovered` has no such error.
 - Its 547 holes are the lattice points inside the 790.5 mm circle. The outermost are on 783.5 mm.
 """
 
 from collections.abc import Iterator
 
+from ..study.results import Results
 from .checks import Check, row, run_example, worst
 
 COLUMNS = ("deflection", "deflection_from_bore", "pm", "pm_pb")
@@ -27,7 +31,9 @@ PAPER = {"net": (32.4, 194.3), "net_with_hole_pressure": (47.2, 212.2)}
 
 
 def checks() -> Iterator[Check]:
-    rows = run_example("pfbr", {"analysis.error_estimate": False}).rows
+    models = ["esp_isotropic", "esp_anisotropic", "esp_recovered", "hybrid_3d", "solid_3d"]
+    results = run_example("pfbr", {"analysis.models": models})
+    rows = results.rows
     for (model, case), values in SECOND_CODE.items():
         found, tolerance = row(rows, model=model, load_case=case), 0.015 if "3d" in model else 0.02
         for name, value in zip(COLUMNS, values, strict=True):
@@ -39,6 +45,7 @@ def checks() -> Iterator[Check]:
         plate = row(rows, model="esp_anisotropic", load_case=case)
         name = f"esp_anisotropic, {case}, pm_pb_modified"
         yield Check(name, plate["pm_pb_modified"], stresses[1], 0.03, "paper's 3D, Table 3")
+        yield from _beside_3d(results, case)
     yield worst(
         "Reactions against the exact load",
         (
@@ -46,3 +53,29 @@ def checks() -> Iterator[Check]:
             for r in rows
         ),
     )
+
+
+def _beside_3d(results: Results, case: str) -> Iterator[Check]:
+    solid, recovered, hybrid = (
+        [r for r in results.lists["ligaments"] if (r["model"], r["load_case"]) == (model, case)]
+        for model in ("solid_3d", "esp_recovered", "hybrid_3d")
+    )
+    largest, edge = max(r["pm_pb"] for r in solid), max(r["radius"] for r in solid)
+    for name in COLUMNS[2:]:
+        yield Check(
+            f"esp_recovered, {case}, {name}", recovered[0][name], solid[0][name], 0.03, "our 3D"
+        )
+    inner, outer = [], []
+    for real, plate, mixed in zip(solid, recovered, hybrid, strict=True):
+        for name in COLUMNS[2:]:
+            at = f"{name} of ligament {real['ligament']}"
+            if real["radius"] <= 790.5 / 2 - 2 * 32.2:
+                inner.append(
+                    Check(
+                        at, (plate[name] - real[name]) / largest, 0, 0.05, "our 3D", absolute=True
+                    )
+                )
+            if real["radius"] > edge - 32.2:
+                outer.append(Check(at, mixed[name], real[name], 0.03, "our 3D"))
+    yield worst(f"esp_recovered, {case}, error over the largest Pm+Pb, two pitches inside", inner)
+    yield worst(f"hybrid_3d, {case}, outermost", outer)

@@ -77,7 +77,7 @@ def usual_esr(pattern: Pattern) -> tuple[float, str]:
     """Equation 9, or the cell's own value for a pattern that it does not cover; and which."""
     if pattern.neighbours == 6:
         return kasahara.effective_stress_ratio(pattern.efficiency), "Kasahara's equation 9"
-    ratio = _steady_ratio(
+    ratio = steady_ratio(
         pattern.upright(), MisesLaw(2e5, 0.3, plane_stress=True), TYPICAL_EXPONENT, 1.0
     )
     return ratio, f"unit cell, steady creep with exponent {TYPICAL_EXPONENT}"
@@ -109,7 +109,7 @@ def solve_esr(
         )
         creep, creeping = None, replace(law, plasticity=None)
         if law.creep and law.creep.law == "norton":
-            creep = _steady_ratio(pattern, creeping, law.creep.norton[1], refinement)
+            creep = steady_ratio(pattern, creeping, law.creep.norton[1], refinement)
         elif law.creep:
             stress = creep_stress or 100 * pattern.efficiency
             creep = _fitted_creep_ratio(pattern, creeping, stress, creep_times, refinement)
@@ -156,7 +156,7 @@ def _plastic_ratios(
     return float(a), float(b)
 
 
-def _steady_ratio(pattern: Pattern, law: MisesLaw, exponent: float, refinement: float) -> float:
+def steady_ratio(pattern: Pattern, law: MisesLaw, exponent: float, refinement: float) -> float:
     """B/B*: the stress at which the cell creeps as fast as the metal does at a unit stress."""
     creep = Creep(law="norton", b=1, exponent=exponent)
     specimen = Specimen.cell(pattern, replace(law, modulus=1e5, creep=creep), 1, refinement)

@@ -91,7 +91,8 @@ class Specimen:
         return self._run([Leg(loading, h) for h in hours], None, stress)
 
     def _run(self, legs: list[Leg], control: Control | None, held: float) -> Curve:
-        body, steps = self.body, []
+        body = self.body
+        steps: list[Step] = []
         try:
             steps.extend(follow(body, legs, control, self.tolerance))
         except CollapseError:

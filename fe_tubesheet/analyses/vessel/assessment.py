@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import warn
 from ...meshing.profile import PLATE
 from ...model.loads import LoadCase
 from ...model.options import Assessment
 from ...stress.tensor import INTENSITIES
 from .ligaments import paint
-from .lines import Lines
+from .lines import JUNCTIONS, Lines
 from .model import Vessel
 from .readings import Reading, Zone, read_cases
 from .result import PlateResult
@@ -82,19 +83,30 @@ def _design_stress(vessel: Vessel, readings: list[Reading], part: str, cells: np
 
 
 def _verdicts(
-    columns: Columns, allowed: np.ndarray, places: Sequence[str], options: Assessment
+    columns: Columns,
+    allowed: np.ndarray,
+    places: Sequence[str],
+    options: Assessment,
+    local: np.ndarray,
 ) -> list[Verdict]:
-    """Adds each section's utilisation to its columns, and gives the worst of each check."""
+    """Adds each section's utilisation to its columns, and gives the worst of each check.
+
+    On a `local` section, bending is secondary, and the membrane stress has the limit of Pm+Pb.
+    """
     known = np.isfinite(allowed)
     if not known.any():
         return []
+    limits = {name: np.full(len(known), limit) for name, limit in options.limits if limit}
+    limits["pm"][local], limits["pm_pb"][local] = options.limits.pm_pb, np.inf
     used = {
         name: np.where(known, columns[name] / (limit * allowed), 0)
-        for name, limit in options.limits
-        if limit
+        for name, limit in limits.items()
     }
-    columns["utilisation"] = np.where(known, np.max(list(used.values()), axis=0), None)  # type: ignore[call-overload]
-    return [Verdict(float(v.max()), CHECKS[name], places[v.argmax()]) for name, v in used.items()]
+    worst = np.max(list(used.values()), axis=0)
+    columns["utilisation"] = np.where(known, worst, np.array(None))
+    return [
+        Verdict(float(v.max()), CHECKS[name], places[int(v.argmax())]) for name, v in used.items()
+    ]
 
 
 def _zone_places(places: Columns) -> list[str]:
@@ -130,6 +142,55 @@ def _tubes(
     return row, worst, verdicts
 
 
+def _plate_verdicts(
+    vessel: Vessel,
+    zone: Zone,
+    lines: Lines,
+    options: Assessment,
+    readings: list[Reading],
+    in_zone: Columns,
+    on_lines: Columns,
+) -> list[Verdict]:
+    plate = _design_stress(vessel, readings, "plate", vessel.surfaces.part == PLATE)
+    if np.isnan(plate):
+        return []
+    allowed = np.array(
+        [
+            _design_stress(vessel, readings, *line)
+            for line in zip(lines.parts, lines.cells, strict=True)
+        ]
+    )
+    for part in dict.fromkeys(np.array(lines.parts)[np.isnan(allowed)]):
+        warn(f"{part}.material has no design_stress, so the {part}'s lines are not assessed.")
+    names = lines.places["line"].tolist()
+    local = np.array([name in JUNCTIONS for name in names], dtype=bool) & (
+        options.junction_bending == "secondary"
+    )
+    in_plate = (
+        np.where(zone.assessed, plate, np.nan),
+        _zone_places(zone.places),
+        options,
+        np.zeros_like(zone.assessed),
+    )
+    return _verdicts(in_zone, *in_plate) + _verdicts(on_lines, allowed, names, options, local)
+
+
+def _extremes(zone: Zone, stresses: Columns) -> tuple[dict[str, Any], int]:
+    """The row's values at the centre and at their largest, and the section with the largest Pm+Pb."""
+    assessed, places, row = np.flatnonzero(zone.assessed), zone.places, {}
+    for name in ("pm", "pm_pb"):
+        at = int(assessed[stresses[name][assessed].argmax()])
+        x, y = (places["x"][at], places["y"][at]) if "x" in places else (places["radius"][at], 0)
+        row |= {
+            name: stresses[name][0],
+            f"{name}_max": stresses[name][at],
+            f"{name}_max_x": x,
+            f"{name}_max_y": y,
+        }
+    row |= {f"{name}_max": stresses[name][assessed].max() for name in ("p_q", "p_q_range", "peak")}
+    return {name: float(value) for name, value in row.items()}, at
+
+
 def _result(
     vessel: Vessel,
     zone: Zone,
@@ -142,76 +203,52 @@ def _result(
 ) -> PlateResult:
     sheet, primary, states = vessel.sheet, readings[0], readings[1:] or readings
     p_q = [state.zone.linear.pm_pb(options.intensity)[zone.assessed].max() for state in states]
-    worst, places = states[int(np.argmax(p_q))], _zone_places(zone.places)
-    plate = _design_stress(vessel, readings, "plate", vessel.surfaces.part == PLATE)
-    verdicts = _verdicts(in_zone, np.where(zone.assessed, plate, np.nan), places, options)
-    allowed = [
-        _design_stress(vessel, readings, *line)
-        for line in zip(lines.parts, lines.cells, strict=True)
-    ]
-    verdicts += _verdicts(on_lines, np.array(allowed), lines.places["line"].tolist(), options)
+    worst, (row, at) = states[int(np.argmax(p_q))], _extremes(zone, in_zone)
+    verdicts = _plate_verdicts(vessel, zone, lines, options, readings, in_zone, on_lines)
     listed = zone.places | in_zone | primary.zone.columns
     lists = {"deflections": worst.deflection.curve, zone.list_name: listed} | primary.zone.lists
     lists["lines"] = lines.places | on_lines
-    row: dict[str, Any] = {}
     if primary.tubes:
-        row, lists["tubes"], of_tubes = _tubes(vessel, readings)
+        of_row, lists["tubes"], of_tubes = _tubes(vessel, readings)
+        row |= of_row
         # Without a design stress for the plate, tubes that hold say nothing of the whole.
         verdicts += [each for each in of_tubes if verdicts or each.utilisation > 1]
     if primary.action.case.times:
         lists["transient"] = _transient(vessel, zone, states, p_q)
-    assessed = np.flatnonzero(zone.assessed)
-    for name in ("pm", "pm_pb"):
-        at = assessed[in_zone[name][assessed].argmax()]
-        x, y = (
-            (zone.places["x"][at], zone.places["y"][at])
-            if "x" in zone.places
-            else (zone.places["radius"][at], 0)
-        )
+    if not vessel.solid:
+        row["pm_pb_modified"] = float(listed.get("pm_pb_modified", listed["pm_pb"])[0])
+    if verdicts:
+        governing = max(verdicts, key=lambda verdict: verdict.utilisation)
         row |= {
-            name: in_zone[name][0],
-            f"{name}_max": in_zone[name][at],
-            f"{name}_max_x": x,
-            f"{name}_max_y": y,
+            "utilisation": governing.utilisation,
+            "governing_check": governing.check,
+            "governing_place": governing.place,
         }
-    row |= {f"{name}_max": in_zone[name][assessed].max() for name in ("p_q", "p_q_range", "peak")}
-    if "pm_pb_modified" in listed or not vessel.solid:
-        row["pm_pb_modified"] = listed.get("pm_pb_modified", listed["pm_pb"])[0]
-    governing = max(verdicts, key=lambda verdict: verdict.utilisation, default=None)
+    else:
+        row["governing_place"] = _zone_places(zone.places)[at]
     painted = (
         paint(vessel.solid, sheet.thickness, listed)
         if vessel.solid
         else {"perforated": vessel.core}
     )
-    free = max(abs(state.deflection.displacement).max() for state in states)
+    farthest = max(abs(state.deflection.displacement).max() for state in states)
+    # Free expansion gives no stress, so errors are measured against a little of what it could give.
+    least = 1e-3 * sheet.material.youngs_modulus * farthest / sheet.plate.outer_diameter
     return PlateResult(
-        **{name: value if value is None else float(value) for name, value in row.items()},  # type: ignore[arg-type]
+        **row,
         load_case=primary.action.case.name,
         model=model,
         dofs=primary.unknowns,
         deflection=worst.deflection.centre,
         deflection_from_bore=worst.deflection.from_bore,
-        governing_ligament=int(at) + 1 if "ligament" in zone.places else None,
-        time=worst.action.heat and worst.action.heat.time,
-        utilisation=governing and governing.utilisation,
-        governing_check=governing and governing.check,
-        governing_place=governing.place if governing else places[at],
+        governing_ligament=at + 1 if "ligament" in zone.places else None,
+        time=worst.action.time,
         residual=max(reading.residual for reading in readings),
         equilibrium_error=max(reading.equilibrium_error for reading in readings),
         lists=lists,
-        fields={
-            s.action.heat and s.action.heat.time: replace(s.field, cell_data=painted)
-            for s in states
-        },
+        fields={state.action.time: replace(state.field, cell_data=painted) for state in states},
         _energy=primary.energy,
-        _sizes=(
-            free,
-            max(
-                row["pm_pb_max"],
-                row["p_q_max"],
-                1e-3 * sheet.material.youngs_modulus * free / sheet.plate.outer_diameter,
-            ),
-        ),
+        _sizes=(farthest, max(row["pm_pb_max"], row["p_q_max"], least)),
     )
 
 

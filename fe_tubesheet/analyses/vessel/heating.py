@@ -11,6 +11,7 @@ from ...fem.heat import Conductor, Properties
 from ...fem.space import Weights
 from ...meshing.profile import CHANNEL, PARTS, SHELL
 from ...model.loads import LoadCase
+from ...model.sides import SIDES
 from ...model.table import listed
 from ...model.tubesheet import Tubesheet
 from .forces import has_springs
@@ -140,8 +141,9 @@ def _core_film(vessel: Vessel, film: float, temperature: float) -> float:
 
 
 def _films(vessel: Vessel, case: LoadCase) -> dict[str, list[Weights]]:
-    space, surfaces, films = vessel.space, vessel.surfaces, {}
-    for side in vessel.surfaces.faces.keys() & case.fluids.keys():
+    space, surfaces = vessel.space, vessel.surfaces
+    films: dict[str, list[Weights]] = {}
+    for side in (side for side in SIDES if side in case.fluids):
         face, bore, holes = _coefficients(vessel.sheet, side)
         wetted = [(surfaces.faces[side], face), (surfaces.bores[side], bore)]
         if vessel.solid:

@@ -32,7 +32,10 @@ LINES = {
 
 def ligament_places(web: Web, pitch: float) -> Columns:
     shown = web.shown
-    (x, y), (along_x, along_y) = web.middles[shown].T * pitch, web.directions[shown].T
+    (x, y), (along_x, along_y) = (
+        (web.middles[shown].T * pitch).round(9) + 0.0,
+        web.directions[shown].T,
+    )
     images = np.where(
         np.hypot(x, y) < 1e-7 * pitch, web.sector.copies, 1 + (web.halved | web.on_mirror)[shown]
     )

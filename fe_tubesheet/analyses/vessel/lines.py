@@ -16,6 +16,7 @@ from .model import Vessel
 from .sections import Columns, Stresses
 
 POSITIONS, WEIGHTS = np.polynomial.legendre.leggauss(64)
+JUNCTIONS = ("channel at the plate", "shell at the plate")
 WIDEST_TURN = math.pi / 12  # between the copies of a line in 3D
 
 

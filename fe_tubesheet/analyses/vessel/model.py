@@ -40,6 +40,10 @@ class Action:
     heat: Heat | None = None
     strained: bool = False
 
+    @property
+    def time(self) -> float | None:
+        return self.heat.time if self.heat else None
+
 
 @dataclass(frozen=True, eq=False)
 class Vessel:
@@ -95,7 +99,7 @@ class Vessel:
 
     @cached_property
     def canvas(self) -> Canvas:
-        symmetry = {"axisymmetric": True} if self.space.axisymmetric else {}
+        symmetry: dict[str, float] = {"axisymmetric": True} if self.space.axisymmetric else {}
         if self.sector.mirrors:
             angles = {"sector_angle": self.sector.span, "sector_start": self.sector.start}
             symmetry = {name: round(math.degrees(angle), 9) for name, angle in angles.items()}

@@ -120,7 +120,11 @@ class CyclicPlateStudy(Inputs):
         for model, rings in (("full", None), ("partial", analysis.real_rings)):
             loops = solve(rings, refinement) if rings else full
             at, labels = loops.nearest(place), pattern_columns(pattern) | {"model": model}
-            row = labels | {"holes": loops.real_holes, "x": float(place[0]), "y": float(place[1])}
+            row: Record = labels | {
+                "holes": loops.real_holes,
+                "x": round(place[0], 9),
+                "y": round(place[1], 9) + 0.0,
+            }
             row |= {
                 f"{name}_range": float(loops.ranges(getattr(loops, name))[at])
                 for name in ("strain", "stress")

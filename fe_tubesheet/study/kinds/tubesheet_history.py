@@ -105,7 +105,10 @@ def add_limits(
     for case in cases:
         (factors, moments), *seconds = (zip(*vessel.limit(case), strict=True) for vessel in vessels)
         labels, pressure = {"load_case": case.name, "model": model}, max(map(abs, case.pressures))
-        row = labels | {"limit_pressure": factors[-1] * pressure, "limit_factor": factors[-1]}
+        row: Record = labels | {
+            "limit_pressure": factors[-1] * pressure,
+            "limit_factor": factors[-1],
+        }
         for other, _ in seconds:
             row["limit_pressure_error"] = float(relative_error(factors[-1], other[-1], refinement))
             warn_if_inaccurate(

@@ -49,8 +49,12 @@ def _of_meshes(sheet: Tubesheet, models: list[str], options: Assessment) -> Iter
         yield "The finite-element models have the corroded thickness, and no groove."
     bent = "has a" if options.through_thickness_bending else "has no"
     yield (
-        f"Intensities are by {options.intensity.title()}, from linearised tensors. Through-thickness stress "
-        f"{bent} bending part. Pressure and bolt loads are primary everywhere, junctions included; heat is secondary."
+        f"Intensities are by {options.intensity.title()}, from linearised tensors. "
+        f"Through-thickness stress {bent} bending part."
+    )
+    yield (
+        "Pressure and bolt loads give primary stress, and heat secondary. A cylinder's bending "
+        f"at the plate counts as {options.junction_bending}."
     )
     if {"esp_isotropic", "esp_anisotropic"} & set(models):
         curve = "the study's own" if sheet.effective.biaxiality else "computed from the cell"

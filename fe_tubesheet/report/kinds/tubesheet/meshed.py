@@ -103,6 +103,7 @@ def _plots(lists: dict[str, list[Record]], units: Units, suffix: str, title: str
         f"{title}: deflection at mid-thickness, and ligament stresses, against radius.",
         partial(plots.against_radius, lists, units),
         (11, 4.2),
+        ruled=True,
     )
     ligaments = {
         model: part for (model,), part in grouped(lists.get("ligaments", []), ["model"]).items()
@@ -115,6 +116,7 @@ def _plots(lists: dict[str, list[Record]], units: Units, suffix: str, title: str
             caption,
             partial(plots.ligament_maps, ligaments[model], units),
             (11, 4),
+            ruled=True,
         )
     if "solid_3d" in ligaments and len(ligaments) > 1:
         caption = (
@@ -132,4 +134,5 @@ def _plots(lists: dict[str, list[Record]], units: Units, suffix: str, title: str
             caption,
             partial(plots.transient, lists["transient"], units),
             (11, 4),
+            ruled=True,
         )

@@ -13,7 +13,7 @@ STRESSES = {"pm": "Pm", "pm_pb": "Pm+Pb", "p_q": "P+Q"}
 
 def _shown(records: list[Record]) -> list[str]:
     """Pm and Pm+Pb; or, where heat matters, Pm+Pb and P+Q."""
-    heated = any(r["p_q"] > 1.02 * r.get("pm_pb_modified", r["pm_pb"]) + 1e-6 for r in records)
+    heated = any(r["p_q"] > 1.02 * (r.get("pm_pb_modified") or r["pm_pb"]) + 1e-6 for r in records)
     return ["pm_pb", "p_q"] if heated else ["pm", "pm_pb"]
 
 
@@ -51,7 +51,7 @@ def against_radius(lists: dict[str, list[Record]], units: Units, figure: Any) ->
     if tubes:
         draw(panels[-1], tubes, "load", "N", ".")
         panels[-1].set_ylabel(units.label("Tube load", "N"))
-    figure.legend(loc="outside lower center", ncols=4)
+    figure.legend(loc="lower center", ncols=4)
 
 
 def _map(
@@ -73,7 +73,8 @@ def _map(
     panel.plot(*middles[abs(values).argmax()], "o", color="r", fillstyle="none", markersize=11)
     panel.set(aspect="equal", xlabel=units.label("x", "mm"), ylabel=units.label("y", "mm"))
     panel.grid(False)
-    panel.figure.colorbar(lines, label=label, shrink=0.8)
+    panel.figure.colorbar(lines, cax=panel.inset_axes((1.02, 0, 0.03, 1)), label=label)
+    panel.set_anchor("W")
 
 
 def ligament_maps(ligaments: list[Record], units: Units, figure: Any) -> None:
