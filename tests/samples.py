@@ -30,7 +30,10 @@ COOLED = {"name": "cooled", "tube_side_temperature": [[0, 120], [0, 20]], "times
 
 def tables(**changes):
     """The small tubesheet, with keys changed in its tables. None drops a table."""
-    merged = SMALL | {name: new and SMALL.get(name, {}) | new for name, new in changes.items()}
+    merged = SMALL | {
+        name: SMALL.get(name, {}) | new if isinstance(new, dict) else new
+        for name, new in changes.items()
+    }
     return {name: table for name, table in merged.items() if table is not None}
 
 

@@ -119,7 +119,7 @@ def test_the_smallest_gap_just_meets_the_allowable_stress():
 
 def test_a_wide_gap_tends_to_equation_1():
     row = solved("double_tubesheet", gap="40 in", allowable_stress=None).rows[1]
-    assert row["tube_bending_stress"] == pytest.approx(row["tube_bending_stress_eq1"], rel=0.03)
+    assert row["tube_moment"] == pytest.approx(row["tube_moment_eq1"], rel=0.03)
 
 
 @pytest.mark.parametrize(

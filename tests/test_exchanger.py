@@ -41,7 +41,7 @@ def turned(holes, degrees):
         ({"drilling": {"lanes": [{"width": 20}]}}, "quarter"),
         ({"drilling": {"windows": [{"distance": 40}]}}, "half"),
         (listed(turned(HOLES, 11).round(2)), "30° sector"),
-        (listed(np.delete(HOLES, [0, 4], axis=0)), "none"),
+        (listed(np.delete(HOLES, [0, 1, 8], axis=0)), "none"),
     ],
 )
 def test_the_smallest_symmetry_is_found(changes, name):

@@ -6,17 +6,17 @@ from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 from fe_tubesheet import AnalysisError
 from fe_tubesheet.fem import elasticity
+from fe_tubesheet.fem.assembly import Assembler
+from fe_tubesheet.fem.body import ElasticBody, Load
 from fe_tubesheet.fem.cholesky import SOLVER_VARIABLE
 from fe_tubesheet.fem.constraints import Constraints
-from fe_tubesheet.fem.body import ElasticBody, Load
 from fe_tubesheet.fem.mesh import Mesh
 from fe_tubesheet.fem.space import Space
 from fe_tubesheet.meshing.extrude import extrude
+from fe_tubesheet.meshing.session import rectangle
 from fe_tubesheet.stress.tensor import tresca
 from fe_tubesheet.validation.elastic import nodal_stress, quarter_supports, solve_one
 from fe_tubesheet.validation.shapes import quarter_ring
-from fe_tubesheet.meshing.session import rectangle
-from fe_tubesheet.fem.assembly import Assembler
 
 E, NU = STEEL.youngs_modulus, STEEL.poissons_ratio
 MODULI = elasticity.isotropic(E, NU)

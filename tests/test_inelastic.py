@@ -50,7 +50,7 @@ def test_the_scaled_law_and_its_cards_have_equation_9s_ratio():
 
 
 @pytest.mark.parametrize("state", ["plane_stress", "generalized_plane_strain"])
-def test_a_square_cell_in_tension_starts_elastic_and_ends_at_its_net_section(state):
+def test_a_square_cell_in_tension_starts_elastic_and_ends_at_hills_limit(state):
     tension = {"strains": [1e-5, 0.02], "stress_ratio": 0}
     results = solved(
         "esr",
@@ -59,13 +59,16 @@ def test_a_square_cell_in_tension_starts_elastic_and_ends_at_its_net_section(sta
         material__creep=None,
         relaxation=None,
         tension=tension,
+        sweep={},
         analysis__state=state,
         mesh__refinement=0.6,
     )
     elastic, limit = (record["stress"] for record in results.lists["curves"])
     if state != "plane_stress":
         assert elastic == pytest.approx(0.3111 * 155000 * 1e-5, rel=2e-3)  # Slot
-    assert 1 <= limit / (0.2 * 120) < 1.16  # from simple tension to plane strain
+    # Hill's slip lines for a bar with round notches, whose neck is a quarter of their diameter.
+    factor = 1 + 0.226 * 0.2 if state == "plane_stress" else 2 / math.sqrt(3) * 5 * math.log(1.25)
+    assert limit == pytest.approx(factor * 0.2 * 120, rel=0.02)
 
 
 def test_a_tubesheet_past_collapse_keeps_its_last_state(command):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.spatial.distance import pdist
 from samples import ROOT, sheet
+from scipy.spatial.distance import pdist
 
 from fe_tubesheet import Pattern
 from fe_tubesheet.fem.space import Space

@@ -22,7 +22,7 @@ def curve(path):
 
 def stresses(path):
     (section,) = linearize(path)
-    return [section.length, section.membrane["yy"]]
+    return [section.length, round(section.membrane["yy"], 9)]
 
 
 KINDS = {

@@ -113,8 +113,10 @@ def test_a_real_window_switches_clips_and_picks(screen, program, tmp_path):
         )
         return done.stdout.strip()
 
-    def shows(words):
-        for _ in range(600):
+    def shows(words, *repeated):
+        for _ in range(300):
+            if repeated:
+                xdotool(*repeated)
             title = xdotool("search", "--name", "fe-tubesheet", "getwindowname")
             if words in title:
                 return title
@@ -127,7 +129,14 @@ def test_a_real_window_switches_clips_and_picks(screen, program, tmp_path):
         try:
             shows("tresca | solid_3d, pressed")
             window = xdotool("search", "--name", "fe-tubesheet")
-            xdotool("mousemove", "--window", window, "400", "480", "windowfocus", window)
+            xdotool("mousemove", "--window", window, "640", "470", "windowfocus", window)
+            # The window takes no event until its loop runs, and a second click does no harm.
+            number, pm_pb = re.search(
+                r"ligament (\d+).*Pm\+Pb ([\d.]+)", shows("ligament", "click", "3")
+            ).groups()
+            assert float(pm_pb) == pytest.approx(
+                results.lists["ligaments"][int(number) - 1]["pm_pb"], rel=1e-3
+            )
             for key, words in (
                 ("Down", "mises"),
                 ("c", "cooled, step 2"),
@@ -137,13 +146,6 @@ def test_a_real_window_switches_clips_and_picks(screen, program, tmp_path):
             ):
                 xdotool("key", key)
                 shows(words)
-            xdotool("click", "3")
-            number, pm_pb = re.search(
-                r"ligament (\d+).*Pm\+Pb ([\d.]+)", shows("ligament")
-            ).groups()
-            assert float(pm_pb) == pytest.approx(
-                results.lists["ligaments"][int(number) - 1]["pm_pb"], rel=1e-3
-            )
             xdotool("key", "q")
             assert shown.wait(30) == 0
         finally:

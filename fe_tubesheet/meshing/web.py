@@ -93,13 +93,13 @@ class Web:
     @cached_property
     def halved(self) -> np.ndarray:
         """Ligaments that a mirror plane cuts across, between their holes."""
-        depth = self.sector.depth(self.ends)
+        depth = self.sector.mirror_distances(self.ends)
         return ((abs(depth.sum(axis=1)) < CLOSE) & (abs(depth[:, 0]) > CLOSE)).any(axis=1)
 
     @cached_property
     def on_mirror(self) -> np.ndarray:
         """Ligaments whose two holes lie on one mirror plane."""
-        return (abs(self.sector.depth(self.ends)).max(axis=1) < CLOSE).any(axis=1)
+        return (abs(self.sector.mirror_distances(self.ends)).max(axis=1) < CLOSE).any(axis=1)
 
     @property
     def hole_shares(self) -> np.ndarray:

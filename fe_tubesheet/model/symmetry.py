@@ -46,6 +46,11 @@ class Sector:
         """How far points are inside each side, shape (..., sides)."""
         return points[..., :2] @ self.inward.T
 
+    def mirror_distances(self, points: np.ndarray) -> np.ndarray:
+        """From every mirror plane of the whole plate, with a sign, shape (..., mirrors)."""
+        angles = self.start + self.span * np.arange(self.mirrors)
+        return points @ np.array([-np.sin(angles), np.cos(angles)])
+
     def contains(self, points: np.ndarray, margin: float) -> np.ndarray:
         return self.depth(points).min(axis=-1, initial=np.inf) > -margin
 

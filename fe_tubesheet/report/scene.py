@@ -46,7 +46,9 @@ class Scene:
             if plane:  # the plane is turned back to the sector, which is cut as a solid
                 normal = np.eye(3)[plane[0]]
                 normal[:2] = normal[:2] @ image.T
-                part = self.grid.clip(normal, plane[1] * normal).extract_surface(algorithm=None)
+                part = self.grid.clip(normal, origin=plane[1] * normal).extract_surface(
+                    algorithm=None
+                )
             if part.n_cells:
                 parts.append(_image(part, image))
         if not parts:

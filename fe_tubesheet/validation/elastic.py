@@ -10,8 +10,8 @@ import numpy as np
 
 from ..analyses.cell.in_plane import solve_cell
 from ..fem import elasticity
-from ..fem.constraints import Constraints
 from ..fem.body import ElasticBody, Load
+from ..fem.constraints import Constraints
 from ..fem.elastic import ElasticSolution, solve_elastic
 from ..fem.field import average
 from ..fem.space import Space

@@ -23,6 +23,7 @@ HEADLINE = (
 )
 # A value below this share of the largest, as Pm is in pure bending, has its error relative to that.
 SMALL = 0.05
+NEAR = 0.8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,7 +110,6 @@ def _with_errors(result: PlateResult, second: PlateResult, refinement: float) ->
         for name in (*HEADLINE, "peak_max")
         if getattr(result, name) is not None
     }
-    warn_if_inaccurate({name: errors[name] for name in HEADLINE if name in errors}, _name(result))
     lists = dict(result.lists)
     for name in lists.keys() & {"ligaments", "ligament_lines", "lines"}:
         first, other = lists[name], second.lists[name]
@@ -117,4 +117,11 @@ def _with_errors(result: PlateResult, second: PlateResult, refinement: float) ->
             lists[name] = first | {
                 f"{c}_error": error(first[c], other[c], highest) for c in ("pm", "pm_pb")
             }
+    # Any ligament that is near the largest may become it on a finer mesh.
+    for name in ("pm", "pm_pb") if "pm_error" in lists.get("ligaments", {}) else ():
+        values, own = lists["ligaments"][name], lists["ligaments"][f"{name}_error"]
+        errors[f"{name}_max"] = max(
+            errors[f"{name}_max"], float(own[values >= NEAR * values.max()].max())
+        )
+    warn_if_inaccurate({name: errors[name] for name in HEADLINE if name in errors}, _name(result))
     return replace(result, errors=errors, lists=lists)
