@@ -1,4 +1,4 @@
-"""Time and peak memory of a whole process."""
+"""Time of a whole process, and the peak memory of it or of its largest worker."""
 
 import os
 import subprocess
@@ -12,6 +12,7 @@ from fe_tubesheet import Results, load_results
 
 STUDIES = Path(__file__).parents[1] / "studies"
 COMMAND = [sys.executable, "-m", "fe_tubesheet"]
+SOLID = ["analysis.models=['solid_3d']", "analysis.error_estimate=false"]
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,9 @@ class Cost:
 
     def __str__(self) -> str:
         return f"{self.seconds:7.2f} s {self.gigabytes:6.2f} GB"
+
+    def __truediv__(self, other: "Cost") -> str:
+        return f"time {self.seconds / other.seconds:.2f}, memory {self.gigabytes / other.gigabytes:.2f}"
 
 
 def measure(command: list[str], folder: Path | None = None, threads: int = 2) -> Cost:
@@ -37,7 +41,7 @@ def measure(command: list[str], folder: Path | None = None, threads: int = 2) ->
     return Cost(seconds, usage.ru_maxrss * 1024 / 1e9)
 
 
-def run(study: str, *settings: str, jobs: int = 1, threads: int = 2) -> tuple[Cost, Results]:
+def run(study: str, *settings: str, jobs: int = 2, threads: int = 2) -> tuple[Cost, Results]:
     with tempfile.TemporaryDirectory() as out:
         options = [f"--set={setting}" for setting in settings]
         command = [*COMMAND, "run", str(STUDIES / f"{study}.toml"), "--out", out, *options]

@@ -1,26 +1,19 @@
 """The size and memory that are forecast before meshing, over those that are measured."""
 
-from measure import run
+from measure import SOLID, run
 
 from fe_tubesheet import load_study
-from fe_tubesheet.analyses.size import memory_needed
 
-for model, refinement in (
-    ("solid_3d", 0.5),
-    ("solid_3d", 1),
-    ("solid_3d", 1.3),
-    ("esp_anisotropic", 4),
+for study, *settings in (
+    ("pfbr", *SOLID),
+    ("pfbr", *SOLID, "mesh.refinement=1.3"),
+    ("pfbr", *SOLID, "analysis.symmetry=quarter"),
+    ("pfbr", *SOLID, "analysis.models=['hybrid_3d']"),
+    ("pfbr", *SOLID, "analysis.models=['esp_anisotropic']", "mesh.refinement=4"),
+    ("pfbr_transient", *SOLID),
+    ("mixed_holes", *SOLID),
 ):
-    settings = {
-        "analysis.models": [model],
-        "analysis.error_estimate": "false",
-        "mesh.refinement": refinement,
-    }
-    cost, results = run("pfbr", *(f"{key}={value}" for key, value in settings.items()))
-    unknowns = results.rows[0]["dofs"]
-    forecast = load_study(results.study).check()[0][f"unknowns, {model}"]
-    memory = memory_needed(forecast, model == "solid_3d") / 1e9
-    print(
-        f"{model:<16}{unknowns:>9,} unknowns {cost}   forecast over measured: "
-        f"unknowns {forecast / unknowns:.2f}, memory {memory / cost.gigabytes:.2f}"
-    )
+    cost, results = run(study, *settings)
+    row, facts = results.rows[0], load_study(results.study).check()[0]
+    unknowns, memory = facts[f"unknowns, {row['model']}"] / row["dofs"], facts["memory"] / 1e9 / cost.gigabytes
+    print(f"{study:<16}{row['dofs']:>9,} unknowns {cost}   forecast over measured: unknowns {unknowns:.2f}, memory {memory:.2f}")

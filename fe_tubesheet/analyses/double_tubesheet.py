@@ -301,11 +301,8 @@ class _Model:
         reactions: np.ndarray,
         residual: float,
     ) -> DoubleResult:
-        radial, columns, efficiency = (
-            self._radial(free, solution),
-            {},
-            self.double.pattern.efficiency,
-        )
+        radial, efficiency = self._radial(free, solution), self.double.pattern.efficiency
+        columns: dict[str, float] = {}
         for n, sheet in enumerate(self.double.sheet, 1):
             h, stress = sheet.thickness, radial[f"sheet{n}_stress"].max()
             columns |= {

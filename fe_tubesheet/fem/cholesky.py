@@ -18,6 +18,10 @@ _SINGULAR = "The stiffness is singular: the model is not held, or its material i
 _NO_MEMORY = "The solver ran out of memory. Lower mesh.refinement."
 
 
+class SingularError(AnalysisError):
+    """The matrix is not positive definite, to the precision that it was factorised in."""
+
+
 @functools.cache
 def _pypardiso() -> Any:
     try:
@@ -35,6 +39,11 @@ def _pypardiso() -> Any:
 
 
 @functools.cache
+def _routine() -> Any:
+    return _pypardiso().PyPardisoSolver().libmkl.pardiso
+
+
+@functools.cache
 def _openblas() -> Any:
     return ThreadpoolController().select(internal_api="openblas")
 
@@ -49,36 +58,54 @@ def solver_name() -> str:
 
 
 class Pardiso:
-    def __init__(self) -> None:
-        self._solver = _pypardiso().PyPardisoSolver(mtype=2)
-        self._solver.set_iparm(1, 1)  # no defaults: they add refinement steps to every solve
-        self._solver.set_iparm(2, 2)  # METIS ordering, serial so that results repeat
-        self._solver.set_iparm(24, 1)  # the two-level factorisation, which is the quicker one
-        self._matrix: sparse.csr_matrix | None = None
+    """Calls MKL itself. pypardiso finds it, but would copy the matrix for every solve."""
 
-    def _call(self, phase: int, loads: np.ndarray) -> np.ndarray:
-        self._solver.set_phase(phase)
-        try:
-            # The public calls copy or hash the matrix, and cannot keep an ordering.
-            return self._solver._call_pardiso(self._matrix, np.asfortranarray(loads))
-        except _pypardiso().pardiso_wrapper.PyPardisoError as error:
-            raise AnalysisError(_NO_MEMORY if error.value in (-2, -9) else _SINGULAR) from None
+    def __init__(self, single: bool) -> None:
+        self._handle, self._options = np.zeros(64, np.int64), np.zeros(64, np.int32)
+        self._float = np.float32 if single else np.float64
+        self._matrix = (np.zeros(1, self._float), np.zeros(1, np.int32), np.zeros(1, np.int32))
+        for number, value in (
+            (1, 1),  # no defaults: they add refinement steps to every solve
+            (2, 2),  # METIS ordering, serial so that results repeat
+            (24, 1),  # the two-level factorisation, which is the quicker one
+            (28, single),
+            (35, 1),  # indices count from 0
+        ):
+            self._options[number - 1] = value
+
+    def _call(self, phase: int, loads: np.ndarray | None = None) -> np.ndarray:
+        size = len(self._matrix[1]) - 1
+        loads = np.zeros(size, self._float) if loads is None else np.ascontiguousarray(loads, self._float)
+        solved, error = np.zeros_like(loads), np.zeros(1, np.int32)
+        # One factor of one matrix, which is positive definite; no ordering of ours, and no messages.
+        kind, zero, count = (np.array(values, np.int32) for values in ([[1], [1], [2], [phase], [size]], [0], [loads.size // max(size, 1)]))
+        arrays = self._handle, *kind, *self._matrix, zero, count, self._options, zero, loads, solved, error
+        pardiso = _routine()
+        pardiso(*(array.ctypes.data_as(kind) for array, kind in zip(arrays, pardiso.argtypes, strict=True)))
+        if error[0]:
+            raise AnalysisError(_NO_MEMORY) if error[0] in (-2, -9) else SingularError(_SINGULAR)
+        return solved
+
+    def _take(self, upper: sparse.csr_matrix) -> None:
+        indices = (part.astype(np.int32, copy=False) for part in (upper.indptr, upper.indices))
+        self._matrix = upper.data.astype(self._float, copy=False), next(indices), next(indices)
 
     def order(self, upper: sparse.csr_matrix) -> None:
-        self._matrix = upper
-        self._call(11, np.zeros(upper.shape[0]))
+        self._take(upper)
+        self._call(11)
 
     def factorise(self, upper: sparse.csr_matrix) -> None:
-        if self._matrix is None:
+        if not self._handle.any():
             self.order(upper)
-        self._matrix = upper
-        self._call(22, np.zeros(upper.shape[0]))
+        self._take(upper)
+        self._call(22)
 
     def solve(self, loads: np.ndarray) -> np.ndarray:
-        return self._call(33, loads.T).T
+        return self._call(33, loads).astype(float, copy=False)
 
     def close(self) -> None:
-        self._solver.free_memory(everything=True)
+        if self._handle.any():
+            self._call(-1)
 
 
 class Cholmod:
@@ -103,7 +130,7 @@ class Cholmod:
                 self._factor = cholmod.symbolic(lower)
             cholmod.numeric(lower, self._factor)
         except ArithmeticError:
-            raise AnalysisError(_SINGULAR) from None
+            raise SingularError(_SINGULAR) from None
         except MemoryError:
             raise AnalysisError(_NO_MEMORY) from None
 
@@ -122,14 +149,14 @@ Solver = Pardiso | Cholmod
 
 
 @contextmanager
-def cholesky() -> Iterator[Solver]:
-    """A solver that frees its memory on leaving.
+def cholesky(single: bool = False) -> Iterator[Solver]:
+    """A solver that frees its memory on leaving. It may use `single` precision, if it has that.
 
     `factorise` takes an upper triangle, and keeps its ordering for the next one, which must have
     the same pattern. `order` finds that early, from the pattern alone. `solve` takes loads
     (unknowns,) or (cases, unknowns).
     """
-    solver = Pardiso() if solver_name() == "pardiso" else Cholmod()
+    solver = Pardiso(single) if solver_name() == "pardiso" else Cholmod()
     try:
         # numpy's idle threads would spin on the cores that PARDISO needs.
         with _openblas().limit(limits=1 if isinstance(solver, Pardiso) else None):

@@ -6,6 +6,7 @@ be of a near body: one with plain moduli, or whose tiles are all alike.
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from scipy import linalg
 
 from ..errors import AnalysisError
 from .body import ElasticBody, Load
+from .cholesky import SingularError
 from .constraints import Constraints, Unknowns
 from .mesh import in_batches
 from .tiles import Tiles, factorised
@@ -21,7 +23,7 @@ from .tiles import Tiles, factorised
 RESIDUAL_LIMIT = 1e-6
 ROUNDING_LIMIT = 1e-3
 RESIDUAL_AIM = 5e-7
-MOST_ITERATIONS = 300
+MOST_ITERATIONS = 150
 AT_ONCE = 8  # loads
 
 log = logging.getLogger(__name__)
@@ -66,24 +68,27 @@ def _iterate(
     precondition: Callable[[np.ndarray], np.ndarray],
     applied: np.ndarray,
 ) -> np.ndarray:
-    """Conjugate gradients for each row of `applied`, in step so that they share the factor."""
-    solved, left, direction = np.zeros_like(applied), applied.copy(), np.zeros_like(applied)
-    aims, earlier = RESIDUAL_AIM * np.linalg.norm(applied, axis=1), np.ones(len(applied))
+    """Conjugate gradients for each row of `applied`, in step so that they share the factor.
+
+    Each direction is made conjugate to the last one outright, which a rounded factor needs.
+    """
+    solved, left = np.zeros_like(applied), applied.copy()
+    direction, forces, work = np.zeros_like(applied), np.zeros_like(applied), np.ones(len(applied))
+    aims = RESIDUAL_AIM * np.linalg.norm(applied, axis=1)
     for iteration in range(MOST_ITERATIONS):
         going = np.flatnonzero(np.linalg.norm(left, axis=1) > aims)
         if not len(going):
-            break
+            return solved
         log.debug("iteration %d", iteration + 1)
         for i, guess in zip(going, precondition(left[going]), strict=True):
-            energy = left[i] @ guess
-            direction[i] = guess + energy / earlier[i] * direction[i]
-            forces = products[i](direction[i])
             with np.errstate(all="ignore"):  # a loose model fails the check of its residual
-                length = energy / (direction[i] @ forces)
+                direction[i] = guess - guess @ forces[i] / work[i] * direction[i]
+                forces[i] = products[i](direction[i])
+                work[i] = direction[i] @ forces[i]
+                length = left[i] @ direction[i] / work[i]
                 solved[i] += length * direction[i]
-                left[i] -= length * forces
-            earlier[i] = energy
-    return solved
+                left[i] -= length * forces[i]
+    raise SingularError("The solution does not converge: the model is not held, or is too slender to solve as a solid.")
 
 
 def _solve_some(
@@ -118,10 +123,18 @@ def solve_elastic(
 ) -> Iterator[ElasticSolution]:
     """A solution for each load in turn, so that only one's stresses need be in memory."""
     unknowns = constraints.eliminate()
-    with factorised(body, unknowns, tiles) as precondition:
-        groups = [loads[first : first + AT_ONCE] for first in range(0, len(loads), AT_ONCE)]
-        found = [_solve_some(body, unknowns, group, precondition) for group in groups]
-    del precondition
+    groups = [loads[first : first + AT_ONCE] for first in range(0, len(loads), AT_ONCE)]
+
+    def solve(single: bool) -> list[tuple[np.ndarray, np.ndarray]]:
+        with factorised(body, unknowns, tiles, single) as precondition:
+            return [_solve_some(body, unknowns, group, precondition) for group in groups]
+
+    # Single precision halves a large factor, and is enough for all but slender bodies.
+    found = None
+    if tiles:
+        with suppress(SingularError):
+            found = solve(single=True)
+    found = found or solve(single=False)
     pairs = (pair for group in found for pair in zip(*group, strict=True))
     for load, (applied, solved) in zip(loads, pairs, strict=True):
         displacement = unknowns.expand(solved)

@@ -167,7 +167,7 @@ def _loosen(
 
 @contextmanager
 def factorised(
-    body: ElasticBody, unknowns: Unknowns, tiles: Tiles | None = None
+    body: ElasticBody, unknowns: Unknowns, tiles: Tiles | None, single: bool
 ) -> Iterator[Callable[[np.ndarray], np.ndarray]]:
     """A function from forces (loads, unknowns) to displacements."""
     space, mesh = body.space, body.space.mesh
@@ -200,7 +200,7 @@ def factorised(
             np.repeat(kept, len(space.axes)), np.ones(len(space.mean_dofs), dtype=bool)
         )
         coarse = unknowns.among(chosen)
-        solver = stack.enter_context(cholesky())
+        solver = stack.enter_context(cholesky(single))
         _factorise(solver, body, coarse, np.flatnonzero(rest), edges)
         steps = insides + [loose for loose, _ in edges if loose.follow.size]
 
@@ -229,7 +229,7 @@ def _factorise(
     assembler = Assembler(unknowns, cell_dofs[cells], *(loose.outer.dofs for loose, _ in edges))
     matrix = assembler.zeros()
     with ThreadPoolExecutor(1) as aside:  # ordering and assembly each keep one core busy
-        ordering = aside.submit(solver.order, assembler.zeros())
+        ordering = aside.submit(solver.order, matrix)
         if threads() == 1:
             ordering.result()
         for batch in in_batches(cells):

@@ -55,7 +55,7 @@ def mesh_specimen(
     places = np.mgrid[low[0] : high[0], low[1] : high[1]].reshape(2, -1).T
     metal = length * width / 2 * pattern.solidity
     for hole in np.argwhere(pattern.drilled) @ pattern.steps:
-        for origin in (hole, hole + [period / 2, 0]):
+        for origin in (hole, np.add(hole, [period / 2, 0])):
             offset = places @ pattern.steps - origin
             near = (
                 abs(offset - [length / 2, width / 4])

@@ -210,6 +210,7 @@ def balance_table(
         if errors
         else "",
         part="mesh",
+        text_columns=len(labels),
     )
 
 

@@ -19,6 +19,7 @@ from ..study.results import Record, Results
 from .blocks import Units
 
 BAD_INPUT = 2
+REAL_HOLES = ("solid_3d", "hybrid_3d")
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def choose(results: Results, choice: Choice) -> Record:
             if not records:
                 what = name.replace("_", " ")
                 raise InputError(f'There is no {what} "{value}". Choose from: {", ".join(there)}.')
-    first = min(records, key=lambda record: record.get("model") != "solid_3d")
+    first = min(records, key=lambda record: [record.get("model") != name for name in REAL_HOLES])
     return [record for record in records if same_but(record, first, "step")][-1]
 
 

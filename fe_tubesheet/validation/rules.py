@@ -90,7 +90,7 @@ _GASKET, _WELD = (
     {"gasket_diameter": 1050, "bolt_load": 6e4},
     {"inner_diameter": 1020, "outer_diameter": 1050},
 )
-SIDES = {
+SIDES: dict[str, Record] = {
     "a": {"channel": _WELD, "shell": _WELD},
     "b": {"channel": _GASKET | {"bolt_circle_diameter": 1080}, "shell": _WELD},
     "d": {"channel": _GASKET, "shell": _GASKET | {"gasket_diameter": 1070}},

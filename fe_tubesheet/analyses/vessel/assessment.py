@@ -177,7 +177,8 @@ def _plate_verdicts(
 
 def _extremes(zone: Zone, stresses: Columns) -> tuple[dict[str, Any], int]:
     """The row's values at the centre and at their largest, and the section with the largest Pm+Pb."""
-    assessed, places, row = np.flatnonzero(zone.assessed), zone.places, {}
+    assessed, places = np.flatnonzero(zone.assessed), zone.places
+    row: dict[str, Any] = {}
     for name in ("pm", "pm_pb"):
         at = int(assessed[stresses[name][assessed].argmax()])
         x, y = (places["x"][at], places["y"][at]) if "x" in places else (places["radius"][at], 0)
@@ -215,6 +216,8 @@ def _result(
         verdicts += [each for each in of_tubes if verdicts or each.utilisation > 1]
     if primary.action.case.times:
         lists["transient"] = _transient(vessel, zone, states, p_q)
+        if p_q[-1] > 1.02 * max(p_q[:-1], default=0):
+            warn(f'In load case "{primary.action.case.name}" P+Q is largest at the last of its times, and may rise further.')
     if not vessel.solid:
         row["pm_pb_modified"] = float(listed.get("pm_pb_modified", listed["pm_pb"])[0])
     if verdicts:

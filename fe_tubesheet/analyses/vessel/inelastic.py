@@ -109,7 +109,8 @@ class InelasticVessel:
             list(dict.fromkeys(stage.load_case for stage in stages)),
         )
         loadings, axial = zip(*(self._loading(cases[name], True) for name in names), strict=True)
-        legs, numbers, mixes, last = [], [], [np.zeros(len(names))], Loading()
+        legs, mixes, last = [], [np.zeros(len(names))], Loading()
+        numbers: list[int] = []
         for number, stage in enumerate(stages, 1):
             at, start = names.index(stage.load_case), mixes[-1]
             end, mix = (

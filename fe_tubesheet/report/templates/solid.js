@@ -67,7 +67,7 @@
     const which = Number(whole.checked), shade = shades[choice.selectedIndex];
     const { centre, size } = (boxes[which] ??= bounds(sets[which]));
     const [ct, st, ce, se] = [Math.cos(view.turn), Math.sin(view.turn), Math.cos(view.tilt), Math.sin(view.tilt)];
-    const zoom = (1.1 * view.zoom * height) / size, lines = edges.checked ? 0.55 : 0;
+    const zoom = (0.98 * view.zoom * height) / size, lines = edges.checked ? 0.55 : 0;
     pixels.fill(255);
     depth.fill(-Infinity);
     for (const m of sets[which]) {

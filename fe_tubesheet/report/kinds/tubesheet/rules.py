@@ -104,6 +104,7 @@ def _flange(rows: list[Record], units: Units, point: str, main: bool) -> Table:
         ]
         for name, (text, unit) in FLANGE.items()
     ]
+    lines = [line for line in lines if any(line[1:])]
     header = ["", *(RULES[model] for (model,) in models)]
     return Table(
         f"The plate as a flange {point}".strip(),
