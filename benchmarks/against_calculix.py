@@ -20,7 +20,9 @@ with tempfile.TemporaryDirectory() as scratch:
     folder, options = Path(scratch), [f"--set={setting}" for setting in settings]
     measure([*COMMAND, "export", str(STUDIES / "pfbr.toml"), "--out=deck.inp", *options], folder)
     theirs = measure(["ccx", "deck"], folder)
-    deflection = float(re.search(r"\n\n +\d+ +\S+ +\S+ +(\S+)", (folder / "deck.dat").read_text())[1])
+    deflection = float(
+        re.search(r"\n\n +\d+ +\S+ +\S+ +(\S+)", (folder / "deck.dat").read_text())[1]
+    )
 row = results.rows[0]
 print(f"{row['dofs']:,} unknowns, {len(results.rows)} load case(s)")
 print(f"fe-tubesheet {ours}   deflection {row['deflection']:.6f}")

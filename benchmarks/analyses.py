@@ -29,12 +29,22 @@ def pfbr(solve: Callable, size: float, *model: str) -> object:
 
 steel, double = ft.Material(youngs_modulus=2e5, poissons_ratio=0.3), study("double_tubesheet")
 cell = max(
-    seconds(lambda size, t=t: ft.solve_bending_cell(ft.Pattern(pitch=1, hole_diameter=0.8 * size), steel, t))
+    seconds(
+        lambda size, t=t: ft.solve_bending_cell(
+            ft.Pattern(pitch=1, hole_diameter=0.8 * size), steel, t
+        )
+    )
     for t in (0.05, 1, 10)
 )
 print(f"a bending cell with its estimate, slowest t/P   {cell:6.3f} s")
-print(f"a double tubesheet with its estimate            {seconds(lambda _: ft.solve_double_tubesheet(double, double.load_case)):6.3f} s")
+print(
+    "a double tubesheet with its estimate            "
+    f"{seconds(lambda _: ft.solve_double_tubesheet(double, double.load_case)):6.3f} s"
+)
 plate = seconds(lambda size: pfbr(ft.solve_equivalent_plate, size, "esp_recovered"))
 solid = seconds(lambda size: pfbr(ft.solve_perforated_plate, size), 2)
 print(f"PFBR by esp_recovered, its cell included        {plate:6.3f} s")
-print(f"PFBR in 3D                                      {solid:6.3f} s, {solid / plate:.0f} times as long")
+print(
+    f"PFBR in 3D                                      {solid:6.3f} s, "
+    f"{solid / plate:.0f} times as long"
+)

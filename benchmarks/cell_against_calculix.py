@@ -21,7 +21,12 @@ from fe_tubesheet.model.plasticity import Plasticity
 
 STRAINS = [2e-4, 5e-4, 1e-3, 2e-3, 5e-3]
 PATTERN = Pattern(pitch=25, ligament_efficiency=0.5)
-LAW = MisesLaw(155000, 0.3, Plasticity(law="bilinear", yield_stress=120, plastic_modulus=8000), plane_stress=True)
+LAW = MisesLaw(
+    155000,
+    0.3,
+    Plasticity(law="bilinear", yield_stress=120, plastic_modulus=8000),
+    plane_stress=True,
+)
 
 
 def ours(refinement: float) -> tuple[float, np.ndarray]:
@@ -33,16 +38,33 @@ def ours(refinement: float) -> tuple[float, np.ndarray]:
 def theirs(refinement: float, increments: int) -> tuple[float, np.ndarray]:
     mesh = mesh_mirrored_cell(PATTERN, True, refinement)
     (x, y), used = mesh.points.T, np.unique(mesh.cells[:, :8])
-    cards = ["*NODE, NSET=NALL", *(line(n + 1, x[n], y[n], 0.0) for n in used), "*ELEMENT, TYPE=CPS8R, ELSET=E"]
+    cards = [
+        "*NODE, NSET=NALL",
+        *(line(n + 1, x[n], y[n], 0.0) for n in used),
+        "*ELEMENT, TYPE=CPS8R, ELSET=E",
+    ]
     cards += [line(n, *nodes[:8] + 1) for n, nodes in enumerate(mesh.cells, 1)]
-    cards += ["*MATERIAL, NAME=M", "*ELASTIC", "155000., 0.3", *inelastic_cards(LAW), "*SOLID SECTION, ELSET=E, MATERIAL=M", "0.01"]
+    cards += [
+        "*MATERIAL, NAME=M",
+        "*ELASTIC",
+        "155000., 0.3",
+        *inelastic_cards(LAW),
+        "*SOLID SECTION, ELSET=E, MATERIAL=M",
+        "0.01",
+    ]
     for name, distance in (("ROW", y), ("SIDE", x - 12.5)):
         cards += [f"*NSET, NSET={name}", *members(np.flatnonzero(abs(distance) < 1e-6))]
     cards += ["*BOUNDARY", "ROW, 2, 2", "*EQUATION"]
     for node in np.flatnonzero(abs(y - x / np.sqrt(3)) < 1e-6):
         cards += ["2", line(node + 1, 2, 1.0, node + 1, 1, -1 / np.sqrt(3))]
     for strain in STRAINS:
-        cards += ["*STEP, INC=1000", "*STATIC", line(1 / increments, 1.0, 1e-5, 1 / increments), "*BOUNDARY", f"SIDE, 1, 1, {line(12.5 * strain)}"]
+        cards += [
+            "*STEP, INC=1000",
+            "*STATIC",
+            line(1 / increments, 1.0, 1e-5, 1 / increments),
+            "*BOUNDARY",
+            f"SIDE, 1, 1, {line(12.5 * strain)}",
+        ]
         cards += ["*NODE PRINT, NSET=ROW, TOTALS=ONLY, FREQUENCY=1000", "RF", "*END STEP"]
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "cell.inp").write_text("\n".join(cards) + "\n")
@@ -62,5 +84,11 @@ for refinement in (0.5, 1):
         if (off := abs(curve / converged - 1).max()) <= error:
             break
     print(f"refinement {refinement}: ours {seconds:.3f} s, within {error:.4%}")
-    print(f"  CalculiX {other:.3f} s, within {off:.4%}, with {increments} increments a step: {other / seconds:.1f} times as long")
-    print(f"  CalculiX {quickest:.3f} s, within {rough:.4%}, with 1: {quickest / seconds:.1f} times as long")
+    print(
+        f"  CalculiX {other:.3f} s, within {off:.4%}, "
+        f"with {increments} increments a step: {other / seconds:.1f} times as long"
+    )
+    print(
+        f"  CalculiX {quickest:.3f} s, within {rough:.4%}, "
+        f"with 1: {quickest / seconds:.1f} times as long"
+    )

@@ -24,7 +24,10 @@ class Cost:
         return f"{self.seconds:7.2f} s {self.gigabytes:6.2f} GB"
 
     def __truediv__(self, other: "Cost") -> str:
-        return f"time {self.seconds / other.seconds:.2f}, memory {self.gigabytes / other.gigabytes:.2f}"
+        return (
+            f"time {self.seconds / other.seconds:.2f}, "
+            f"memory {self.gigabytes / other.gigabytes:.2f}"
+        )
 
 
 def measure(command: list[str], folder: Path | None = None, threads: int = 2) -> Cost:

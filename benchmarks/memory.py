@@ -15,5 +15,11 @@ for study, *settings in (
 ):
     cost, results = run(study, *settings)
     row, facts = results.rows[0], load_study(results.study).check()[0]
-    unknowns, memory = facts[f"unknowns, {row['model']}"] / row["dofs"], facts["memory"] / 1e9 / cost.gigabytes
-    print(f"{study:<16}{row['dofs']:>9,} unknowns {cost}   forecast over measured: unknowns {unknowns:.2f}, memory {memory:.2f}")
+    unknowns, memory = (
+        facts[f"unknowns, {row['model']}"] / row["dofs"],
+        facts["memory"] / 1e9 / cost.gigabytes,
+    )
+    print(
+        f"{study:<16}{row['dofs']:>9,} unknowns {cost}   forecast over measured: "
+        f"unknowns {unknowns:.2f}, memory {memory:.2f}"
+    )

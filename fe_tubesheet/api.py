@@ -91,7 +91,8 @@ def export(
         inputs = study.points[0].inputs
         if not hasattr(inputs, "deck"):
             raise InputError(
-                f'Only a "tubesheet" study has a solid model to export, and this is a "{inputs.kind}" study.'
+                'Only a "tubesheet" study has a solid model to export, '
+                f'and this is a "{inputs.kind}" study.'
             )
         if len(study.points) > 1:
             raise InputError("A deck holds one point. Drop the sweep with --set 'sweep={}'.")

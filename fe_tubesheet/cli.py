@@ -133,7 +133,8 @@ def _run(arguments: argparse.Namespace) -> None:
     terminal.show(results)
     if results.failures:
         raise AnalysisError(
-            f"{len(results.failures)} of {len(study.points)} points failed. A rerun solves only those."
+            f"{len(results.failures)} of {len(study.points)} points failed. "
+            "A rerun solves only those."
         )
 
 

@@ -47,7 +47,7 @@ def study(**changes):
 
 
 def solved(name, **settings):
-    """A shipped study without its error estimates. In a setting, two underscores stand for a dot."""
+    """A shipped study without its error estimates. In a setting, __ stands for a dot."""
     given = {key.replace("__", "."): value for key, value in settings.items()}
     return run(
         STUDIES / f"{name}.toml", settings={"analysis.error_estimate": False} | given, jobs=1

@@ -46,10 +46,15 @@ def test_a_pages_links_lead_somewhere(page):
 
 
 def test_the_saved_schema_is_todays():
-    assert json.loads((ROOT / "docs" / "study.schema.json").read_text(encoding="utf-8")) == study_schema()
+    assert (
+        json.loads((ROOT / "docs" / "study.schema.json").read_text(encoding="utf-8"))
+        == study_schema()
+    )
 
 
 def test_every_key_and_public_name_is_in_the_manual():
     schema, words = study_schema(), set(re.findall(r"\w+", " ".join(TEXT.values())))
     tables = [*schema["$defs"].values(), *(branch["then"] for branch in schema["allOf"])]
-    assert {key for table in tables for key in table["properties"]} | set(fe_tubesheet.__all__) <= words
+    assert {key for table in tables for key in table["properties"]} | set(
+        fe_tubesheet.__all__
+    ) <= words

@@ -145,3 +145,14 @@ def test_a_shipped_study_fits_the_schema_and_resolves_to_itself(path):
 def test_the_schema_refuses_an_unknown_key():
     with pytest.raises(jsonschema.ValidationError, match="thicknes"):
         jsonschema.validate(study(plate={"thicknes": 1}), study_schema())
+
+
+def test_a_misspelt_argument_is_refused_and_not_taken_for_the_default():
+    with pytest.raises(ValueError, match="esp_isotropic"):
+        fe_tubesheet.solve_equivalent_plate(sheet(), [PRESSURE], "esp_isotropc")
+    with pytest.raises(ValueError, match="plane_stress"):
+        fe_tubesheet.solve_cell(sheet().pattern, STEEL, "plane stress")
+    with pytest.raises(ValueError, match="uhx"):
+        fe_tubesheet.apply_rules(sheet(), [PRESSURE], "asme")
+    with pytest.raises(ValueError, match="greater than 0"):
+        fe_tubesheet.solve_bending_cell(sheet().pattern, STEEL, -1)

@@ -12,7 +12,8 @@ from fe_tubesheet import load_results, run
 PROBE = """<script>
 const view = document.getElementById("solid"), found = [];
 const count = () => found.push(
-  view.getContext("2d").getImageData(0, 0, view.width, view.height).data.filter((v) => v < 250).length);
+  view.getContext("2d").getImageData(0, 0, view.width, view.height).data
+    .filter((v) => v < 250).length);
 count();
 view.dispatchEvent(new PointerEvent("pointermove", { buttons: 1, movementX: 120, movementY: 60 }));
 setTimeout(() => { count(); document.body.dataset.pixels = found; }, 50);

@@ -1,4 +1,4 @@
-"""Every shipped study runs from the command line, coarsely where it must, and gives a known number."""
+"""Every shipped study runs from the command line, coarsely if it must, and gives a known number."""
 
 import math
 

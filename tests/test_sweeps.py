@@ -168,7 +168,10 @@ def test_a_cluster_gives_the_same_rows_and_survives_a_death(tmp_path):
 
 
 def test_help_loads_no_library():
-    script = "import sys; from fe_tubesheet.cli import main; main([]); assert not {'numpy', 'pydantic', 'rich'} & set(sys.modules)"
+    script = (
+        "import sys; from fe_tubesheet.cli import main; main([]); "
+        "assert not {'numpy', 'pydantic', 'rich'} & set(sys.modules)"
+    )
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, check=False).returncode
         == 0

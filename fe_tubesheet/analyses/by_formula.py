@@ -1,4 +1,4 @@
-"""A tubesheet by a code's rules: its utilisation, its required thickness and its allowed pressure."""
+"""A tubesheet by a code's rules: utilisation, required thickness and allowed pressure."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from functools import partial
 from typing import Literal
 
 import numpy as np
+from pydantic import validate_call
 
 from ..errors import InputError, warn
 from ..model.design import Tema, Wudt
@@ -68,11 +69,13 @@ def require_rule_inputs(
         limit = (sheet.plate.hole_circle_diameter or 0) + sheet.tubes.outer_diameter
         if limit > 2 * min(map(sheet.bore_radius, SIDES)):
             raise InputError(
-                f"The outer tube limit ({limit:g} mm) is plate.hole_circle_diameter plus a tube, and is "
-                "wider than the channel or the shell. Give the circle through the outermost centres."
+                f"The outer tube limit ({limit:g} mm) is plate.hole_circle_diameter plus a tube, "
+                "and is wider than the channel or the shell. Give the circle through the "
+                "outermost centres."
             )
 
 
+@validate_call
 def apply_rules(
     sheet: Tubesheet,
     cases: Sequence[LoadCase],
@@ -81,7 +84,7 @@ def apply_rules(
     tema: Tema | None = None,
     wudt: Wudt | None = None,
 ) -> list[RuleResult]:
-    """A result for each load case. The equations were not checked against the standards' own text."""
+    """A result for each load case. The equations were not checked against the standards."""
     for_tema, for_wudt = tema or Tema(), wudt or Wudt()
     require_rule_inputs(sheet, cases, [model], for_tema, for_wudt)
     return [
@@ -116,7 +119,8 @@ def _result(
     found, plate = calculate(sheet, case), sheet.plate
     if found.unchecked == "bending":
         warn(
-            f"en13445 checks a {sheet.exchanger} exchanger's plate for shear alone. Its method for bending is not included: use uhx."
+            f"en13445 checks a {sheet.exchanger} exchanger's plate for shear alone. "
+            "Its method for bending is not included: use uhx."
         )
 
     def at_depth(depth: float, flange: bool = True) -> float:

@@ -1,4 +1,4 @@
-"""A thin perforated plate whose rim is pulled out and pushed in, with holds (Kasahara, section 6)."""
+"""A perforated plate whose rim is pulled out and pushed in, with holds (Kasahara, section 6)."""
 
 import math
 import time

@@ -11,7 +11,7 @@ def memory_needed(
 
     Those in like tiles are never assembled, and so cost least.
     """
-    factor = 600 * flat**1.15 + 1900 * (solid + 0.1 * tiled) ** 1.12
+    factor = 600 * flat**1.15 + 2200 * (solid + 0.1 * tiled) ** 1.12
     history = 6000 * flat + 14000 * solid if inelastic else 0
     return (
         4e8

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from pydantic import PositiveFloat, validate_call
 from scipy import sparse
 
 from ..errors import InputError, warn
@@ -102,7 +103,8 @@ def _solve(
     counts = np.ceil(widths * decay * refinement / ELEMENT).astype(int)
     if counts.sum() > MOST_ELEMENTS:
         raise InputError(
-            "The strip is too long for its thickness. Check the units of zone.width and plate.thickness."
+            "The strip is too long for its thickness. "
+            "Check the units of zone.width and plate.thickness."
         )
     zone = np.repeat(np.arange(len(counts)), counts)
     length = (widths / counts)[zone, None]
@@ -182,11 +184,12 @@ def _solve(
     return results
 
 
+@validate_call
 def solve_strip(
     strip: Strip,
     cases: Sequence[StripLoadCase],
     *,
-    refinement: float = 1.0,
+    refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
 ) -> list[StripResult]:
     """A result for each load case."""
@@ -235,7 +238,8 @@ def required_thickness(strip: Strip, case: StripLoadCase, design_stress: float) 
         )
         if not passes:
             warn(
-                f'In load case "{case.name}" no thickness up to 12 times plate.thickness meets the limit.'
+                f'In load case "{case.name}" no thickness up '
+                "to 12 times plate.thickness meets the limit."
             )
             return None
         if thickness is None:

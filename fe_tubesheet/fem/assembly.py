@@ -48,7 +48,7 @@ class Assembler:
         return sparse.csr_matrix((np.zeros(slots.nnz), slots.indices, slots.indptr), slots.shape)
 
     def placement(self, dofs: np.ndarray) -> Placement:
-        """Where the upper triangles of matrices on these rows of a table go, and their multipliers."""
+        """Places and multipliers for the upper triangles of matrices on these table rows."""
         i, j = _upper(dofs.shape[1])
         factor = self._unknowns.factor[dofs]
         # scipy bisects only when asked for many entries of a matrix, so ask a small one.

@@ -75,13 +75,36 @@ class Pardiso:
 
     def _call(self, phase: int, loads: np.ndarray | None = None) -> np.ndarray:
         size = len(self._matrix[1]) - 1
-        loads = np.zeros(size, self._float) if loads is None else np.ascontiguousarray(loads, self._float)
+        loads = (
+            np.zeros(size, self._float)
+            if loads is None
+            else np.ascontiguousarray(loads, self._float)
+        )
         solved, error = np.zeros_like(loads), np.zeros(1, np.int32)
-        # One factor of one matrix, which is positive definite; no ordering of ours, and no messages.
-        kind, zero, count = (np.array(values, np.int32) for values in ([[1], [1], [2], [phase], [size]], [0], [loads.size // max(size, 1)]))
-        arrays = self._handle, *kind, *self._matrix, zero, count, self._options, zero, loads, solved, error
+        # One factor of one positive definite matrix; no ordering of ours, and no messages.
+        kind, zero, count = (
+            np.array(values, np.int32)
+            for values in ([[1], [1], [2], [phase], [size]], [0], [loads.size // max(size, 1)])
+        )
+        arrays = (
+            self._handle,
+            *kind,
+            *self._matrix,
+            zero,
+            count,
+            self._options,
+            zero,
+            loads,
+            solved,
+            error,
+        )
         pardiso = _routine()
-        pardiso(*(array.ctypes.data_as(kind) for array, kind in zip(arrays, pardiso.argtypes, strict=True)))
+        pardiso(
+            *(
+                array.ctypes.data_as(kind)
+                for array, kind in zip(arrays, pardiso.argtypes, strict=True)
+            )
+        )
         if error[0]:
             raise AnalysisError(_NO_MEMORY) if error[0] in (-2, -9) else SingularError(_SINGULAR)
         return solved

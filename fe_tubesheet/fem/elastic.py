@@ -88,7 +88,10 @@ def _iterate(
                 length = left[i] @ direction[i] / work[i]
                 solved[i] += length * direction[i]
                 left[i] -= length * forces[i]
-    raise SingularError("The solution does not converge: the model is not held, or is too slender to solve as a solid.")
+    raise SingularError(
+        "The solution does not converge: the model is not held, "
+        "or is too slender to solve as a solid."
+    )
 
 
 def _solve_some(
@@ -146,7 +149,8 @@ def solve_elastic(
         if not residual <= (ROUNDING_LIMIT if idle else RESIDUAL_LIMIT):
             raise AnalysisError(
                 f"The solution leaves {residual:.1e} of the load unbalanced (the limit is "
-                f"{RESIDUAL_LIMIT:g}). The model is not held, or is too slender to solve as a solid."
+                f"{RESIDUAL_LIMIT:g}). The model is not held, "
+                "or is too slender to solve as a solid."
             )
         energy = float(solved @ applied / 2)
         yield ElasticSolution(

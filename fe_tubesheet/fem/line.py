@@ -11,7 +11,7 @@ from ..errors import AnalysisError
 
 ORDER = 6
 RESIDUAL_LIMIT = 1e-6
-# From places (at,) to what each strain takes of each field's value and slope (at, strains, 2, fields).
+# Places (at,) to each strain's share of each field's value and slope (at, strains, 2, fields).
 Strains = Callable[[np.ndarray], np.ndarray]
 
 
@@ -35,11 +35,9 @@ class Line:
         self._sizes = np.diff(ends)[:, None] * weights / 2 * weight(places)
 
     def operator(self, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Places (elements, at), and strain for each element's unknowns (elements, at, strains, n)."""
-        element, lengths = (
-            type(self._element)(ORDER),
-            np.diff(self._ends)[:, None],
-        )  # it caches by size
+        """Places (elements, at), and strain per unknown (elements, at, strains, n)."""
+        element = type(self._element)(ORDER)  # a new one, since it caches by size
+        lengths = np.diff(self._ends)[:, None]
         shapes = np.array(
             [
                 [np.ravel(part).copy() for part in element.lbasis(local[None], i)]
@@ -81,7 +79,7 @@ class Line:
 def solve_sprung(
     stiffness: sparse.csc_array, loads: np.ndarray, springs: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Solutions, reactions and residuals for each row of `loads`. An endless spring is a support."""
+    """Solution, reaction and residual per row of `loads`. An infinite spring is a support."""
     free = np.isfinite(springs)
     held = stiffness[free][:, free] + sparse.diags_array(springs[free])
     scale = 1 / np.sqrt(held.diagonal())  # lengths and turns differ in size by many orders
@@ -94,7 +92,8 @@ def solve_sprung(
     residuals = np.linalg.norm(found @ scaled - applied, axis=1) / np.where(sizes > 0, sizes, 1)
     if not (residuals <= RESIDUAL_LIMIT).all():
         raise AnalysisError(
-            f"The solution leaves {residuals.max():.1e} of the load unbalanced. Check the sizes and their units."
+            f"The solution leaves {residuals.max():.1e} of the load unbalanced. "
+            "Check the sizes and their units."
         )
     solutions = np.zeros(loads.shape)
     solutions[:, free] = found * scale

@@ -145,7 +145,7 @@ class Mesh:
 
     @cached_property
     def outside(self) -> Faces:
-        """The sides that belong to one cell alone. Two opposite corners tell a side from all others."""
+        """The sides of one cell alone. Two opposite corners tell a side from all others."""
         corners = self.cells[:, self.side_nodes[:, : 2 ** (self.dim - 1)]].astype(np.int64)
         local = self.element.doflocs[self.side_nodes[:, : corners.shape[2]]]
         opposite = abs(local[:, :, None] - local[:, None]).sum(axis=3).argmax(axis=2)

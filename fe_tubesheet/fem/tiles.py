@@ -29,7 +29,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Tiles:
-    """Tiles of one family have their cells in one order, and differ by a turn about z or a little."""
+    """A family's tiles have their cells in one order, and differ by a turn about z or a little."""
 
     families: list[np.ndarray]  # each (tiles, cells of a tile)
     joints: np.ndarray  # marks the nodes at which they stay joined
@@ -77,7 +77,7 @@ class _Condensed:
 
 
 def _alike(points: np.ndarray) -> Iterator[np.ndarray]:
-    """Groups of tiles by their nodes' places in their own frames. Each starts with its most typical."""
+    """Tiles grouped by shape in their own frames. Each group starts with its most typical."""
     places = points.reshape(len(points), -1)
     slack = 1e-3 * np.ptp(places[0])
     while True:
@@ -147,7 +147,7 @@ def _condense(
 def _loosen(
     stiffness: np.ndarray, edge: _Places, loose: np.ndarray
 ) -> Iterator[tuple[_Condensed, np.ndarray]]:
-    """For the tiles with the same `loose` nodes: those nodes, and the stiffness left on the rest."""
+    """For tiles with the same `loose` nodes: those nodes, and the stiffness left on the rest."""
     masks = loose[edge.nodes]
     kinds = np.unique(np.packbits(masks, axis=1), axis=0, return_inverse=True)[1].ravel()
     for kind in range(kinds.max() + 1):

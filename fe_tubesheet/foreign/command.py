@@ -47,7 +47,8 @@ def linearize(
     for name, given, counts in (("line", lines, (4, 6)), ("plane", planes, (9,))):
         if any(len(each) not in counts or not all(map(math.isfinite, each)) for each in given):
             raise InputError(
-                f"--{name} takes {' or '.join(map(str, counts))} finite numbers: its points' coordinates."
+                f"--{name} takes {' or '.join(map(str, counts))} finite numbers: "
+                "its points' coordinates."
             )
     stress = StressField(path, field, order, step)
     return [stress.section(each, options, axisymmetric) for each in (*lines, *planes)]

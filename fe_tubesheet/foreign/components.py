@@ -14,13 +14,14 @@ _NAMED = re.compile(
 )
 _NUMBERED = re.compile(r"(?:s|sig|sigma|.*stress(?:es)?):?([0-8])")
 ASK = (
-    "Programs order them differently. Say how with --order: xx,yy,zz,xy,yz,xz for ParaView, ANSYS and "
+    "Programs order them differently. Say how with --order: "
+    "xx,yy,zz,xy,yz,xz for ParaView, ANSYS and "
     "CalculiX, or xx,yy,zz,xy,xz,yz for Abaqus."
 )
 
 
 def component(name: str, bare: bool = False) -> str | None:
-    """For a name in lower case without spaces. Unless `bare`, "x" and "xy" alone are no stresses."""
+    """For a lower-case name with no spaces. Unless `bare`, "x" and "xy" alone are no stresses."""
     found = _NAMED.fullmatch(name)
     if found is None or (found.start(1) == 0 and not (bare or re.fullmatch("[xyz]{2}", found[1]))):
         return None

@@ -149,7 +149,7 @@ class StressField:
     def section(
         self, coordinates: Sequence[float], options: Linearisation, axisymmetric: bool
     ) -> Section:
-        """A line between two points; or a plane with a third, which ends its other side from the first."""
+        """A line between two points; or a plane, whose other side runs to a third."""
         count = 3 if len(coordinates) == 9 else 2
         start, end, *corner = (self._point(part) for part in np.reshape(coordinates, (count, -1)))
         side, length = (

@@ -59,7 +59,8 @@ def read_frd(path: Path, step: int | None) -> tuple[Any, str]:
                 if line.startswith(("    2C", "    3C")):
                     if (form := line.split()[-1]) not in ("0", "1"):
                         raise InputError(
-                            f"{path}: is binary. Ask CalculiX for *NODE FILE and *EL FILE, which write text."
+                            f"{path}: is binary. "
+                            "Ask CalculiX for *NODE FILE and *EL FILE, which write text."
                         )
                     width, blocks[line[4]] = 5 * (1 + int(form)), list(_block(lines))
                 elif line.startswith(" -4") and line.split()[1] == "STRESS":

@@ -22,7 +22,8 @@ _PLACES = {
     "valid": r"vtkvalidpointmask",
 }
 ADVICE = (
-    "Head the place s, or x, y and z, and the stresses sxx, syy, szz, sxy, syz and sxz (or SX, S11, "
+    "Head the place s, or x, y and z, and the stresses sxx, "
+    "syy, szz, sxy, syz and sxz (or SX, S11, "
     "S.S11 and so on). For a table with no headings, give --columns."
 )
 CROOKED = 0.01  # of the length
@@ -37,7 +38,8 @@ def _converted(table: Columns, names: list[str], what: str, unit: str) -> dict[s
     if len({bool(table.units[name]) for name in names}) > 1:
         bare = next(table.headings[name] for name in names if not table.units[name])
         raise InputError(
-            f'{table.path}: the column "{bare}" has no unit, and others like it have. Give all or none.'
+            f'{table.path}: the column "{bare}" has no unit, '
+            "and others like it have. Give all or none."
         )
     return {name: in_unit(table, name, what, unit) for name in names}
 
@@ -76,11 +78,13 @@ def _course(table: Columns, along: str | None) -> tuple[np.ndarray, np.ndarray, 
     aside = np.linalg.norm(points - points[0] - np.outer(distance, step / length), axis=1)
     if aside.max() > CROOKED * length:
         raise InputError(
-            f"{table.path}, row {table.rows[aside.argmax()]}: is off the straight line from the first row to the last."
+            f"{table.path}, row {table.rows[aside.argmax()]}: "
+            "is off the straight line from the first row to the last."
         )
     if (back := np.diff(distance) < 0).any():
         raise InputError(
-            f"{table.path}, row {table.rows[back.argmax() + 1]}: the path turns back here. Sort the rows along it."
+            f"{table.path}, row {table.rows[back.argmax() + 1]}: "
+            "the path turns back here. Sort the rows along it."
         )
     if not axes or (along and len(axes) == 1):
         return distance, np.eye(3)["xyz".index(along or "x")], points if axes else None
@@ -107,7 +111,8 @@ def linearise_table(
     empty = abs(stress).max(axis=1) == 0
     if (filled := empty[1:] & empty[:-1]).any() and not empty.all():
         warn(
-            f"{path}, row {table.rows[filled.argmax()]}: every stress is 0 here, as where a path leaves the metal."
+            f"{path}, row {table.rows[filled.argmax()]}: "
+            "every stress is 0 here, as where a path leaves the metal."
         )
     if points is None:
         notes.append(
@@ -123,7 +128,8 @@ def linearise_table(
         or abs(direction[2]) > 1e-9 * np.linalg.norm(direction)
     ):
         raise InputError(
-            f"{path}: an axisymmetric path needs the radius as x, from 0, with y along the axis and z the hoop."
+            f"{path}: an axisymmetric path needs the radius as x, "
+            "from 0, with y along the axis and z the hoop."
         )
     stress = in_frame(stress, frame(direction, np.eye(3)[2] if axisymmetric else None))
     linear = linearise_path(

@@ -66,7 +66,7 @@ class Section:
 
 
 def frame(along: np.ndarray, second: np.ndarray | None = None) -> np.ndarray:
-    """Rows of unit axes. The second is as near `second` as it can be, or else the next global one."""
+    """Rows of unit axes. The second is nearest to `second`, or else the next global one."""
     along = along / np.linalg.norm(along)
     if second is None:
         second = np.roll(np.eye(3)[abs(along).argmax()], 1)

@@ -26,7 +26,8 @@ def strip_period(pattern: Pattern, width: float) -> float:
     if not all(map(len, lengths)) or abs(lengths[1][0] / width - 1) > 2e-3:
         across = f"{lengths[1][0]:g} mm" if len(lengths[1]) else "not along y"
         raise InputError(
-            f"specimen.width ({width:g} mm) must be the pattern's repeat across the strip, which is {across}."
+            f"specimen.width ({width:g} mm) must be the pattern's "
+            f"repeat across the strip, which is {across}."
         )
     return float(lengths[0][0])
 
@@ -38,7 +39,7 @@ def _layers(thickness: float, refinement: float) -> np.ndarray:
 def mesh_specimen(
     pattern: Pattern, width: float, thickness: float, span: float, refinement: float
 ) -> Mesh:
-    """It has a row of holes on its centre line, and ends a whole number of repeats from its middle."""
+    """It has a row of holes on its centre line, and whole repeats each side of its middle."""
     period = strip_period(pattern, width)
     width, length = (
         pattern.cell_area * round(period * width / pattern.cell_area) / period,

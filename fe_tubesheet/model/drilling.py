@@ -101,5 +101,6 @@ def require_apart(holes: np.ndarray, source: str, places: list[str]) -> None:
         fault = "repeats" if distance[i, k] < 1e-6 * diameters[i] else fault
         x, y = centres[later]
         raise ConflictError(
-            f"{source}, {places[later]}: the hole at ({x:g}, {y:g}) {fault} that of {places[earlier]}"
+            f"{source}, {places[later]}: the hole at ({x:g}, "
+            f"{y:g}) {fault} that of {places[earlier]}"
         )

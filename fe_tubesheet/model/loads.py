@@ -118,7 +118,7 @@ class LoadCase(Table):
         return any(value is not None for key, value in self if key.endswith("temperature"))
 
     def metal_temperatures(self, assembly: float, time: float = 0.0) -> dict[str, float]:
-        """Of the faces, the cylinders and the tubes. One that is not given follows its neighbour."""
+        """Of the faces, the cylinders and the tubes. One not given follows its neighbour."""
         fluids = self.fluid_temperatures(time)
         channel = fluids.get("channel", self.channel_temperature)
         shell = fluids.get("shell", self.shell_temperature)
@@ -144,7 +144,7 @@ class LoadCase(Table):
 
 
 class Films(Table):
-    """The holes have the tube-side fluid. A bore has its face's coefficient unless told otherwise."""
+    """The holes have the tube-side fluid. A bore has its face's coefficient by default."""
 
     tube_face: Film
     shell_face: Film

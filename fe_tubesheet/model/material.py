@@ -80,7 +80,7 @@ class Material(Table):
         return self.varies(name) or getattr(self, name) is not None
 
     def at(self, name: str, temperature: Any) -> Any:
-        """A property from its table; or its plain value, if either that or the temperature lacks."""
+        """A property from its table; or its plain value, with no table or no temperature."""
         if self.by_temperature is None or not self.varies(name) or temperature is None:
             return getattr(self, name)
         known = self.by_temperature.temperature

@@ -76,7 +76,8 @@ class Pattern(Table):
         if not low <= round(self.least_efficiency, 12) <= high:
             raise ConflictError(
                 f"{spacing} ({distance:g} mm) and a diameter of {self.diameter:g} mm give {pair} a "
-                f"ligament efficiency of {self.least_efficiency:.4g}; it must be from {low} to {high}"
+                f"ligament efficiency of {self.least_efficiency:.4g}; "
+                f"it must be from {low} to {high}"
             )
         return self
 

@@ -20,7 +20,7 @@ class ExpansionJoint(Table):
 
 
 class Side(Table):
-    """Gasketed if it has a `gasket_diameter`, or else integral. `length` is from the plate's face."""
+    """Gasketed if it has a `gasket_diameter`, else integral. `length` is from the plate."""
 
     inner_diameter: Length | None = None
     outer_diameter: Length | None = None

@@ -236,7 +236,8 @@ def judged(
     passed, used = worst[0]["utilisation"] <= 1, worst[0]["utilisation"]
     return Verdict(
         passed,
-        f"{'Meets its limits' if passed else 'Does not meet its limits'}: the highest utilisation is {used:.3f}.",
+        f"{'Meets its limits' if passed else 'Does not meet its limits'}: "
+        f"the highest utilisation is {used:.3f}.",
         lines,
     )
 

@@ -47,7 +47,9 @@ def draw(plot: Plot, figure: Any) -> None:
         right = 0.15 + 0.65 * bool(first.child_axes)  # for a colour bar
         gap, across = MARGIN + right - 0.15, first.get_gridspec().ncols
         panel, bottom = (width - 0.15) / across - gap, 0.55 + 0.45 * bool(figure.legends)
-        figure.subplots_adjust(MARGIN / width, bottom / height, 1 - right / width, 1 - 0.3 / height, gap / panel)
+        figure.subplots_adjust(
+            MARGIN / width, bottom / height, 1 - right / width, 1 - 0.3 / height, gap / panel
+        )
     for axis in (axis for panel in figure.axes for axis in (panel.xaxis, panel.yaxis)):
         if axis.get_scale() == "log":  # its own labels are mathematics, which is switched off
             axis.set_major_formatter("{x:g}")

@@ -39,7 +39,7 @@ class Scene:
         self.names = list(dict.fromkeys([*STRESSES, *DISPLACEMENTS, *saved]))
 
     def surface(self, whole: bool, plane: tuple[int, float] | None = None) -> pv.DataSet:
-        """The outer faces of the model, or of all that it stands for; below a `plane`, if one is given."""
+        """The outer faces of the model or of all that it stands for, below any `plane`."""
         surface, parts = self.grid.extract_surface(algorithm=None), []
         for image in copies(self.record) if whole else np.eye(2)[None]:
             part = surface

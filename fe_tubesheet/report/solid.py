@@ -45,7 +45,7 @@ def _outer(cells: np.ndarray, sides: np.ndarray) -> tuple[np.ndarray, np.ndarray
 def _swept(
     points: np.ndarray, cells: np.ndarray, places: list[np.ndarray]
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """A section's outline at each of its `places`, capped: the points, the faces and their cells."""
+    """A section's outline at each of its `places`, capped: points, faces and their cells."""
     welded = np.unique(points.round(9), axis=0, return_inverse=True)[1].ravel()
     edges = cells[:, _QUADRILATERAL].reshape(-1, 2)
     _, first, count = np.unique(

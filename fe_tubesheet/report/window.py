@@ -17,7 +17,10 @@ from .solid import copies
 from .viewer import BAD_INPUT, Choice, caption, choose, same_but
 
 SIZE = 1280, 900
-KEYS = "up/down field   left/right step   c case   m model   n point   x clip   d deform   o whole   right click: ligament"
+KEYS = (
+    "up/down field   left/right step   c case   m model   n "
+    "point   x clip   d deform   o whole   right click: ligament"
+)
 CHOICES = {"point": "point", "model": "model", "load_case": "case", "step": "step"}
 
 
@@ -73,7 +76,8 @@ class Window:
         ] * bool(choice.clip)
         if values.min() < low or values.max() > high:
             lines.append(
-                f"colours span the perforated zone; the whole model has {values.min():.4g} to {values.max():.4g}"
+                "colours span the perforated zone; "
+                f"the whole model has {values.min():.4g} to {values.max():.4g}"
             )
         panel = self._mark_ligament()
         plotter.add_text("\n".join(lines), position="upper_left", font_size=8, name="caption")
@@ -95,7 +99,8 @@ class Window:
             return []
         if not 1 <= number <= len(self.ligaments):
             raise InputError(
-                f"This result has {len(self.ligaments)} ligaments, so --ligament cannot be {number}."
+                f"This result has {len(self.ligaments)} ligaments, "
+                f"so --ligament cannot be {number}."
             )
         found, plate = self.ligaments[number - 1], self.results.study["plate"]
         place = (

@@ -8,7 +8,8 @@ from .plate import basics, lacking, lacking_sides, outer_tube_limit
 from .u_tube import u_tube
 
 SOURCE = (
-    "The EN 13445-3 equations are from Celarek and Talaga's paper, and from two public programs for "
+    "The EN 13445-3 equations are from Celarek and Talaga's paper, "
+    "and from two public programs for "
     "the U-tube method that ASME UHX shares."
 )
 
@@ -18,10 +19,8 @@ def missing(sheet: Tubesheet) -> list[str]:
         sheet, "exchanger", "material.design_stress", "tubes.outer_diameter", "tubes.wall"
     )
     if sheet.tubes and sheet.tubes.expanded_length:
-        keys += lacking(
-            sheet,
-            f"tubes.{'material_at_plate' if sheet.tubes.material_at_plate else 'material'}.design_stress",
-        )
+        metal = "material_at_plate" if sheet.tubes.material_at_plate else "material"
+        keys += lacking(sheet, f"tubes.{metal}.design_stress")
     simple = sheet.exchanger in ("fixed", "floating") and not flanged_side(sheet)
     return keys + ([] if simple else lacking_sides(sheet))
 

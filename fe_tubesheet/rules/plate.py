@@ -165,7 +165,8 @@ def perforated(sheet: Tubesheet, case: LoadCase, note: Calculation) -> Perforate
     mu_star = note("μ*", "(p* − d*)/p*", 1 - hole / spread, column="effective_efficiency")
     if sheet.drilling.windows or sheet.drilling.counterbore or len(set(sheet.holes.diameters)) > 1:
         warn(
-            "The code rules take an even pattern of plain holes over a whole circle. Check this layout with solid_3d."
+            "The code rules take an even pattern of plain holes over a whole circle. "
+            "Check this layout with solid_3d."
         )
     if sheet.effective.e_ratio and sheet.effective.nu is not None:
         ratio, nu, source = sheet.effective.e_ratio, sheet.effective.nu, "from [effective]"
@@ -224,7 +225,8 @@ def rim(
         note(f"ν{i}", f"the {name}'s Poisson's ratio", nu)
         if side.length is not None and side.length < 1.8 * math.sqrt(bore * t):
             warn(
-                f"The rules need the {name} to be a cylinder for 1.8 √(D t) = {1.8 * math.sqrt(bore * t):.4g} mm, and {name}.length is less."
+                f"The rules need the {name} to be a cylinder for 1.8 √(D t) = "
+                f"{1.8 * math.sqrt(bore * t):.4g} mm, and {name}.length is less."
             )
         beta = note(
             f"β{i}",

@@ -25,7 +25,8 @@ def calculate(sheet: Tubesheet, case: LoadCase, given: Tema) -> Calculation:
     if sheet.exchanger not in (None, "u_tube", "floating") and not given.pressure:
         note.unchecked = "TEMA's effective pressures"
         warn(
-            f"TEMA's effective pressures for a {sheet.exchanger} exchanger are not computed, and P is "
+            f"TEMA's effective pressures for a {sheet.exchanger} "
+            "exchanger are not computed, and P is "
             "the difference between the two sides. Give yours as tema.pressure."
         )
     difference = abs(case.shell_side_pressure - case.tube_side_pressure)

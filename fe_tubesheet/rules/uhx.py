@@ -223,7 +223,10 @@ def _fixed_pressure(
         - (rho**2 - 1) / (j * kst)
         - (1 - j) * wider / (2 * j * kst * do**2)
     )
-    formula = "Ps (xs + 2 (1 − xs) νt + (2/Kst)(Ds/Do)² νs − (ρs² − 1)/(J Kst) − (1 − J)(DJ² − Ds²)/(2 J Kst Do²))"
+    formula = (
+        "Ps (xs + 2 (1 − xs) νt + (2/Kst)(Ds/Do)² νs − (ρs² "
+        "− 1)/(J Kst) − (1 − J)(DJ² − Ds²)/(2 J Kst Do²))"
+    )
     pressure = note("Ps'", formula, case.shell_side_pressure * on_shell, "MPa")
     on_tubes = tubes.xt + 2 * (1 - tubes.xt) * nu_t + 1 / (j * kst)
     pressure -= note(

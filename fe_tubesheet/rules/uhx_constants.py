@@ -55,7 +55,8 @@ def effective_constants(
     inside = float(np.clip(efficiency, *RANGE))
     if abs(inside - efficiency) > 1e-9:
         warn(
-            f"The code's curves of E* and ν* hold for μ* from {RANGE[0]} to {RANGE[1]}, and here μ* "
+            "The code's curves of E* and ν* hold for μ* "
+            f"from {RANGE[0]} to {RANGE[1]}, and here μ* "
             f"is {efficiency:.3f}. Their values at {inside:g} are used."
         )
     modulus, nu = (

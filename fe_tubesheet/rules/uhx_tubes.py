@@ -84,7 +84,7 @@ def check_tubes(
 def buckling_stress(
     slenderness: np.ndarray, modulus: float, yield_stress: float | None
 ) -> np.ndarray:
-    """Before any safety factor [MPa]: Euler's, or the short column's where the yield stress is known.
+    """Before any safety factor [MPa]: Euler's, or the short column's, given a yield stress.
 
     `slenderness` is the effective length over the radius of gyration.
 

@@ -1,4 +1,4 @@
-"""Solves points here, in worker processes, or on a Dask cluster. A failure costs its point alone."""
+"""Solves points here, in workers or on a Dask cluster. A failure costs its point alone."""
 
 import os
 import signal

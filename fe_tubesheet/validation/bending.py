@@ -3,8 +3,8 @@
 The NGSolve cells are of order 4, and good to about 0.2%. The thin limit is Kirchhoff's, by complex
 potentials; ours is extrapolated to it from t/P = 0.05 and 0.025.
 
-- The paper's worked example prints λ = 1.739 and D*/D = 0.427. Its equation 6 gives 1.814 and 0.412,
-  which we use. Our cell gives 0.376 for that array.
+- The paper's worked example prints λ = 1.739 and D*/D = 0.427. Its equation 6 gives 1.814 and
+  0.412, which we use. Our cell gives 0.376 for that array.
 - Its text has D*/D upside down. It is (E*/E)(1 − ν²)/(1 − ν*²).
 - Its equation 9 leaves out one hole in four, and its worked example one in three.
 - Table 1's second rectangular pitch is 0.866 in, and not 0.666. The measured deflections were in

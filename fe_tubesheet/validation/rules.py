@@ -1,7 +1,7 @@
 """Code rules (Celarek and Talaga; ASME UHX; TEMA).
 
-The UHX example's values, in inches and psi, were computed from the transcribed equations by a second
-program: no published output was seen. Only the finite-element rows are independent of that
+The UHX example's values, in inches and psi, were computed from the transcribed equations by a
+second program: no published output was seen. Only the finite-element rows are independent of that
 transcription. No rule was checked against a standard's own text.
 
 These printed values of Celarek and Talaga do not follow from their inputs:
@@ -10,8 +10,8 @@ These printed values of Celarek and Talaga do not follow from their inputs:
   groove of 4, which are not printed. τ in LC2 is 23.38, and not 23.28.
 - Table 9: W_A = π b G y is 1,591,000 N, and not 104,694. N_m1 is 2,181,000 N, and its 2,502,000
   would need σm = 21. N_m2 = C N_r follows only from the printed N_r.
-- Table 10: U_cz is 25.61, and not 26.61. H_G = 2π G b m P is 291,500 N, and its 22,684 leaves out b;
-  so W_op is 3,135,000 N. S is 572,100 N and N_r 3,614,000 N, and not 953,200 and 4,013,000.
+- Table 10: U_cz is 25.61, and not 26.61. H_G = 2π G b m P is 291,500 N, and its 22,684 leaves out
+  b; so W_op is 3,135,000 N. S is 572,100 N and N_r 3,614,000 N, and not 953,200 and 4,013,000.
 - Table 11 lacks inputs, and the conclusion swaps its columns. In Tables 6 and 12, "9" is ν.
 """
 

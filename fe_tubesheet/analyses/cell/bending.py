@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from pydantic import PositiveFloat, validate_call
 
 from ...errors import InputError, warn
 from ...fem import elasticity
@@ -52,12 +53,13 @@ def require_bending_room(
     return unknowns, require_room("The bending cell", solid=1.5 * unknowns)
 
 
+@validate_call
 def solve_bending_cell(
     pattern: Pattern,
     material: Material,
-    thickness: float,
+    thickness: PositiveFloat,
     *,
-    refinement: float = 1.0,
+    refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
 ) -> BendingResult:
     """The constants of a solid plate of this thickness that bends as the perforated one does."""
@@ -65,7 +67,8 @@ def solve_bending_cell(
     low, high = TRIED_SLENDERNESS
     if not low <= round(thickness / pattern.pitch, 9) <= high:
         warn(
-            f"The bending cell is checked for t/P from {low} to {high}, and is used at {thickness / pattern.pitch:.3g}."
+            f"The bending cell is checked for t/P from {low} to {high}, "
+            f"and is used at {thickness / pattern.pitch:.3g}."
         )
     return solve_and_check(
         pattern,

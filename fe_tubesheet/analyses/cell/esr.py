@@ -1,4 +1,4 @@
-"""The effective stress ratio: each law's constants for a perforated plate, over the base metal's."""
+"""The effective stress ratio: a perforated plate's flow constants over the base metal's."""
 
 import warnings
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
+from pydantic import PositiveFloat, validate_call
 
 from ...errors import InputError, ResultWarning, warn
 from ...fem.mises import MisesLaw
@@ -83,6 +84,7 @@ def usual_esr(pattern: Pattern) -> tuple[float, str]:
     return ratio, f"unit cell, steady creep with exponent {TYPICAL_EXPONENT}"
 
 
+@validate_call
 def solve_esr(
     pattern: Pattern,
     material: Material,
@@ -90,7 +92,7 @@ def solve_esr(
     *,
     creep_stress: float | None = None,
     creep_times: Sequence[float] = (10, 100, 1000),
-    refinement: float = 1.0,
+    refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
 ) -> EsrResult:
     """From equi-biaxial tests of the cell.
@@ -147,7 +149,8 @@ def _plastic_ratios(
     plastic = kasahara.equivalent_strain(curve.strain[curve.reported], stress, biaxial).clip(0)
     if law.plasticity.curve and 0 < law.plasticity.curve[-1][0] < FITTED_STRAINS[1]:
         warn(
-            f"The ESR is fitted up to a plastic strain of {FITTED_STRAINS[1]}, and the curve ends before that."
+            f"The ESR is fitted up to a plastic strain of {FITTED_STRAINS[1]}, "
+            "and the curve ends before that."
         )
     base = law.plasticity.flow_stress(plastic)
     if np.ptp(base) < 1e-3 * first:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+from pydantic import PositiveFloat, validate_call
 
 from ...fem import elasticity
 from ...fem.body import ElasticBody, Load
@@ -77,12 +78,13 @@ def require_cell_room(pattern: Pattern, refinement: float) -> tuple[int, float]:
     return unknowns, require_room("The unit cell", flat=unknowns)
 
 
+@validate_call
 def solve_cell(
     pattern: Pattern,
     material: Material,
     state: CellState = "generalized_plane_strain",
     *,
-    refinement: float = 1.0,
+    refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
 ) -> CellResult:
     """The constants of an endless perforated plate: a thin one in plane stress, or a thick one."""

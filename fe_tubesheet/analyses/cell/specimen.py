@@ -45,7 +45,7 @@ class Specimen:
     def cell(
         cls, pattern: Pattern, law: MisesLaw, stress_ratio: float, refinement: float
     ) -> "Specimen":
-        """Of an upright regular pattern. Its displacements are what is left after the mean strain."""
+        """Of an upright regular pattern. Its displacements leave out the mean strain."""
         wedge, angle = stress_ratio == 1, np.pi / pattern.neighbours
         mesh = mesh_mirrored_cell(pattern, wedge, refinement)
         constraints = Constraints(

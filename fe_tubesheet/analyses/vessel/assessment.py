@@ -176,7 +176,7 @@ def _plate_verdicts(
 
 
 def _extremes(zone: Zone, stresses: Columns) -> tuple[dict[str, Any], int]:
-    """The row's values at the centre and at their largest, and the section with the largest Pm+Pb."""
+    """The row's central and largest values, and the section with the largest Pm+Pb."""
     assessed, places = np.flatnonzero(zone.assessed), zone.places
     row: dict[str, Any] = {}
     for name in ("pm", "pm_pb"):
@@ -217,7 +217,10 @@ def _result(
     if primary.action.case.times:
         lists["transient"] = _transient(vessel, zone, states, p_q)
         if p_q[-1] > 1.02 * max(p_q[:-1], default=0):
-            warn(f'In load case "{primary.action.case.name}" P+Q is largest at the last of its times, and may rise further.')
+            warn(
+                f'In load case "{primary.action.case.name}" P+Q is '
+                "largest at the last of its times, and may rise further."
+            )
     if not vessel.solid:
         row["pm_pb_modified"] = float(listed.get("pm_pb_modified", listed["pm_pb"])[0])
     if verdicts:

@@ -72,7 +72,7 @@ def _cells(
 def effective_constants(
     pattern: Pattern, metal: Material, thickness: float, given: Effective | None = None
 ) -> EffectiveConstants:
-    """The user's constants, and the unit cell's for the others: in bending, if the plate is thin."""
+    """The user's constants, and the unit cell's for the others: in bending, for a thin plate."""
     given, slenderness = given or Effective(), thickness / pattern.pitch
     thin = slenderness < LEAST_THICKNESS and given.e_ratio is None
     bent = max(thickness, 1.001 * SLENDERNESS_LIMITS[0] * pattern.pitch) if thin else None
@@ -95,7 +95,7 @@ def effective_constants(
 
 
 def thick_cell(sheet: Tubesheet) -> CellResult:
-    """The plate's own pattern in generalized plane strain, with a row along x and a unit modulus."""
+    """The plate's pattern in generalized plane strain, with a row along x and E = 1."""
     return _cells(sheet.pattern.upright(), sheet.material.poissons_ratio, None)[0]
 
 
@@ -112,5 +112,6 @@ def smeared_pattern(sheet: Tubesheet) -> Pattern:
 def warn_of_steps(sheet: Tubesheet) -> None:
     if sheet.drilling.counterbore:
         warn(
-            "An equivalent solid has plain holes: only solid_3d has drilling.counterbore throughout."
+            "An equivalent solid has plain holes: "
+            "only solid_3d has drilling.counterbore throughout."
         )

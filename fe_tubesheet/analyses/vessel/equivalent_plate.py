@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
+from pydantic import PositiveFloat, validate_call
 
 from ...errors import InputError, warn
 from ...fem.elastic import ElasticSolution
@@ -84,6 +85,7 @@ def section_vessel(
     return Vessel(sheet, space, section.surfaces, section.core, every, area, moduli, pressurised)
 
 
+@validate_call
 def solve_equivalent_plate(
     sheet: Tubesheet,
     cases: Sequence[LoadCase],
@@ -91,7 +93,7 @@ def solve_equivalent_plate(
     *,
     assessment: Assessment | None = None,
     symmetry: Symmetry = "auto",
-    refinement: float = 1.0,
+    refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
 ) -> list[PlateResult]:
     """A result for each load case. Ligament stresses are by RCC-MR, or recovered from the cell."""
@@ -121,8 +123,10 @@ def warn_outside_range(sheet: Tubesheet, by_rule: bool) -> None:
     holes, pattern = sheet.holes, sheet.pattern
     if pattern.neighbours == 4:
         warn(
-            "The RCC-MR rule is not meant for a square pattern. " * by_rule
-            + "The equivalent plate averages a square pattern's stiffness over all directions: check it against solid_3d."
+            "The RCC-MR rule is not meant for a square pattern. "
+            * by_rule
+            + "The equivalent plate averages a square pattern's "
+            "stiffness over all directions: check it against solid_3d."
         )
     if len(holes) < FEWEST_HOLES:
         warn(f"{len(holes)} holes are too few to act as an equivalent solid. Use solid_3d.")
@@ -134,7 +138,8 @@ def warn_outside_range(sheet: Tubesheet, by_rule: bool) -> None:
     ):
         warn(
             f"The layout is far from axisymmetric or even (lopsided by {holes.lopsidedness:.0%}, "
-            f"{abs(untubed):.0%} untubed, diameters {mixed:.0%} apart), and the equivalent plate smears it "
+            f"{abs(untubed):.0%} untubed, diameters {mixed:.0%} apart), "
+            "and the equivalent plate smears it "
             "over a circle. Use solid_3d or hybrid_3d."
         )
     warn_of_steps(sheet)

@@ -1,4 +1,4 @@
-"""The axial forces on a tubesheet's parts, from their exact sizes. Positive is towards the shell."""
+"""Axial forces on a tubesheet's parts, from exact sizes. Positive is towards the shell."""
 
 import math
 from dataclasses import dataclass
@@ -52,7 +52,8 @@ def side_forces(sheet: Tubesheet, name: SideName, case: LoadCase) -> tuple[float
     bolts = bolt_load(sheet, case)
     if thrust > bolts * (1 + 1e-9):
         warn(
-            f'In load case "{case.name}" the pressure lifts the {name}\'s gasket: {name}.bolt_load is too low.'
+            f'In load case "{case.name}" the pressure lifts the {name}\'s gasket: '
+            f"{name}.bolt_load is too low."
         )
     through = not any(side.integral for side in sheet.sides.values()) and len(sheet.sides) == 2
     if through or sheet.sides[name].bolt_circle_diameter:
@@ -151,7 +152,8 @@ def require_vessel(sheet: Tubesheet, cases: list[LoadCase]) -> None:
         missing += [] if sheet.tubes and sheet.tubes.length else ["tubes.length"]
         if sheet.support.at != "none":
             raise InputError(
-                f'The tubes hold the plate of a {sheet.exchanger} exchanger, so support.at must be "none", '
+                f"The tubes hold the plate of a {sheet.exchanger} exchanger, "
+                'so support.at must be "none", '
                 f'not "{sheet.support.at}".'
             )
     if sheet.exchanger == "fixed":
@@ -173,6 +175,7 @@ def require_vessel(sheet: Tubesheet, cases: list[LoadCase]) -> None:
         loads = axial_loads(sheet, case)
         if abs(loads.sum()) > 1e-9 * abs(loads).sum():
             raise InputError(
-                f'Load case "{case.name}" is out of balance by {loads.sum():,.0f} N, and nothing holds the '
+                f'Load case "{case.name}" is out of balance by '
+                f"{loads.sum():,.0f} N, and nothing holds the "
                 "plate. Give support.at; or close the vessel with exchanger, a channel and a shell."
             )

@@ -156,7 +156,7 @@ class InelasticVessel:
         return moments, False
 
     def limit(self, case: LoadCase) -> Iterator[tuple[float, Moment]]:
-        """Perfectly plastic, with the factor on the case's pressures raised until the plate gives way."""
+        """Perfectly plastic, with the case's pressures raised until the plate gives way."""
         body = self._body(
             [
                 replace(law, plasticity=law.plasticity and law.plasticity.perfect(), creep=None)

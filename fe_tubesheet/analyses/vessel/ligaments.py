@@ -114,7 +114,7 @@ class RealLigaments:
         return _symmetric(_symmetric(stress, ALONG_WIDTH, self._halved), NORMAL, self._on_mirror)
 
     def _line(self, along: int, position: int) -> tuple[list[sparse.csr_array], np.ndarray]:
-        """Simpson's rule for the moments of nodal stress on one line of each plane, and the section's."""
+        """Simpson's moments of nodal stress on one line of each plane, and the section's."""
         planes = self._planes
         node = np.flatnonzero(planes.plane_of >= 0)
         plane, points = planes.plane_of[node], planes.mesh.points[node]

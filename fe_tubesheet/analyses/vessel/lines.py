@@ -109,7 +109,8 @@ class Lines:
             real = [each for each in placed if not vessel.core[each.probe.cells].any()]
             if not real:
                 warn(
-                    f'The line "{line.name}" crosses the perforated zone, so an equivalent solid leaves it out.'
+                    f'The line "{line.name}" crosses the perforated zone, '
+                    "so an equivalent solid leaves it out."
                 )
             self._placed += real
         middles = np.reshape([each.middle for each in self._placed], (-1, 3)).round(6) + 0.0

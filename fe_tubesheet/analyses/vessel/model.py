@@ -34,7 +34,7 @@ class Heat:
 
 @dataclass(frozen=True)
 class Action:
-    """A load case's pressures with a state of temperature, which strains the metal or only softens it."""
+    """A load case's pressures with a temperature, which strains the metal or only softens it."""
 
     case: LoadCase
     heat: Heat | None = None
@@ -226,7 +226,7 @@ class Vessel:
         return {name: pair for name, pair in loaded.items() if len(pair[0].cell)}
 
     def pulls(self, action: Action) -> tuple[np.ndarray, list[float]]:
-        """The forces of the tubes and of the shell beyond the mesh; and the sums of the springs'."""
+        """The forces of the tubes and of the unmeshed shell; and the sums of the springs'."""
         sheet, case, heat = self.sheet, action.case, action.heat
         forces, sums = np.zeros(self.space.cell_dofs.shape), []
         if sheet.exchanger:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from pydantic import PositiveFloat, PositiveInt, validate_call
 
 from ...errors import warn
 from ...fem.elastic import ElasticSolution
@@ -93,14 +94,15 @@ def sector_vessel(sizing: SectorSizing) -> Vessel:
     )
 
 
+@validate_call
 def solve_perforated_plate(
     sheet: Tubesheet,
     cases: Sequence[LoadCase],
     *,
-    real_rings: int | None = None,
+    real_rings: PositiveInt | None = None,
     assessment: Assessment | None = None,
     symmetry: Symmetry = "auto",
-    refinement: float = 1.0,
+    refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
 ) -> list[PlateResult]:
     """A result for each load case, with every ligament linearised.

@@ -61,9 +61,7 @@ class PlateResult:
     lists: dict[str, Columns] = field(repr=False)
     fields: dict[float | None, Field] = field(repr=False)  # by a transient's time
     _energy: float = field(repr=False)
-    _sizes: tuple[float, float] = field(
-        repr=False
-    )  # of displacement and stress, to measure errors by
+    _sizes: tuple[float, float] = field(repr=False)  # of displacement and stress, for errors
 
 
 def solve_and_check(

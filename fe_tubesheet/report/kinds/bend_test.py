@@ -12,7 +12,8 @@ from .bending import BOUNDS, draw_formula
 def verdict(results: Results) -> Verdict:
     row = max(results.rows, key=lambda row: abs(row["gap"]))
     line = (
-        f"The formula is farthest from the {_name(row)} strip with h/P = {row['ligament_efficiency']:.3f}: by "
+        f"The formula is farthest from the {_name(row)} strip "
+        f"with h/P = {row['ligament_efficiency']:.3f}: by "
         f"{row['gap']:+.3f}, of which anticlastic curvature is {row['gap_anticlastic']:+.3f}."
     )
     return Verdict(None, "Deflection ratios of drilled strips. There is no limit to meet.", [line])
@@ -46,7 +47,8 @@ def present(results: Results) -> Iterator[Block]:
             name: (text, "")
             for name, text in (values | {"gap": "Gap", "gap_anticlastic": "Anticlastic"}).items()
         },
-        note="Gap is the strip less the formula. Its anticlastic part is the strip less the cell's D*/D; the rest is the formula's own error.",
+        note="Gap is the strip less the formula. Its anticlastic part is the "
+        "strip less the cell's D*/D; the rest is the formula's own error.",
         main=True,
     )
     families = list(grouped(rows, ["name", "pitch", "phi"]).values())[:6]

@@ -53,7 +53,10 @@ def present(results: Results, rows: list[Record]) -> Iterator[Block]:
         ],
     )
     for n, (family, part) in enumerate(list(families.items())[:6], 1):
-        caption = f"{words(family).replace('_', ' ').capitalize()}: D*/D against h/P, as in Soler and Hill's Figures 4 to 6, and against thickness."
+        caption = (
+            f"{words(family).replace('_', ' ').capitalize()}: D*/D against h/P, "
+            "as in Soler and Hill's Figures 4 to 6, and against thickness."
+        )
         yield Plot(f"bending_{n}", caption, partial(_draw, part), (10.5, 4.4))
 
 

@@ -56,7 +56,8 @@ def verdict(results: Results) -> Verdict:
     )
     return Verdict(
         None,
-        f"Effective constants of {len(results.rows)} cell{'s' * (len(results.rows) > 1)}. There is no limit to meet.",
+        f"Effective constants of {len(results.rows)} cell{'s' * (len(results.rows) > 1)}. "
+        "There is no limit to meet.",
         lines,
     )
 
@@ -108,7 +109,8 @@ def _in_plane(results: Results, rows: list[Record]) -> Iterator[Block]:
         part = part[:: -(-len(part) // 6)]
         yield Plot(
             f"multipliers_{layout}",
-            f"{layout.replace('_', ' ').capitalize()} pattern, {part[0]['state'].replace('_', ' ')}: the hoop stress "
+            f"{layout.replace('_', ' ').capitalize()} pattern, "
+            f"{part[0]['state'].replace('_', ' ')}: the hoop stress "
             "round the hole per unit mean stress, times h/P, and the biaxiality multiplier K.",
             partial(_draw_multipliers, results, part, names),
             (10, 6.5),

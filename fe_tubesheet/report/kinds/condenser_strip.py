@@ -32,7 +32,10 @@ def verdict(results: Results) -> Verdict:
     def describe(row: Record) -> str:
         if row.get("governing_check") == "tube stress":
             return f"Tube stress at x = {units.quantity(row['tube_load_x'], 'mm')}"
-        return f'Ligament stress in zone "{row["governing_zone"]}" at x = {units.quantity(row["ligament_stress_x"], "mm")}'
+        return (
+            f'Ligament stress in zone "{row["governing_zone"]}" at '
+            f"x = {units.quantity(row['ligament_stress_x'], 'mm')}"
+        )
 
     worst = max(results.rows, key=lambda row: row["ligament_stress"])
     unjudged = [
@@ -70,7 +73,10 @@ def present(results: Results) -> Iterator[Block]:
     for n, records in enumerate(
         list(grouped(results.lists["profile"], list(swept)).values())[:MOST_DETAILED_POINTS], 1
     ):
-        caption = f"Along the strip from its edge, with the zones' ends dotted. {units.point(records[0], swept)}"
+        caption = (
+            "Along the strip from its edge, with the zones' ends dotted. "
+            f"{units.point(records[0], swept)}"
+        )
         yield Plot(f"profile_{n}", caption, partial(_draw, records, units), (10, 7))
 
 

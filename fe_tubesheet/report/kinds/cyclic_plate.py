@@ -32,7 +32,10 @@ def verdict(results: Results) -> Verdict:
     units, row = Units(results), max(results.rows, key=lambda row: row["strain_range"])
     apart = max(abs(row["strain_range_difference"] or 0) for row in results.rows)
     place = f"x = {units.text(row['x'], 'mm')}, y = {units.quantity(row['y'], 'mm')}"
-    line = f"The largest is {row['strain_range']:.3%}, at h/P = {row['ligament_efficiency']:.3g}, on the outermost hole at {place}."
+    line = (
+        f"The largest is {row['strain_range']:.3%}, "
+        f"at h/P = {row['ligament_efficiency']:.3g}, on the outermost hole at {place}."
+    )
     return Verdict(
         None,
         f"The partly perforated plate's strain range is within {percent(apart)} of the full one's.",
@@ -50,7 +53,10 @@ def present(results: Results) -> Iterator[Block]:
     for n, records in enumerate(
         list(grouped(results.lists["loops"], list(swept)).values())[:MOST_DETAILED_POINTS], 1
     ):
-        caption = f"Hoop stress and strain at the outermost hole, and the stress on the rim. {units.point(records[0], swept)}"
+        caption = (
+            "Hoop stress and strain at the outermost hole, "
+            f"and the stress on the rim. {units.point(records[0], swept)}"
+        )
         yield Plot(f"loops_{n}", caption, partial(_draw, records, units), (10.5, 4.4))
 
 

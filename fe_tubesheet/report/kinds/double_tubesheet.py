@@ -58,10 +58,16 @@ def verdict(results: Results) -> Verdict:
     units = Units(results)
 
     def describe(row: Record) -> str:
-        return f"{(row['governing_check'] or 'tube stress').capitalize()} at r = {units.quantity(row['governing_radius'], 'mm')}"
+        return (
+            f"{(row['governing_check'] or 'tube stress').capitalize()} "
+            f"at r = {units.quantity(row['governing_radius'], 'mm')}"
+        )
 
     worst = max(results.rows, key=lambda row: row["tube_stress_intensity"])
-    line = f'{describe(worst)} in load case "{worst["load_case"]}" is the largest: {units.quantity(worst["tube_stress_intensity"], "MPa")}.'
+    line = (
+        f'{describe(worst)} in load case "{worst["load_case"]}" is the largest: '
+        f"{units.quantity(worst['tube_stress_intensity'], 'MPa')}."
+    )
     return judged(results, results.rows, describe) or Verdict(
         None, "Not assessed: give allowable_stress.", [line]
     )
@@ -102,7 +108,10 @@ def present(results: Results) -> Iterator[Block]:
     for n, part in enumerate(
         list(grouped(results.lists["radial"], list(labels)).values())[: 2 if swept else 6], 1
     ):
-        caption = f'Load case "{part[0]["load_case"]}": the twelve variables, and the stresses, along the radius. {units.point(part[0], swept)}'
+        caption = (
+            f'Load case "{part[0]["load_case"]}": the twelve variables, '
+            f"and the stresses, along the radius. {units.point(part[0], swept)}"
+        )
         yield Plot(f"radial_{n}", caption, partial(_draw_radial, part, units), (11, 7.5))
 
 

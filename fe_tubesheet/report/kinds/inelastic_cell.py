@@ -39,7 +39,10 @@ PLOTS = {
 
 def verdict(results: Results) -> Verdict:
     row = max(results.rows, key=lambda row: row["esr_spread"])
-    line = f"The ratios are farthest apart at h/P = {row['ligament_efficiency']:.3g}: by {percent(row['esr_spread'])} of their mean."
+    line = (
+        f"The ratios are farthest apart at h/P = {row['ligament_efficiency']:.3g}: "
+        f"by {percent(row['esr_spread'])} of their mean."
+    )
     return Verdict(None, "Effective stress ratios. There is no limit to meet.", [line])
 
 
@@ -96,7 +99,10 @@ def present(results: Results) -> Iterator[Block]:
             main=not swept,
         )
         paths = [record for record in results.lists["paths"] if record["test"] == test]
-        caption = f"{test.title()}: the cell in full lines, and the law scaled by the ESR dashed (Figures 8 to 11 and 13 to 15). The equivalent strain is by equation 8."
+        caption = (
+            f"{test.title()}: the cell in full lines, and the law scaled by the ESR dashed "
+            "(Figures 8 to 11 and 13 to 15). The equivalent strain is by equation 8."
+        )
         yield Plot(test, caption, partial(_draw_paths, paths, test, swept, units), (10.5, 4.8))
 
 

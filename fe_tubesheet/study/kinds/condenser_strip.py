@@ -28,9 +28,11 @@ class CondenserStripStudy(Strip, Inputs):
         thickness, allowed = self.plate.thickness, self.material.design_stress
         outcome = Outcome(
             assumptions=[
-                "The strip bends along x alone, as a thin beam, and ends at a line of symmetry. The "
+                "The strip bends along x alone, as a thin beam, "
+                "and ends at a line of symmetry. The "
                 "tubes are axial springs, with no bending, thermal or Poisson effect.",
-                f"A ligament's stress is 6 M/(t² h/P). Its limit is {BENDING_LIMIT} design stresses.",
+                "A ligament's stress is 6 M/(t² h/P). "
+                f"Its limit is {BENDING_LIMIT} design stresses.",
                 "D*/D is from "
                 + (
                     "the 3D bending cell."

@@ -51,7 +51,8 @@ class CyclicPlateStudy(Inputs):
         require_upright(pattern)
         if not 2 <= plate.hole_circle_diameter / pattern.pitch <= MOST_PITCHES_ACROSS:
             raise ConflictError(
-                f"plate.hole_circle_diameter must be from 2 to {MOST_PITCHES_ACROSS} times pattern.pitch"
+                "plate.hole_circle_diameter must be from 2 "
+                f"to {MOST_PITCHES_ACROSS} times pattern.pitch"
             )
         if (
             2 * self.holes.radii.max() + pattern.diameter + 0.02 * pattern.pitch
@@ -62,7 +63,8 @@ class CyclicPlateStudy(Inputs):
             )
         if self.cycle.radial_displacement > 0.01 * plate.outer_diameter:
             raise ConflictError(
-                "cycle.radial_displacement must be under 1% of plate.outer_diameter, for small strains"
+                "cycle.radial_displacement must be under 1% "
+                "of plate.outer_diameter, for small strains"
             )
         if law is None and self.material.creep is None:
             raise ConflictError("A cyclic_plate study needs material.plasticity or material.creep")
@@ -88,7 +90,8 @@ class CyclicPlateStudy(Inputs):
         material.warn_if_implausible()
         if material.plasticity and material.plasticity.hardening == "isotropic":
             warn(
-                "Isotropic hardening widens the elastic range with every cycle. A cyclic load usually needs kinematic hardening."
+                "Isotropic hardening widens the elastic range with every cycle. "
+                "A cyclic load usually needs kinematic hardening."
             )
         cell = solve_cell(pattern, material, "plane_stress", error_estimate=False)
         esr, source = (analysis.esr, "user") if analysis.esr else usual_esr(pattern)
@@ -107,9 +110,12 @@ class CyclicPlateStudy(Inputs):
 
         outcome = Outcome(
             assumptions=[
-                "The plate is thin, in plane stress. Its edge moves radially too quickly for creep, and is then held.",
-                f"The core is an isotropic solid with the cell's E* and ν*, and the metal's laws scaled by the ESR ({source}).",
-                "The loops are of hoop stress and strain, where the outermost holes' strain range is largest in the full plate's last cycle.",
+                "The plate is thin, in plane stress. "
+                "Its edge moves radially too quickly for creep, and is then held.",
+                "The core is an isotropic solid with the cell's E* and ν*, "
+                f"and the metal's laws scaled by the ESR ({source}).",
+                "The loops are of hoop stress and strain, where the outermost "
+                "holes' strain range is largest in the full plate's last cycle.",
             ]
         )
         full = solve(None, refinement)
@@ -137,7 +143,8 @@ class CyclicPlateStudy(Inputs):
                 }
                 if loops.real_holes == full.real_holes:
                     warn(
-                        "No hole is inside analysis.real_rings rings, so the partial plate has no core."
+                        "No hole is inside analysis.real_rings rings, "
+                        "so the partial plate has no core."
                     )
             if analysis.error_estimate:
                 second = solve(rings, second_refinement(refinement))

@@ -48,7 +48,8 @@ class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
         for case, result, one in zip(self.load_case, results, alone, strict=True):
             if abs(result.columns["sheet1_deflection"]) > self.sheet[0].thickness / 2:
                 warn(
-                    f'In load case "{case.name}" sheet 1 deflects by more than half its thickness, which is beyond this theory.'
+                    f'In load case "{case.name}" sheet 1 deflects by more '
+                    "than half its thickness, which is beyond this theory."
                 )
             row = row_of(result) | {
                 "single_sheet_rim_bending_stress": one.sheet1_rim_bending_stress
@@ -132,11 +133,14 @@ class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
     def _assumptions(self) -> list[str]:
         return [
             TUBE_ENDS[self.tube_ends],
-            "A sheet's transverse shear modulus is the perforated plate's: the cell's or the user's "
+            "A sheet's transverse shear modulus is the perforated plate's: "
+            "the cell's or the user's "
             "Gz*, or E*/(2 (1 + ν*)) where the user gives only those.",
-            "Tube-side pressure acts on the face outside the tubes' bores, and the other two outside "
+            "Tube-side pressure acts on the face outside the tubes' bores, "
+            "and the other two outside "
             "the tubes. Pressure does not change a tube's length, and the shell is rigid.",
-            f"The tubes' restraint at the first baffle is Fn = {self.tubes.restraint:g}. Each sheet "
+            "The tubes' restraint at the first baffle is "
+            f"Fn = {self.tubes.restraint:g}. Each sheet "
             "is perforated to its rim, and the two rims are not joined to each other.",
             "A ligament's stress is the sheet's over h/P, and its limit is 1.5 design stresses.",
         ]

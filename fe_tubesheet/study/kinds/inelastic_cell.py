@@ -73,7 +73,8 @@ class InelasticCellStudy(Inputs):
         esr, source = (analysis.esr, "user") if analysis.esr else usual_esr(pattern)
         if pattern.layout != "triangular":
             warn(
-                "Kasahara's equation 9 is a fit for the triangular pattern. It is shown here only for comparison."
+                "Kasahara's equation 9 is a fit for the triangular pattern. "
+                "It is shown here only for comparison."
             )
         if analysis.state != "plane_stress" and not analysis.esr:
             warn("The ESR that scales the law is for plane stress. Give another as analysis.esr.")
@@ -154,9 +155,8 @@ class InelasticCellStudy(Inputs):
 
         run, refinement = _procedure(test), self.mesh.refinement
         cell, scaled = on_cell(refinement), run(Specimen.solid(only(equivalent), test.stress_ratio))
-        skipped = int(
-            not isinstance(test, Tension) and test.times[0] > 0
-        )  # the loading, which was not asked for
+        # The loading is left out unless it was asked for.
+        skipped = int(not isinstance(test, Tension) and test.times[0] > 0)
 
         def reported(curve: Curve, column: str) -> list[float | None]:
             values = getattr(curve, column)[curve.reported][skipped:].tolist()
@@ -198,10 +198,13 @@ class InelasticCellStudy(Inputs):
 
     def _assumptions(self) -> list[str]:
         return [
-            f"Strains are small, and the metal obeys von Mises. The cell is in {self.analysis.state.replace('_', ' ')}.",
-            "The ratios are from equi-biaxial tests: the plastic ones by least squares from 0.2% to 1% "
+            "Strains are small, and the metal obeys von Mises. "
+            f"The cell is in {self.analysis.state.replace('_', ' ')}.",
+            "The ratios are from equi-biaxial tests: "
+            "the plastic ones by least squares from 0.2% to 1% "
             "of equivalent plastic strain, and Norton's from steady creep.",
-            "stress_esr is an isotropic solid with the cell's E* and ν*, and the metal's laws scaled by one ESR.",
+            "stress_esr is an isotropic solid with the cell's E* and ν*, "
+            "and the metal's laws scaled by one ESR.",
         ]
 
 

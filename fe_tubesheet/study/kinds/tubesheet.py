@@ -90,7 +90,8 @@ class TubesheetStudy(Tubesheet, Inputs):
         for number, stage in enumerate(self.history, 1):
             if stage.load_case not in cases:
                 raise ConflictError(
-                    f'history.{number}.load_case is "{stage.load_case}", and the load cases are {", ".join(cases)}'
+                    f'history.{number}.load_case is "{stage.load_case}", '
+                    f"and the load cases are {', '.join(cases)}"
                 )
             if cases[stage.load_case].times:
                 raise ConflictError(
@@ -152,7 +153,8 @@ class TubesheetStudy(Tubesheet, Inputs):
             and not (self.drilling.lanes or self.drilling.holes)
         ):
             warn(
-                "Only the code rules use plate.untubed_area. Give drilling.lanes for the finite-element models."
+                "Only the code rules use plate.untubed_area. "
+                "Give drilling.lanes for the finite-element models."
             )
         for model in analysis.models:
             if model in analysis.rules:
@@ -174,7 +176,8 @@ class TubesheetStudy(Tubesheet, Inputs):
             sizings["solid_3d"] = self._sizing("solid_3d")
         if (self.history or self.limit_cases) and not sizings:
             warn(
-                "A history and a limit pressure need an equivalent plate or solid_3d among analysis.models."
+                "A history and a limit pressure need an equivalent "
+                "plate or solid_3d among analysis.models."
             )
         for model, sizing in sizings.items():
             common = self, model, sizing, self.mesh.refinement, analysis.error_estimate, outcome

@@ -25,8 +25,10 @@ def _note_assumptions(sheet: Tubesheet, sizing: SectorSizing | None, outcome: Ou
     if sizing is None:
         _, esr, source = equivalent_core(sheet)
         outcome.assumptions.append(
-            f"esp_esr is an isotropic plate whose laws are scaled by an ESR of {esr:.4f} ({source}). "
-            "That holds for equi-biaxial stress, and is too strong in shear: check it against solid_3d."
+            "esp_esr is an isotropic plate whose laws are "
+            f"scaled by an ESR of {esr:.4f} ({source}). "
+            "That holds for equi-biaxial stress, "
+            "and is too strong in shear: check it against solid_3d."
         )
 
 
@@ -52,8 +54,10 @@ def add_history(
         if moments:
             last = moments[-1]
             reached = (
-                f"the last state in equilibrium is saved: in stage {last.stage}, at {last.time:g} h, with "
-                f"{last.tube_side_pressure:.4g} MPa on the tube side and {last.shell_side_pressure:.4g} MPa on the shell side"
+                "the last state in equilibrium is saved: "
+                f"in stage {last.stage}, at {last.time:g} h, with "
+                f"{last.tube_side_pressure:.4g} MPa on the tube side and "
+                f"{last.shell_side_pressure:.4g} MPa on the shell side"
             )
         warn(f"{model}: the load goes past collapse, and {reached}.")
     elif error_estimate:

@@ -31,20 +31,30 @@ def assumptions(
 
 def _of_meshes(sheet: Tubesheet, models: list[str], options: Assessment) -> Iterator[str]:
     yield SUPPORTS[sheet.support.at]
-    yield "A side's pressure acts on the metal of that face inside its bore or gasket, and on that bore."
+    yield (
+        "A side's pressure acts on the metal of that "
+        "face inside its bore or gasket, and on that bore."
+    )
     if sheet.exchanger is None:
         yield "Tubes add neither stiffness nor load."
     elif has_springs(sheet):
         yield (
-            "Tubes are axial springs to a plane of symmetry midway along them, with Poisson and thermal "
+            "Tubes are axial springs to a plane of symmetry midway along them, "
+            "with Poisson and thermal "
             "effects. They do not stiffen their holes. Buckling has a safety factor of 2."
         )
         if sheet.metal_of("tubes").yield_stress is None:
-            yield "The tubes have no yield_stress, so their buckling is Euler's, which is too high for a short span."
+            yield (
+                "The tubes have no yield_stress, so their buckling is Euler's, "
+                "which is too high for a short span."
+            )
     else:
         yield "Each U-tube pulls on its hole with its bend's thrust, and does not stiffen it."
     if len(sheet.cylinders) < len(sheet.sides):
-        yield "A gasket and its bolts are rings of even load, with no stiffness. The bolt load does not change with pressure."
+        yield (
+            "A gasket and its bolts are rings of even load, "
+            "with no stiffness. The bolt load does not change with pressure."
+        )
     if sheet.plate.corrosion or sheet.plate.groove_depth:
         yield "The finite-element models have the corroded thickness, and no groove."
     bent = "has a" if options.through_thickness_bending else "has no"

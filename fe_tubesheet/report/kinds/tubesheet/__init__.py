@@ -31,7 +31,8 @@ def verdict(results: Results) -> Verdict:
                 units.place(row["governing_place"]),
             )
             lines.append(
-                f'{MODELS[model]}: Pm+Pb is largest at {place} in load case "{row["load_case"]}": {stress}.'
+                f"{MODELS[model]}: Pm+Pb is largest at {place} "
+                f'in load case "{row["load_case"]}": {stress}.'
             )
         found = Verdict(None, "Not assessed: give material.design_stress.", lines[::-1])
     gaps = dict.fromkeys(
@@ -61,8 +62,8 @@ def present(results: Results) -> Iterator[Block]:
     yield layout_plot(results)
     if by_mesh and (many or by_rule):
         note = (
-            "A rule's bending stress stands for the largest Pm+Pb, or for P+Q in a load case with heat."
-            * bool(by_rule)
+            "A rule's bending stress stands for the largest Pm+Pb, "
+            "or for P+Q in a load case with heat." * bool(by_rule)
         )
         columns = swept | LABELS | SUMMARY | BY_RULE
         yield units.table(

@@ -24,13 +24,19 @@ def findings(results: Results) -> Iterator[str]:
     for (model,), rows in grouped(results.lists.get("limits", []), ["model"]).items():
         row = min(rows, key=lambda row: row["limit_factor"])
         pressure = Units(results).quantity(row["limit_pressure"], "MPa")
-        yield f'{MODELS[model]}: the limit pressure is {pressure}, {row["limit_factor"]:.3g} times load case "{row["load_case"]}".'
+        yield (
+            f"{MODELS[model]}: the limit pressure is {pressure}, "
+            f'{row["limit_factor"]:.3g} times load case "{row["load_case"]}".'
+        )
 
 
 def present(results: Results) -> Iterator[Block]:
     units, swept, lists = Units(results), swept_columns(results), results.lists
     if "history_end" in lists:
-        note = "The strains are the largest equivalent ones in the perforated zone: the ESR plate's are means, and the 3D model's local."
+        note = (
+            "The strains are the largest equivalent ones in the perforated zone: "
+            "the ESR plate's are means, and the 3D model's local."
+        )
         yield units.table(
             "At the end of the history", lists["history_end"], swept | AT_END, note=note, main=True
         )

@@ -79,7 +79,10 @@ def _side_by_side(title: str, rows: list[Record], units: Units, main: bool) -> T
     note = "In brackets: ± the estimated error, or the difference from 3D."
     if solid:
         x, y = (units.text(solid[f"pm_pb_max_{axis}"], "mm") for axis in "xy")
-        note += f" Ligament {solid['governing_ligament']} governs Pm+Pb, at x = {x}, y = {y} {units.name('mm')}."
+        note += (
+            f" Ligament {solid['governing_ligament']} governs Pm+Pb, "
+            f"at x = {x}, y = {y} {units.name('mm')}."
+        )
     return Table(title, ["", *(MODELS[row["model"]] for row in rows)], lines, note, main)
 
 
@@ -110,7 +113,10 @@ def _plots(lists: dict[str, list[Record]], units: Units, suffix: str, title: str
     }
     if ligaments:
         model = max(ligaments, key=list(MODELS).index)
-        caption = f"{title}, {MODELS[model]}: every ligament, drawn from hole to hole. The ring marks the largest."
+        caption = (
+            f"{title}, {MODELS[model]}: every ligament, "
+            "drawn from hole to hole. The ring marks the largest."
+        )
         yield Plot(
             f"ligaments_{suffix}",
             caption,
