@@ -2,8 +2,9 @@ import tomllib
 
 import jsonschema
 import pytest
-from samples import STUDIES, study
+from samples import PRESSURE, STEEL, STUDIES, sheet, study
 
+import fe_tubesheet
 from fe_tubesheet import load_study
 from fe_tubesheet.study.schema import study_schema
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import meshio
 import pytest
-from samples import QUICK_RUN, SMALL_RUN, STUDIES, study
+from samples import QUICK_RUN, ROOT, SMALL_RUN, STUDIES, study
 
 import fe_tubesheet
 from fe_tubesheet import AnalysisError, InputError, ResultWarning, load_results, run
@@ -141,3 +141,17 @@ def test_a_missing_system_library_gets_the_install_line(command, monkeypatch, tm
 
 def test_every_public_name_is_there():
     assert all(callable(getattr(fe_tubesheet, name)) for name in fe_tubesheet.__all__)
+
+
+@pytest.mark.parametrize(
+    "saved", sorted((ROOT / "tests" / "released").iterdir()), ids=lambda path: path.name
+)
+def test_a_released_folder_opens_whole_and_its_study_still_runs(saved, command):
+    written, results = json.loads((saved / "results.json").read_text()), load_results(saved)
+    assert results.rows == written["rows"]
+    assert results.lists == {name: written[name] for name in written["lists"]}
+    assert command("view", saved, "--screenshot", "view.png")[0] == 0
+    again = run(results.study)
+    for name, records in ({"rows": results.rows} | results.lists).items():
+        assert records[0].keys() <= ({"rows": again.rows} | again.lists)[name][0].keys()
+    assert again.rows[0]["deflection"] == pytest.approx(results.rows[0]["deflection"], rel=0.02)
