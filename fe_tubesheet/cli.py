@@ -201,7 +201,8 @@ def _schema(_: argparse.Namespace) -> None:
 
 def _view(arguments: argparse.Namespace) -> None:
     """Show the fields in PyVista."""
-    from .report.viewer import Choice, list_fields, view
+    from .report.choice import Choice
+    from .report.viewer import list_fields, view
     from .study.results import read_results
 
     results = read_results(arguments.folder)

@@ -80,6 +80,14 @@ def test_a_study_reads_the_same_however_it_is_saved(tmp_path, encoding):
     assert load_study(tmp_path / "s.toml").resolved == load_study(PFBR, title).resolved
 
 
+def test_a_guessed_code_page_warns_unless_only_comments_need_it(command, tmp_path):
+    for old, new, warns in (("water-side", "Łódź", True), ("# ", "# Łódź ", False)):
+        text = PFBR.read_text(encoding="utf-8").replace(old, new)
+        (tmp_path / "s.toml").write_text(text, encoding="cp1250")
+        status, _, err = command("check", "s.toml")
+        assert (status, "save it as UTF-8" in err) == (0, warns)
+
+
 def test_units_are_converted():
     settings = {"plate.thickness": "6 in", "load_case.net.tube_side_pressure": "1450.377 psi"}
     resolved = load_study(PFBR, settings | {"material.youngs_modulus": "2e5 N/mm2"}).resolved

@@ -37,8 +37,9 @@ def _encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp1252", "latin-1"]
 
 
-def read_text(path: Path, limit: int) -> str:
-    return decode(path, read_bytes(path, limit))
+def in_code_page(data: bytes) -> bool:
+    """Whether its letters are a guess, for a file does not say which code page it is in."""
+    return "utf-8" in _encodings(data) and data.decode(errors="replace").encode() != data
 
 
 def decode(path: Path, data: bytes) -> str:

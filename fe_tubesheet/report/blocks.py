@@ -250,6 +250,11 @@ def grouped(records: Iterable[Record], names: Sequence[str]) -> dict[tuple[Any, 
     return groups
 
 
+def detailed_points(records: Iterable[Record], swept: Iterable[str]) -> list[list[Record]]:
+    """The records of each point of a sweep that is shown on its own."""
+    return list(grouped(records, list(swept)).values())[:MOST_DETAILED_POINTS]
+
+
 def matching(records: Iterable[Record], like: Record, names: Sequence[str]) -> list[Record]:
     return [r for r in records if all(r.get(name) == like.get(name) for name in names)]
 

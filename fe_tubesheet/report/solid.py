@@ -1,15 +1,13 @@
 """The surface of a saved field, packed for the report's own 3D view."""
 
 import base64
-import math
 from typing import Any
 
 import numpy as np
 
-from ..model.symmetry import Sector
 from ..study.results import Record, Results
 from .blocks import Units
-from .viewer import Choice, caption, choose
+from .choice import Choice, caption, choose, copies
 
 MOST_FACES = 120_000
 SHOWN = {
@@ -24,14 +22,6 @@ _HEXAHEDRON = np.array(
     [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]]
 )
 _QUADRILATERAL = np.array([[0, 1], [1, 2], [2, 3], [3, 0]])
-
-
-def copies(record: Record) -> np.ndarray:
-    """The matrices that make, in plan, all that a field stands for."""
-    if record.get("axisymmetric"):
-        return np.array([np.eye(2), -np.eye(2)])
-    mirrors = round(180 / record["sector_angle"]) if record.get("sector_angle") else 0
-    return Sector(mirrors, math.radians(record.get("sector_start", 0))).images()
 
 
 def _outer(cells: np.ndarray, sides: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -12,9 +12,9 @@ import pyvista as pv
 from ..errors import InputError
 from ..study.results import Record, Results, read_results
 from .blocks import Units, matching
+from .choice import Choice, caption, choose, copies, same_but
 from .scene import Scene
-from .solid import copies
-from .viewer import BAD_INPUT, Choice, caption, choose, same_but
+from .viewer import BAD_INPUT
 
 SIZE = 1280, 900
 KEYS = (

@@ -17,8 +17,8 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from ..errors import AnalysisError, InputError
-from ..files.text import read_text
+from ..errors import AnalysisError, InputError, warn
+from ..files.text import decode, in_code_page, read_bytes
 from ..model.table import explain
 from . import keys
 from .inputs import Inputs, Record
@@ -137,14 +137,20 @@ def _plain(value: Any) -> Any:
 
 
 def _read_toml(path: Path) -> Record:
-    text = read_text(path, LARGEST_FILE)
+    data = read_bytes(path, LARGEST_FILE)
+    text, guessed = decode(path, data), in_code_page(data)
     try:
         # Text that is pasted from a page or a letter has spaces that TOML does not know.
-        return tomllib.loads(re.sub("[\u00a0\u202f\u2009]", " ", text).replace("\u200b", ""))
+        tables = tomllib.loads(re.sub("[\u00a0\u202f\u2009]", " ", text).replace("\u200b", ""))
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"{path}: is not valid TOML: {error}.{_likely_cause(text, str(error))}"
-        ) from None
+        cause = _likely_cause(text, str(error)) + guessed * " It is not in UTF-8: save it so."
+        raise InputError(f"{path}: is not valid TOML: {error}.{cause}") from None
+    if guessed and (word := re.search(r"\w{0,20}[^\0-\x7f][^\s'\"]{0,20}", str(tables))):
+        warn(
+            f'{path} is not in UTF-8, and was read as Western European, as in "{word[0]}". '
+            "If that is wrong, save it as UTF-8."
+        )
+    return tables
 
 
 def _likely_cause(text: str, error: str) -> str:

@@ -6,12 +6,12 @@ from typing import Any
 
 from ...study.results import Record, Results
 from ..blocks import (
-    MOST_DETAILED_POINTS,
     Block,
     Plot,
     Units,
     Verdict,
     balance_table,
+    detailed_points,
     grouped,
     judged,
     swept_columns,
@@ -70,9 +70,7 @@ def present(results: Results) -> Iterator[Block]:
         main=True,
     )
     yield from sweep_plot(results, rows, CURVES, ["load_case"])
-    for n, records in enumerate(
-        list(grouped(results.lists["profile"], list(swept)).values())[:MOST_DETAILED_POINTS], 1
-    ):
+    for n, records in enumerate(detailed_points(results.lists["profile"], swept), 1):
         caption = (
             "Along the strip from its edge, with the zones' ends dotted. "
             f"{units.point(records[0], swept)}"

@@ -6,12 +6,12 @@ from typing import Any
 
 from ...study.results import Record, Results
 from ..blocks import (
-    MOST_DETAILED_POINTS,
     Block,
     Plot,
     Units,
     Verdict,
     balance_table,
+    detailed_points,
     grouped,
     percent,
     swept_columns,
@@ -50,9 +50,7 @@ def present(results: Results) -> Iterator[Block]:
     yield units.table(
         "The last cycle, at the outermost hole", results.rows, labels | COLUMNS, main=True
     )
-    for n, records in enumerate(
-        list(grouped(results.lists["loops"], list(swept)).values())[:MOST_DETAILED_POINTS], 1
-    ):
+    for n, records in enumerate(detailed_points(results.lists["loops"], swept), 1):
         caption = (
             "Hoop stress and strain at the outermost hole, "
             f"and the stress on the rim. {units.point(records[0], swept)}"

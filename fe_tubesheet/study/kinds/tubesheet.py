@@ -227,7 +227,7 @@ class TubesheetStudy(Tubesheet, Inputs):
                 raise InputError(reason)
             warn(f"{reason} It is left out of the results.")
             return []
-        log.info("%s", model)
+        log.info("%s: solving", model)
         return solve_equivalent_plate(self, self.cases, cast(PlateModel, model), **options)
 
     def _add_result(self, result: PlateResult, outcome: Outcome) -> None:

@@ -5,7 +5,14 @@ from functools import partial
 from typing import Any
 
 from ....study.results import Record, Results
-from ...blocks import MOST_DETAILED_POINTS, Block, Plot, Units, grouped, swept_columns
+from ...blocks import (
+    Block,
+    Plot,
+    Units,
+    detailed_points,
+    grouped,
+    swept_columns,
+)
 from .names import LABELS, MODELS, colour
 
 AT_END = {
@@ -51,9 +58,7 @@ def present(results: Results) -> Iterator[Block]:
         ("history", "The history of load.", _draw_history),
         ("limit_curves", "The way to the limit pressure.", _draw_limits),
     ):
-        for n, records in enumerate(
-            list(grouped(lists.get(name, []), list(swept)).values())[:MOST_DETAILED_POINTS], 1
-        ):
+        for n, records in enumerate(detailed_points(lists.get(name, []), swept), 1):
             yield Plot(
                 f"{name}_{n}",
                 f"{caption} {units.point(records[0], swept)}",

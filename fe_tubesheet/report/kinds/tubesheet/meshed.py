@@ -5,12 +5,12 @@ from functools import partial
 
 from ....study.results import Record, Results
 from ...blocks import (
-    MOST_DETAILED_POINTS,
     Block,
     Plot,
     Table,
     Units,
     balance_table,
+    detailed_points,
     gap,
     grouped,
     matching,
@@ -46,7 +46,7 @@ def present(results: Results, rows: list[Record], main: bool) -> Iterator[Block]
             swept | {"model": LABELS["model"]} | {n: (t, "") for n, t in constants.items()},
         )
     drawn = 0
-    for n, point in enumerate(list(grouped(rows, list(swept)).values())[:MOST_DETAILED_POINTS], 1):
+    for n, point in enumerate(detailed_points(rows, swept), 1):
         for k, ((case,), models) in enumerate(grouped(point, ["load_case"]).items(), 1):
             title = f'Load case "{case}"' + f" ({units.point(point[0], swept)})" * bool(swept)
             lists = {

@@ -5,7 +5,16 @@ from collections.abc import Iterator
 
 from ....analyses.by_formula import SOURCES, UNCHECKED
 from ....study.results import Record, Results
-from ...blocks import MOST_DETAILED_POINTS, Block, Table, Units, grouped, number, swept_columns
+from ...blocks import (
+    MOST_DETAILED_POINTS,
+    Block,
+    Table,
+    Units,
+    detailed_points,
+    grouped,
+    number,
+    swept_columns,
+)
 from .names import LABELS, RULES
 
 RESULTS = {
@@ -63,7 +72,7 @@ def present(results: Results, rows: list[Record]) -> Iterator[Block]:
             columns,
             note="The cell has the same μ* and h/p.",
         )
-    for point in list(grouped(rows, list(swept)).values())[:MOST_DETAILED_POINTS]:
+    for point in detailed_points(rows, swept):
         if any(row.get("thickness_flange") is not None for row in point):
             yield _flange(point, units, units.point(point[0], swept), main=not swept)
     checks = {
