@@ -264,3 +264,16 @@ def test_a_good_conductor_cools_as_one_lump():
         assert temperatures(results, field)[1].mean() == pytest.approx(
             20 + 100 * math.exp(-3600 * field["time"] / lag), abs=0.05
         )
+
+
+def test_a_plate_that_bends_between_its_tubes_warns():
+    # By hand, (4 D*/k)^(1/4) is 1.1 pitches for the thin plate and 4.5 for the thick one.
+    for thickness, warns in ((9, True), (60, False)):
+        results = solved(
+            analysis={"models": ["esp_recovered"], "error_estimate": False},
+            exchanger="fixed",
+            tubes=TUBES,
+            plate={"thickness": thickness},
+            support={"at": "none"},
+        )
+        assert ("dies away" in str(results.warnings)) == warns

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from pydantic import PositiveFloat, validate_call
 
-from ...errors import InputError, warn
+from ...errors import InputError
 from ...fem.elastic import ElasticSolution
 from ...fem.space import Space
 from ...meshing.section import SectionMesh, mesh_section, section_lines
@@ -25,7 +25,6 @@ from .effective import (
     effective_constants,
     smeared_pattern,
     thick_cell,
-    warn_of_steps,
 )
 from .forces import require_vessel
 from .heating import require_thermal, skin_depth
@@ -34,11 +33,10 @@ from .model import Vessel
 from .recovery import Through, hole_peak, recovered
 from .result import PlateResult, solve_and_check
 from .sections import Stresses
+from .validity import warn_outside_range
 
 PlateModel = Literal["esp_isotropic", "esp_anisotropic", "esp_recovered"]
 LARGEST_ISOTROPIC_NU = 0.499
-FEWEST_HOLES = 19
-MOST_UNEVEN = 0.05
 
 
 def require_section_room(
@@ -101,7 +99,7 @@ def solve_equivalent_plate(
     constants, options = plate_constants(sheet), assessment or Assessment()
     if reason := unstable(model, constants, sheet):
         raise InputError(reason)
-    warn_outside_range(sheet, by_rule=model != "esp_recovered")
+    warn_outside_range(sheet, constants, by_rule=model != "esp_recovered")
     moduli = (constants.isotropic if model == "esp_isotropic" else constants.anisotropic)(
         sheet.material
     )
@@ -117,32 +115,6 @@ def solve_equivalent_plate(
         return assess(vessel, zone, cases, model, options, constants.cell.gz_ratio, refinement)
 
     return solve_and_check(sheet, solve, refinement, error_estimate)
-
-
-def warn_outside_range(sheet: Tubesheet, by_rule: bool) -> None:
-    holes, pattern = sheet.holes, sheet.pattern
-    if pattern.neighbours == 4:
-        warn(
-            "The RCC-MR rule is not meant for a square pattern. "
-            * by_rule
-            + "The equivalent plate averages a square pattern's "
-            "stiffness over all directions: check it against solid_3d."
-        )
-    if len(holes) < FEWEST_HOLES:
-        warn(f"{len(holes)} holes are too few to act as an equivalent solid. Use solid_3d.")
-    untubed = 1 - len(holes) * pattern.cell_area / sheet.zone_area
-    mixed = np.ptp(holes.diameters) / pattern.diameter
-    if (
-        max(holes.lopsidedness, abs(untubed), mixed) > MOST_UNEVEN
-        and sheet.drilling != type(sheet.drilling)()
-    ):
-        warn(
-            f"The layout is far from axisymmetric or even (lopsided by {holes.lopsidedness:.0%}, "
-            f"{abs(untubed):.0%} untubed, diameters {mixed:.0%} apart), "
-            "and the equivalent plate smears it "
-            "over a circle. Use solid_3d or hybrid_3d."
-        )
-    warn_of_steps(sheet)
 
 
 def _stations(section: SectionMesh) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
