@@ -116,3 +116,9 @@ def test_the_sheet_says_where_its_equations_are_from(command):
         text in page for text in ("Calculation sheet", "(Zd + Q1 Zw) Xa⁴/2", "23,084", "Cell E*/E")
     )
     assert "EN 13445" not in page
+
+
+@pytest.mark.parametrize("key", ["flange_bore", "hub_thickness", "bolt_hole_diameter"])
+def test_a_flange_with_no_arm_or_no_metal_is_refused(command, key):
+    status, _, err = command("run", STUDIES / "flanged_tubesheet.toml", f"--set=wudt.{key}=5000")
+    assert (status, f"wudt.{key}" in err) == (2, True)

@@ -2,6 +2,7 @@
 
 import math
 
+from ..errors import InputError
 from ..model.design import Wudt
 from ..model.loads import LoadCase
 from ..model.tubesheet import Tubesheet
@@ -75,11 +76,18 @@ def calculate(sheet: Tubesheet, case: LoadCase, given: Wudt) -> Calculation:
     assembly = note("Nm", "max(Nm1, Nm2)", max(seating, tightened), "N", "bolt_load_assembly")
 
     circle = note("D0", f"{name}.bolt_circle_diameter", side.bolt_circle_diameter, "mm")
-    arm = max(circle - read("Dw", "flange_bore") - 2 * read("gs", "hub_thickness"), 0)
+    arm = circle - read("Dw", "flange_bore") - 2 * read("gs", "hub_thickness")
+    if arm <= 0:
+        raise InputError(
+            f"wudt.flange_bore plus twice wudt.hub_thickness ({circle - arm:g} mm) must be less "
+            f"than {name}.bolt_circle_diameter ({circle:g} mm), or the bolts have no lever arm."
+        )
     ring = math.pi * (
         note("Dzk", "plate.outer_diameter", sheet.plate.outer_diameter, "mm")
         - 2 * read("d0", "bolt_hole_diameter")
     )
+    if ring <= 0:
+        raise InputError("wudt.bolt_hole_diameter must be less than half plate.outer_diameter.")
     formula = "2 {} (D0 − Dw − 2 gs)/(π (Dzk − 2 d0) h²)"
     fitted = note("σkm", formula.format("Nm"), 2 * assembly * arm / (ring * h**2), "MPa")
     running = note("σkr", formula.format("Nr"), 2 * operating * arm / (ring * h**2), "MPa")
