@@ -1,6 +1,7 @@
 """How far a result can be trusted: its equilibrium, and its error from a second mesh."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,16 @@ def relative_error(
     scale = np.maximum(np.abs(value), max(floor, np.finfo(float).tiny))
     change = np.abs(np.subtract(value, second)) / scale
     return change if second_refinement(refinement) < refinement else 2 * change
+
+
+def estimated_errors(
+    result: Any, second: Any, floors: Mapping[str, float], refinement: float
+) -> dict[str, float]:
+    """Of each attribute that `floors` names, from the `second` mesh's result."""
+    return {
+        name: float(relative_error(getattr(result, name), getattr(second, name), refinement, floor))
+        for name, floor in floors.items()
+    }
 
 
 def check_equilibrium(error: float, what: str) -> None:

@@ -14,7 +14,7 @@ from ..fem.space import Space
 from ..meshing.specimen import mesh_specimen, mesh_undrilled
 from ..model.material import Material
 from ..model.pattern import Pattern
-from .accuracy import check_equilibrium, relative_error, second_refinement
+from .accuracy import check_equilibrium, estimated_errors, second_refinement
 
 
 @dataclass(frozen=True)
@@ -85,10 +85,6 @@ def solve_bend_test(
     check_equilibrium(result.equilibrium_error, "The specimen")
     if not error_estimate:
         return result
-    second = solve(second_refinement(refinement)).deflection_ratio
-    return replace(
-        result,
-        errors={
-            "deflection_ratio": float(relative_error(result.deflection_ratio, second, refinement))
-        },
-    )
+    second = solve(second_refinement(refinement))
+    errors = estimated_errors(result, second, {"deflection_ratio": 0.0}, refinement)
+    return replace(result, errors=errors)

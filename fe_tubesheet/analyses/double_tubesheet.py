@@ -8,7 +8,7 @@ from pydantic import PositiveFloat, validate_call
 
 from ..errors import InputError, warn
 from ..model.double import DoubleLoadCase, DoubleTubesheet
-from .accuracy import check_equilibrium, relative_error, second_refinement, warn_if_inaccurate
+from .accuracy import check_equilibrium, estimated_errors, second_refinement, warn_if_inaccurate
 from .coupled_plates import CoupledPlates, DoubleResult
 from .search import boundary
 from .vessel.effective import effective_constants
@@ -77,12 +77,7 @@ def solve_double_tubesheet(
         CoupledPlates(double, constants, second_refinement(refinement)).solve(cases)
     ):
         floor = 0.05 * max(second.columns["sheet1_stress"], second.tube_stress_intensity / 10, 1e-3)
-        errors = {
-            name: float(
-                relative_error(getattr(results[i], name), getattr(second, name), refinement, floor)
-            )
-            for name in ESTIMATED
-        }
+        errors = estimated_errors(results[i], second, dict.fromkeys(ESTIMATED, floor), refinement)
         warn_if_inaccurate(errors, f'Load case "{second.load_case}"')
         results[i] = replace(results[i], errors=errors)
     return results

@@ -15,7 +15,7 @@ from ..model.material import Material
 from ..model.pattern import Pattern
 from ..model.strip import Strip, StripLoadCase
 from ..rules import soler_hill
-from .accuracy import check_equilibrium, relative_error, second_refinement
+from .accuracy import check_equilibrium, estimated_errors, second_refinement
 from .cell.bending import SLENDERNESS_LIMITS, solve_bending_cell
 from .search import boundary
 
@@ -200,20 +200,13 @@ def solve_strip(
         check_equilibrium(result.equilibrium_error, f'Load case "{result.load_case}"')
     if not error_estimate:
         return results
-    names, seconds = (
-        ("deflection", "ligament_stress", "tube_load"),
-        _solve(strip, cases, thickness, ratios, second_refinement(refinement)),
-    )
-    return [
-        replace(
-            a,
-            errors={
-                name: float(relative_error(getattr(a, name), getattr(b, name), refinement, 1e-6))
-                for name in names
-            },
-        )
-        for a, b in zip(results, seconds, strict=True)
-    ]
+    floors = dict.fromkeys(("deflection", "ligament_stress", "tube_load"), 1e-6)
+    for i, second in enumerate(
+        _solve(strip, cases, thickness, ratios, second_refinement(refinement))
+    ):
+        errors = estimated_errors(results[i], second, floors, refinement)
+        results[i] = replace(results[i], errors=errors)
+    return results
 
 
 def required_thickness(strip: Strip, case: StripLoadCase, design_stress: float) -> float | None:

@@ -22,8 +22,7 @@ class Line:
         self, ends: np.ndarray, strains: Strains, weight: Callable[[np.ndarray], np.ndarray]
     ) -> None:
         self._ends, self._strains = ends, strains
-        self._element = skfem.ElementLinePp(ORDER)
-        dofs = skfem.Dofs(skfem.MeshLine(ends), self._element)
+        dofs = skfem.Dofs(skfem.MeshLine(ends), skfem.ElementLinePp(ORDER))
         self.fields = strains(ends[-1:]).shape[-1]
         self.size = dofs.N * self.fields
         self._dofs = (
@@ -36,7 +35,7 @@ class Line:
 
     def operator(self, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Places (elements, at), and strain per unknown (elements, at, strains, n)."""
-        element = type(self._element)(ORDER)  # a new one, since it caches by size
+        element = skfem.ElementLinePp(ORDER)  # a new one, since it caches by size
         lengths = np.diff(self._ends)[:, None]
         shapes = np.array(
             [

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from .loads import Name, both
 from .material import Effective, Material
 from .pattern import Pattern
-from .sides import TubeSection, require_hollow
+from .sides import Tube
 from .table import ConflictError, Table
 from .units import Force, Length, Number, PositiveStress, Stress, TemperatureRise
 
@@ -20,22 +20,11 @@ class Sheet(Table):
     effective: Effective = Effective()
 
 
-class StraightTubes(Table):
+class StraightTubes(Tube):
     """`half_length` is to the plane midway along the exchanger."""
 
-    outer_diameter: Length
-    wall: Length
     half_length: Length
     material: Material
-
-    @model_validator(mode="after")
-    def _hollow(self) -> Self:
-        require_hollow(self.outer_diameter, self.wall)
-        return self
-
-    @property
-    def section(self) -> TubeSection:
-        return TubeSection(self.outer_diameter, self.wall)
 
     def require_fit(self, pattern: Pattern) -> None:
         spacing = pattern.diameter / (1 - pattern.least_efficiency)

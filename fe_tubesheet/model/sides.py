@@ -85,22 +85,17 @@ class Side(Table):
             raise ConflictError(f"{name}.bolt_circle_diameter is inside {name}.gasket_diameter")
 
 
-class Tubes(Table):
-    """`length` is between the tubesheets' inner faces, and `span` the longest unsupported."""
-
+class Tube(Table):
     outer_diameter: Length
     wall: Length
-    material: Material | None = None
-    material_at_plate: Material | None = None  # at the plate's temperature, for the rules' d*
-    length: Length | None = None
-    span: Length | None = None
-    span_factor: Annotated[Number, Field(ge=0.5, le=2)] = 1.0
-    expanded_length: Allowance = 0.0
-    count: Count | None = None
 
     @model_validator(mode="after")
     def _hollow(self) -> Self:
-        require_hollow(self.outer_diameter, self.wall)
+        if self.wall >= self.outer_diameter / 2:
+            raise ConflictError(
+                f"tubes.wall ({self.wall:g} mm) must be thinner than the tube's radius, which is "
+                f"half of tubes.outer_diameter ({self.outer_diameter:g} mm)"
+            )
         return self
 
     @property
@@ -108,12 +103,16 @@ class Tubes(Table):
         return TubeSection(self.outer_diameter, self.wall)
 
 
-def require_hollow(diameter: float, wall: float) -> None:
-    if wall >= diameter / 2:
-        raise ConflictError(
-            f"tubes.wall ({wall:g} mm) must be thinner than the tube's radius, which is half of "
-            f"tubes.outer_diameter ({diameter:g} mm)"
-        )
+class Tubes(Tube):
+    """`length` is between the tubesheets' inner faces, and `span` the longest unsupported."""
+
+    material: Material | None = None
+    material_at_plate: Material | None = None  # at the plate's temperature, for the rules' d*
+    length: Length | None = None
+    span: Length | None = None
+    span_factor: Annotated[Number, Field(ge=0.5, le=2)] = 1.0
+    expanded_length: Allowance = 0.0
+    count: Count | None = None
 
 
 class TubeSection:

@@ -93,9 +93,11 @@ def simpson(distance: np.ndarray) -> np.ndarray:
     return weight
 
 
-def linearise_quadratic(distance: np.ndarray, stress: np.ndarray) -> Linearised:
+def linearise_quadratic(
+    distance: np.ndarray, stress: np.ndarray, radius: np.ndarray | None = None
+) -> Linearised:
     position = 2 * (distance - distance[0]) / (distance[-1] - distance[0]) - 1
-    return linearise(position, simpson(distance), stress)
+    return linearise(position, simpson(distance), stress, radius)
 
 
 def linearise_path(
@@ -110,7 +112,6 @@ def linearise_path(
     def halved(values: np.ndarray) -> np.ndarray:
         return (values[row // 2] + values[(row + 1) // 2]) / 2
 
-    position = 2 * (halved(distance) - distance[0]) / (distance[-1] - distance[0]) - 1
-    return linearise(
-        position, simpson(position), halved(stress), None if radius is None else halved(radius)
+    return linearise_quadratic(
+        halved(distance), halved(stress), None if radius is None else halved(radius)
     )

@@ -12,7 +12,7 @@ from ..errors import ResultWarning
 from ..study.examples import examples
 from ..study.results import Record, Results
 
-INCH, PSI = 25.4, 0.006894757293168
+PSI = 0.006894757293168
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from ...fem.space import Space
 from ...meshing.cell import CellMesh
 from ...model.material import Material
 from ...model.pattern import Pattern
-from ..accuracy import check_equilibrium, relative_error, second_refinement, warn_if_inaccurate
+from ..accuracy import check_equilibrium, estimated_errors, second_refinement, warn_if_inaccurate
 
 PLANE_CONSTANTS = (
     "e_ratio",
@@ -83,16 +83,7 @@ def solve_and_check(
     if not error_estimate:
         return result
     second = solve(second_refinement(refinement))
-    errors = {
-        name: float(
-            relative_error(
-                getattr(result, name),
-                getattr(second, name),
-                refinement,
-                0.1 if "nu" in name else 1e-3,
-            )
-        )
-        for name in names
-    }
+    floors = {name: 0.1 if "nu" in name else 1e-3 for name in names}
+    errors = estimated_errors(result, second, floors, refinement)
     warn_if_inaccurate(errors, what)
     return replace(result, errors=errors)

@@ -1,5 +1,6 @@
 """The effective stress ratio: a perforated plate's flow constants over the base metal's."""
 
+import functools
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -14,7 +15,7 @@ from ...model.creep import Creep
 from ...model.material import Material
 from ...model.pattern import Pattern
 from ...rules import kasahara
-from ..accuracy import relative_error, second_refinement, warn_if_inaccurate
+from ..accuracy import estimated_errors, second_refinement, warn_if_inaccurate
 from .in_plane import require_cell_room, solve_cell
 from .specimen import Specimen, holds
 
@@ -74,6 +75,7 @@ def require_upright(pattern: Pattern) -> None:
         )
 
 
+@functools.lru_cache(maxsize=8)
 def usual_esr(pattern: Pattern) -> tuple[float, str]:
     """Equation 9, or the cell's own value for a pattern that it does not cover; and which."""
     if pattern.neighbours == 6:
@@ -121,11 +123,8 @@ def solve_esr(
     result = solve(refinement)
     if not error_estimate:
         return result
-    second = solve(second_refinement(refinement)).ratios
-    errors = {
-        name: float(relative_error(value, second[name], refinement))
-        for name, value in result.ratios.items()
-    }
+    second = solve(second_refinement(refinement))
+    errors = estimated_errors(result, second, dict.fromkeys(result.ratios, 0.0), refinement)
     warn_if_inaccurate(errors, f"The ESR at h/P = {pattern.efficiency:.4g}")
     return replace(result, errors=errors)
 

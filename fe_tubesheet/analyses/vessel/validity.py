@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...errors import warn
+from ...model.drilling import Drilling
 from ...model.tubesheet import Tubesheet
 from .effective import EffectiveConstants, warn_of_steps
 from .forces import Bundle, has_springs
@@ -32,10 +33,7 @@ def warn_outside_range(sheet: Tubesheet, constants: EffectiveConstants, by_rule:
         warn(f"{len(holes)} holes are too few to act as an equivalent solid. Use solid_3d.")
     untubed = 1 - len(holes) * pattern.cell_area / sheet.zone_area
     mixed = np.ptp(holes.diameters) / pattern.diameter
-    if (
-        max(holes.lopsidedness, abs(untubed), mixed) > MOST_UNEVEN
-        and sheet.drilling != type(sheet.drilling)()
-    ):
+    if max(holes.lopsidedness, abs(untubed), mixed) > MOST_UNEVEN and sheet.drilling != Drilling():
         warn(
             f"The layout is far from axisymmetric or even (lopsided by {holes.lopsidedness:.0%}, "
             f"{abs(untubed):.0%} untubed, diameters {mixed:.0%} apart), "

@@ -1,5 +1,6 @@
 """The `double_tubesheet` study."""
 
+import math
 from typing import Annotated
 
 from pydantic import Field
@@ -31,7 +32,7 @@ class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
 
     def check(self) -> Record:
         require_expansion(self, self.load_case)
-        holes = round(3.14159 * self.radius**2 / self.pattern.cell_area)
+        holes = round(math.pi * self.radius**2 / self.pattern.cell_area)
         return {"holes": holes, "symmetry": "axisymmetric", "memory": 5e8}
 
     def solve(self) -> Outcome:
