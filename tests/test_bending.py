@@ -3,6 +3,7 @@ import pytest
 from samples import STEEL, STUDIES, solved
 
 from fe_tubesheet import Pattern, solve_bending_cell, solve_cell
+from fe_tubesheet.analyses import accuracy
 from fe_tubesheet.rules import soler_hill
 
 LANES = {"repeat": [1, 4], "omit": [[1, 1]]}
@@ -97,3 +98,10 @@ def test_a_solid_rim_carries_the_edges_load_by_statics():
     ]
     x, moment = np.transpose([[r["x"], r["moment"]] for r in profile if r["zone"] == "rim"])
     np.testing.assert_allclose(moment, 100 - 10 * x - 0.1 * x**2 / 2, atol=1e-3)
+
+
+def test_a_strip_warns_of_an_estimate_over_the_limit(monkeypatch):
+    coarse = {"analysis__error_estimate": True, "mesh__refinement": 0.1, "constants": "soler_hill"}
+    assert "estimated error" not in str(solved("condenser_strip", **coarse).warnings)
+    monkeypatch.setattr(accuracy, "LARGE_ERROR", 1e-5)  # no mesh of this strip is 5% off
+    assert "estimated error" in str(solved("condenser_strip", **coarse).warnings)

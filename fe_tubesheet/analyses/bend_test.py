@@ -14,7 +14,7 @@ from ..fem.space import Space
 from ..meshing.specimen import mesh_specimen, mesh_undrilled
 from ..model.material import Material
 from ..model.pattern import Pattern
-from .accuracy import check_equilibrium, estimated_errors, second_refinement
+from .accuracy import check_equilibrium, estimated_errors, second_refinement, warn_if_inaccurate
 
 
 @dataclass(frozen=True)
@@ -87,4 +87,5 @@ def solve_bend_test(
         return result
     second = solve(second_refinement(refinement))
     errors = estimated_errors(result, second, {"deflection_ratio": 0.0}, refinement)
+    warn_if_inaccurate(errors, "The specimen")
     return replace(result, errors=errors)

@@ -15,7 +15,7 @@ from ..model.material import Material
 from ..model.pattern import Pattern
 from ..model.strip import Strip, StripLoadCase
 from ..rules import soler_hill
-from .accuracy import check_equilibrium, estimated_errors, second_refinement
+from .accuracy import check_equilibrium, estimated_errors, second_refinement, warn_if_inaccurate
 from .cell.bending import SLENDERNESS_LIMITS, solve_bending_cell
 from .search import boundary
 
@@ -205,6 +205,7 @@ def solve_strip(
         _solve(strip, cases, thickness, ratios, second_refinement(refinement))
     ):
         errors = estimated_errors(results[i], second, floors, refinement)
+        warn_if_inaccurate(errors, f'Load case "{second.load_case}"')
         results[i] = replace(results[i], errors=errors)
     return results
 

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from ...analyses.accuracy import relative_error, second_refinement
+from ...analyses.accuracy import relative_error, second_refinement, warn_if_inaccurate
 from ...analyses.cell.esr import (
     EsrResult,
     PlaneState,
@@ -179,6 +179,8 @@ class InelasticCellStudy(Inputs):
                 None if b is None else float(relative_error(a or 0, b, refinement, floor))
                 for a, b in pairs
             ]
+            largest = max(filter(None, columns[f"{measured}_error"]), default=0.0)
+            warn_if_inaccurate({measured: largest}, f"The {name} test")
         labels = pattern_columns(self.pattern) | {"test": name, "stress_ratio": test.stress_ratio}
         outcome.extend("curves", labels, columns)
         biaxial = found.e_ratio * self.material.youngs_modulus / (1 - found.nu_eff)
