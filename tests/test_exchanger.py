@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from samples import COOLED, PRESSED, PRESSURE, STUDIES, THERMAL, TRANSIENT, sheet, study
 
-from fe_tubesheet import Pattern, run, solve_perforated_plate
+from fe_tubesheet import InputError, Pattern, run, solve_perforated_plate
 from fe_tubesheet.fem import tiles
 from fe_tubesheet.model.holes import lattice
 
@@ -277,3 +277,9 @@ def test_a_plate_that_bends_between_its_tubes_warns():
             support={"at": "none"},
         )
         assert ("dies away" in str(results.warnings)) == warns
+
+
+def test_a_load_case_that_a_table_of_design_stress_cannot_assess_is_refused():
+    metal = THERMAL | {"by_temperature": {"temperature": [20, 400], "design_stress": [140, 70]}}
+    with pytest.raises(InputError, match=r'"pressed" .* needs material.design_stress'):
+        solved(PRESSED, {"name": "hot", "plate_temperature": 100}, material=metal)

@@ -122,3 +122,15 @@ def test_the_sheet_says_where_its_equations_are_from(command):
 def test_a_flange_with_no_arm_or_no_metal_is_refused(command, key):
     status, _, err = command("run", STUDIES / "flanged_tubesheet.toml", f"--set=wudt.{key}=5000")
     assert (status, f"wudt.{key}" in err) == (2, True)
+
+
+@pytest.mark.parametrize("history", [[[0, 20], [1, 400]], [[0, 20], [0.5, 400], [1, 20]]])
+def test_a_transient_takes_the_design_stress_at_its_hottest(history):
+    results = solved(
+        "u_tube",
+        material__by_temperature={"temperature": [20, 400], "design_stress": [150, 75]},
+        load_case=[
+            {"name": "up", "shell_side_pressure": 1, "tube_side_temperature": history, "times": [1]}
+        ],
+    )
+    assert steps(results, "en13445", "up")["S"] == 75

@@ -21,8 +21,13 @@ LETTER = {"shell": "s", "channel": "c"}
 
 def at_temperature(sheet: Tubesheet, case: LoadCase, part: str, name: str) -> float:
     """A property of the plate, the tubes, the channel or the shell, as hot as the case makes it."""
-    given = case.metal_temperatures(sheet.assembly_temperature)
-    temperature = given.get(part, max(given["tube_face"], given["shell_face"]))
+    instants = {0.0, *(case.times or ())}
+    last = max(instants)
+    instants |= {time for history in case.fluids.values() for time, _ in history if time < last}
+    temperature = max(
+        given.get(part, max(given["tube_face"], given["shell_face"]))
+        for given in (case.metal_temperatures(sheet.assembly_temperature, at) for at in instants)
+    )
     return float(sheet.metal_of(part).at(name, temperature if case.thermal else None))
 
 

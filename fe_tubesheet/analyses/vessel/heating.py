@@ -36,6 +36,15 @@ def require_thermal(sheet: Tubesheet, cases: Sequence[LoadCase]) -> None:
         raise InputError(
             f"The load cases' temperatures need {listed(list(dict.fromkeys(missing)))}."
         )
+    unheated = next((case for case in cases if not case.thermal), None)
+    for part in ("plate", *sheet.cylinders, "tubes"):
+        metal = sheet.metal_of(part)
+        if unheated and metal.varies("design_stress") and metal.design_stress is None:
+            key = "material" if metal is sheet.material else f"{part}.material"
+            raise InputError(
+                f'Load case "{unheated.name}" has no temperature to look up {key}.by_temperature '
+                f"by, so it needs {key}.design_stress."
+            )
     for case in (case for case in cases if case.fluids and sheet.films):
         if not any(any(_coefficients(sheet, side)) for side in case.fluids):
             raise InputError(
