@@ -6,6 +6,7 @@ import tempfile
 import warnings
 import weakref
 from collections.abc import Mapping
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -66,13 +67,13 @@ def _in_scratch(study: Study, jobs: int | None, scheduler: str | None) -> Result
 
 def _in_folder(study: Study, out: Path, jobs: int | None, scheduler: str | None) -> Results:
     from .report.page import write_report
-    from .report.painter import painter
+    from .report.painter import Painter
 
-    with staged(out) as stage, painter() as paint:
+    with staged(out) as stage, closing(Painter()) as painter:
         results = run_study(study, stage, out.absolute() / SAVED, jobs, scheduler)
+        painter.begin(results)
         write_results(results)
-        paint(results)
-        write_report(results)
+        write_report(results, painter.wait)
     if not results.failures:
         shutil.rmtree(out / SAVED, ignore_errors=True)
     results.folder = out

@@ -3,7 +3,7 @@
 import base64
 import logging
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -90,7 +90,8 @@ def _summary_zoom(found: Summary, tables: list[Block]) -> float:
     return round(max(min(SUMMARY_LINES / (lines or 1), 1), 0.7), 2)
 
 
-def write_report(results: Results) -> None:
+def write_report(results: Results, wait_for_figures: Callable[[], None]) -> None:
+    """All else is made ready first, while other processes draw the figures."""
     log.debug("writing the report")
     study = results.study
     shown = blocks(results)
@@ -102,7 +103,9 @@ def write_report(results: Results) -> None:
     printed = (results.source["text"] if results.source else resolved).splitlines()
     found = summary(results)
     sections = list(_sections(results, shown, data))
-    page = template("report.html").render(
+    solids, layout = solid_views(results), template("report.html")
+    wait_for_figures()
+    page = layout.render(
         results=results,
         title=title,
         project=project,
@@ -116,7 +119,7 @@ def write_report(results: Results) -> None:
         assumptions=other_assumptions(results),
         sources=list(sources(results)),
         pictures={b.name: picture(b, results.folder) for b in shown if isinstance(b, Plot)},
-        solids=solid_views(results),
+        solids=solids,
         study_text="\n".join(printed[:MOST_PRINTED_LINES]),
         lines_left_out=max(len(printed) - MOST_PRINTED_LINES, 0),
         resolved=base64.b64encode(resolved.encode()).decode(),

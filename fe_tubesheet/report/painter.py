@@ -4,12 +4,12 @@ That only saves time. A figure that they leave undrawn is drawn by the page itse
 meets the error that stopped them.
 """
 
+import importlib
 import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stderr, suppress
+from contextlib import redirect_stderr, suppress
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
@@ -46,6 +46,7 @@ def _paint(orders: Connection, parents_end: Connection, count: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with open(os.devnull, "w") as nowhere, redirect_stderr(nowhere), suppress(Exception):
         as_png(Plot("", "", _bare_axes, (3, 2), ruled=True))  # loads the fonts
+        importlib.import_module("meshio")  # for the figures that show a saved field
         context = multiprocessing.get_context("fork")
         taken, results = context.Value("i", 0), orders.recv()
         plots = [block for block in blocks(results) if isinstance(block, Plot)]
@@ -75,23 +76,28 @@ def _started() -> tuple[BaseProcess, Connection] | None:
     return None
 
 
-@contextmanager
-def painter() -> Iterator[Callable[[Results], None]]:
-    """Gives a function that returns when the results' figures are in their folder."""
-    if not (started := _started()):
-        yield lambda _: None
-        return
-    process, orders = started
+class Painter:
+    """It does nothing where no process could be forked."""
 
-    def paint(results: Results) -> None:
-        with suppress(BrokenPipeError):
-            orders.send(results)
-        process.join()
+    def __init__(self) -> None:
+        self._started = _started()
 
-    try:
-        yield paint
-    finally:
-        orders.close()
-        if process.is_alive():
-            _stop(process.pid)
-        process.join()
+    def begin(self, results: Results) -> None:
+        if self._started:
+            _, orders = self._started
+            with suppress(BrokenPipeError):
+                orders.send(results)
+
+    def wait(self) -> None:
+        """Returns when the figures that it has begun are in the results' folder."""
+        if self._started:
+            process, _ = self._started
+            process.join()
+
+    def close(self) -> None:
+        if self._started:
+            process, orders = self._started
+            orders.close()
+            if process.is_alive():
+                _stop(process.pid)
+            process.join()
