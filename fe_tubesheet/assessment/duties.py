@@ -73,7 +73,10 @@ def is_bounded(case: LoadCase, others: Sequence[LoadCase]) -> bool:
 
     Its stresses then do too. Higher pressures on both sides are not enough: they may cancel.
     """
-    if not others:  # which spares a short run the import
+    # The plain answers spare a short run the import.
+    if any(case.pressures == other.pressures for other in others):
+        return True
+    if not others:
         return not any(case.pressures)
     from scipy.optimize import nnls
 

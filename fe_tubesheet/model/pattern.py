@@ -115,7 +115,9 @@ class Pattern(Table):
         short, long = self.steps
         for _ in range(8):  # Lagrange's reduction
             short, long = sorted((short, long), key=np.linalg.norm)
-            long = long - round(short @ long / (short @ short)) * short
+            if not (times := round(short @ long / (short @ short))):
+                break
+            long = long - times * short
         lean = short @ long / (short @ short)
         half = [short, long] if abs(lean) < 1e-6 else [short, long, long - np.sign(lean) * short]
         steps = np.vstack([half, np.negative(half)])
