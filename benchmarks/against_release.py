@@ -17,7 +17,7 @@ from measure import COMMAND, measure
 from release import CHECKOUT, processor_time, unpack_release
 
 MOST_TURNS = 5
-ENOUGH = 60  # seconds, after which a study takes no further turn
+ENOUGH = 300  # seconds, after which a study takes no further turn
 
 
 @dataclass(frozen=True)
