@@ -1,21 +1,26 @@
-"""Writes fields as VTU files, whose arrays follow their XML as raw bytes.
+"""Writes and reads fields as VTU files, whose arrays follow their XML as raw bytes.
 
 meshio would spell the bytes out as text, and pack either all the arrays or none. Results hardly
 shrink and take long to pack. A mesh shrinks well, and is packed once for all the fields on it.
+meshio reads these files too, but by way of text, which takes several times as long.
 """
 
+import itertools
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from xml.etree import ElementTree
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
 BLOCK = 2**22  # bytes
+SAMPLE = 2**13  # bytes, which show whether an array packs
 WORTH_PACKING = 0.7  # of an array's size
 CELL_TYPES = {"quad9": 28, "hexahedron20": 25}
 _TYPE_NAMES = {"<f8": "Float64", "<f4": "Float32", "<i4": "Int32", "u1": "UInt8"}
+_BYTES_FOLLOW = '<AppendedData encoding="raw">\n_'
 
 
 @dataclass(frozen=True)
@@ -26,7 +31,7 @@ class Packed:
 
 def packed(name: str, values: np.ndarray, kind: str) -> Packed:
     data = np.ascontiguousarray(values, kind).reshape(-1).view(np.uint8).data
-    sample = data[len(data) // 2 :][: BLOCK // 64]
+    sample = data[len(data) // 2 :][:SAMPLE]
     level = int(len(zlib.compress(sample, 1)) < WORTH_PACKING * len(sample))
     blocks = [zlib.compress(data[at : at + BLOCK], level) for at in range(0, len(data), BLOCK)]
     last = len(data) - BLOCK * (len(blocks) - 1)
@@ -76,8 +81,60 @@ class VtuMesh:
                 offset -= sum(map(len, array.parts))
                 lines.append(f'<DataArray {array.attributes} format="appended" offset="{offset}"/>')
             lines.append(f"</{tag}>")
-        lines += ["</Piece>", "</UnstructuredGrid>", '<AppendedData encoding="raw">', "_"]
+        lines += ["</Piece>", "</UnstructuredGrid>", _BYTES_FOLLOW]
         with path.open("wb") as file:
             file.write("\n".join(lines).encode())
             file.writelines(part for array in arrays[::-1] for part in array.parts)
             file.write(b"\n</AppendedData>\n</VTKFile>\n")
+
+
+@dataclass(frozen=True)
+class SavedField:
+    points: np.ndarray
+    cell_type: str
+    cells: np.ndarray
+    point_data: dict[str, np.ndarray]
+    cell_data: dict[str, np.ndarray]
+
+
+def _unpacked(tag: ElementTree.Element, appended: memoryview) -> np.ndarray:
+    own = appended[int(tag.attrib["offset"]) :]
+    count = int(np.frombuffer(own, "<u4", 1)[0])
+    header = np.frombuffer(own, "<u4", 3 + count)
+    ends = itertools.accumulate(header[3:].tolist(), initial=header.nbytes)
+    data = b"".join(zlib.decompress(own[start:end]) for start, end in itertools.pairwise(ends))
+    kind = next(kind for kind, name in _TYPE_NAMES.items() if name == tag.attrib["type"])
+    values, width = np.frombuffer(data, kind), tag.get("NumberOfComponents")
+    return values.reshape(-1, int(width)) if width else values
+
+
+def read_vtu(path: Path) -> SavedField:
+    """A file that `VtuMesh` wrote. meshio reads any other, such as those of format 1."""
+    content = path.read_bytes()
+    start = content.find(_BYTES_FOLLOW.encode())
+    if start < 0:
+        return _read_by_meshio(path)
+    tree = ElementTree.fromstring(content[:start] + b"</VTKFile>")
+    appended = memoryview(content)[start + len(_BYTES_FOLLOW) :]
+
+    def arrays(group: str) -> dict[str, np.ndarray]:
+        tags = tree.iterfind(f".//{group}/DataArray")
+        return {tag.attrib["Name"]: _unpacked(tag, appended) for tag in tags}
+
+    of_cells = arrays("Cells")
+    return SavedField(
+        arrays("Points")["Points"],
+        next(name for name, number in CELL_TYPES.items() if number == of_cells["types"][0]),
+        of_cells["connectivity"].reshape(len(of_cells["types"]), -1),
+        arrays("PointData"),
+        arrays("CellData"),
+    )
+
+
+def _read_by_meshio(path: Path) -> SavedField:
+    import meshio
+
+    mesh = meshio.read(path)
+    (block,) = mesh.cells
+    in_cells = {name: values for name, (values,) in mesh.cell_data.items()}
+    return SavedField(mesh.points, block.type, block.data, mesh.point_data, in_cells)

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from ..fem.vtu import SavedField, read_vtu
 from ..study.results import Record, Results
 
 _EDGES = np.array(
@@ -47,14 +47,12 @@ class Cut:
 
 
 @functools.lru_cache(maxsize=1)
-def _read(path: Path, written: int) -> Any:
-    import meshio
-
-    return meshio.read(path)
+def _read(path: Path, written: int) -> SavedField:
+    return read_vtu(path)
 
 
-def saved_mesh(results: Results, record: Record) -> Any:
-    """As meshio reads it. Several figures show one field, so the last is kept."""
+def saved_mesh(results: Results, record: Record) -> SavedField:
+    """Several figures show one field, so the last is kept."""
     path = results.folder / record["file"]
     return _read(path, path.stat().st_mtime_ns)
 
@@ -62,9 +60,9 @@ def saved_mesh(results: Results, record: Record) -> Any:
 def face_outlines(results: Results, record: Record) -> np.ndarray:
     """Of a 3D model's cells, in plan, at a level near the middle of the perforated zone."""
     mesh = saved_mesh(results, record)
-    points, cells = mesh.points, mesh.cells[0].data
+    points, cells = mesh.points, mesh.cells
     heights = points[cells[:, :8], 2]
-    in_zone = heights[mesh.cell_data["perforated"][0] > 0]
+    in_zone = heights[mesh.cell_data["perforated"] > 0]
     level = 0.47 * in_zone.min() + 0.53 * in_zone.max()
     faces = cells[(heights.min(axis=1) < level) & (heights.max(axis=1) >= level)][:, _SIDES]
     flattest = np.ptp(points[faces, 2], axis=2).argmin(axis=1)
@@ -74,7 +72,7 @@ def face_outlines(results: Results, record: Record) -> np.ndarray:
 def cut_field(results: Results, record: Record, name: str, angle: float | None = None) -> Cut:
     """At `angle` to x [°]. A sector gives that angle's image, or with none its first side."""
     mesh = saved_mesh(results, record)
-    points, cells = mesh.points, mesh.cells[0].data
+    points, cells = mesh.points, mesh.cells
     moved, values = mesh.point_data["displacement"], mesh.point_data[name]
     if record.get("axisymmetric"):
         table = np.column_stack([points[:, [0, 2]], moved[:, [0, 2]], values])

@@ -4,7 +4,6 @@ That only saves time. A figure that they leave undrawn is drawn by the page itse
 meets the error that stopped them.
 """
 
-import importlib
 import multiprocessing
 import os
 import signal
@@ -46,7 +45,6 @@ def _paint(orders: Connection, parents_end: Connection, count: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with open(os.devnull, "w") as nowhere, redirect_stderr(nowhere), suppress(Exception):
         as_png(Plot("", "", _bare_axes, (3, 2), ruled=True))  # loads the fonts
-        importlib.import_module("meshio")  # for the figures that show a saved field
         context = multiprocessing.get_context("fork")
         taken, results = context.Value("i", 0), orders.recv()
         plots = [block for block in blocks(results) if isinstance(block, Plot)]

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..fem.vtu import SavedField
 from ..study.results import Record, Results
 from .cut import saved_mesh
 from .field_selection import FieldSelection, caption, choose, copies, same_but
@@ -62,21 +63,21 @@ def _swept(points: np.ndarray, cells: np.ndarray, places: list[np.ndarray]) -> _
     )
 
 
-def _skin(mesh: Any, is_axisymmetric: bool) -> _Skin:
+def _skin(mesh: SavedField, is_axisymmetric: bool) -> _Skin:
     """A section is revolved through three quarters of a turn, and a flat model given a depth."""
-    points, cells = mesh.points, mesh.cells[0].data
+    points, cells = mesh.points, mesh.cells
     if is_axisymmetric:
         turns = np.linspace(0, 1.5 * np.pi, 28)
         places = [points[:, [0, 0, 2]] * [np.cos(turn), np.sin(turn), 1] for turn in turns]
         return _swept(points, cells, places)
-    if mesh.cells[0].type == "quad9":
+    if mesh.cell_type == "quad9":
         sizes = np.ptp(points, axis=0)
         depth = 0.08 * sizes.max() * np.eye(3)[sizes.argmin()]
         return _swept(points, cells, [points, points + depth])
     faces, owners = _outer(cells[:, :8], _HEXAHEDRON)
     if len(faces) > MOST_FACES and "perforated" in mesh.cell_data:  # leave out the holes' walls
         is_level = np.ptp(points[faces, 2], axis=1) == 0
-        kept = is_level | (mesh.cell_data["perforated"][0][owners] == 0)
+        kept = is_level | (mesh.cell_data["perforated"][owners] == 0)
         faces, owners = faces[kept], owners[kept]
     return _Skin(points, faces, owners)
 
@@ -110,11 +111,11 @@ def solid_views(results: Results) -> list[dict[str, Any]]:
     return [_view(results, _shown(results, sheet)) for sheet in sheets]
 
 
-def _colourings(mesh: Any, skin: _Skin, units: Units) -> Iterator[Record]:
+def _colourings(mesh: SavedField, skin: _Skin, units: Units) -> Iterator[Record]:
     """Each array as a shade from 0 to 254 at every face's corners. 255 stands for no value."""
-    cells = mesh.cells[0].data
+    cells = mesh.cells
     at_nodes = mesh.point_data | {"uz": mesh.point_data["displacement"][:, 2]}
-    zone = mesh.cell_data.get("perforated", [np.ones(len(cells))])[0] > 0
+    zone = mesh.cell_data.get("perforated", np.ones(len(cells))) > 0
     for name, unit in SHOWN.items():
         if name in at_nodes:
             spanned = at_nodes[name]
@@ -122,7 +123,7 @@ def _colourings(mesh: Any, skin: _Skin, units: Units) -> Iterator[Record]:
             if unit in ("MPa", "") and zone.any():  # a sharp junction would take up the whole scale
                 spanned = spanned[cells[zone]]
         elif name in mesh.cell_data:
-            spanned = mesh.cell_data[name][0]
+            spanned = mesh.cell_data[name]
             values = np.repeat(spanned[skin.owners, None], 4, axis=1)
         else:
             continue
