@@ -2,7 +2,8 @@
 
 import functools
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from importlib import metadata
 from typing import Any, TypeAlias
@@ -77,6 +78,11 @@ def _openblas() -> Any:
     return ThreadpoolController().select(internal_api="openblas")
 
 
+@functools.cache
+def _mkl() -> Any:
+    return ThreadpoolController().select(internal_api="mkl")
+
+
 def solver_name() -> str:
     chosen = os.environ.get(SOLVER_VARIABLE, "").lower()
     if chosen not in ("", "pardiso", "cholmod"):
@@ -141,14 +147,28 @@ class Pardiso:
             raise pardiso_error(int(error[0]))
         return solved
 
-    def factorise(self, upper: Upper) -> None:
+    def _take(self, upper: Upper, values: np.ndarray) -> None:
         width = upper.blocksize[0] if upper.format == "bsr" else 1
         if upper.nnz > np.iinfo(np.int32).max:
             raise AnalysisError(_TOO_LARGE)
         indices = (part.astype(np.int32, copy=False) for part in (upper.indptr, upper.indices))
-        self._matrix = upper.data.astype(self._float, copy=False), next(indices), next(indices)
+        self._matrix = values, next(indices), next(indices)
         self._size = upper.shape[0]
         self._options[37 - 1] = width if width > 1 else 0
+
+    def prepare(self, upper: Upper, assemble: Callable[[], None]) -> None:
+        """Ordering needs only the pattern and one core, so a second core assembles meanwhile."""
+        if all(library["num_threads"] < 2 for library in _mkl().info()):
+            assemble()
+            return
+        self._take(upper, np.zeros(upper.nnz, self._float))
+        with ThreadPoolExecutor(1) as beside:
+            assembled = beside.submit(assemble)
+            self._call(11)
+            assembled.result()
+
+    def factorise(self, upper: Upper) -> None:
+        self._take(upper, upper.data.astype(self._float, copy=False))
         if not self._handle.any():
             self._call(11)
         self._call(22)
@@ -166,6 +186,9 @@ class Cholmod:
 
     def __init__(self) -> None:
         self._factor: Any = None
+
+    def prepare(self, upper: Upper, assemble: Callable[[], None]) -> None:
+        assemble()
 
     def factorise(self, upper: Upper) -> None:
         from cvxopt import cholmod, matrix, spmatrix
@@ -206,6 +229,7 @@ def cholesky(single: bool = False) -> Iterator[Solver]:
 
     `factorise` takes an upper triangle, of entries or of blocks. It keeps its ordering for the next
     one, which must have the same pattern. `solve` takes loads (unknowns,) or (cases, unknowns).
+    `prepare` may come first, with that pattern and a function that fills in its values.
     """
     solver = Pardiso(single) if solver_name() == "pardiso" else Cholmod()
     try:

@@ -5,6 +5,7 @@ nodes, and are cut loose at the others. Only the joined nodes, and the elements 
 go to the sparse solver.
 """
 
+import functools
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -93,6 +94,18 @@ def turned_blocks(blocks: np.ndarray, turn: np.ndarray) -> np.ndarray:
     return (blocks.reshape(-1, 9) @ np.kron(turn, turn)).reshape(blocks.shape)
 
 
+def _assemble(
+    matrix: BlockMatrix, body: ElasticBody, elements: np.ndarray, width: int, edges: Sequence[Edges]
+) -> None:
+    for batch in in_batches(np.arange(len(elements))):
+        matrix.add(elements[batch], body.element_blocks(batch, width))
+    for edge in edges:
+        blocks = np.ascontiguousarray(as_blocks(edge.stiffness[None], 3)[0])
+        for tiles in in_batches(np.arange(len(edge.places.nodes)), 10**6 // blocks.size + 1):
+            turned = [turned_blocks(blocks, turn.T) for turn in edge.places.turns[tiles]]
+            matrix.add(edge.places.nodes[tiles], np.array(turned))
+
+
 def factorise(
     solver: Solver, body: ElasticBody, unknowns: Unknowns, edges: Sequence[Edges] = ()
 ) -> Operator:
@@ -101,21 +114,16 @@ def factorise(
     space = body.space
     width = 1 if space.mean_strains else block_width(unknowns, len(space.axes))
     elements = space.element_dofs[:, ::width] // width
-    with progress.step(0.25):
-        matrix = BlockMatrix(unknowns, width, [elements, *(edge.places.nodes for edge in edges)])
-        for batch in in_batches(np.arange(len(elements))):
-            matrix.add(elements[batch], body.element_blocks(batch, width))
-        for edge in edges:
-            blocks = np.ascontiguousarray(as_blocks(edge.stiffness[None], 3)[0])
-            for tiles in in_batches(np.arange(len(edge.places.nodes)), 10**6 // blocks.size + 1):
-                turned = [turned_blocks(blocks, turn.T) for turn in edge.places.turns[tiles]]
-                matrix.add(edge.places.nodes[tiles], np.array(turned))
+    matrix = BlockMatrix(unknowns, width, [elements, *(edge.places.nodes for edge in edges)])
+    with progress.step(0.4):
+        assemble = functools.partial(_assemble, matrix, body, elements, width, edges)
+        solver.prepare(matrix.upper(single=False), assemble)
     upper = matrix.upper(solver.single)
     places = matrix.places
     size = matrix.size
-    del matrix
+    del matrix, assemble
     log.debug("factorising %s unknowns", f"{unknowns.size:,}")
-    with progress.step(0.75):
+    with progress.step(0.6):
         solver.factorise(upper)
 
     def solve(forces: np.ndarray) -> np.ndarray:
