@@ -1,5 +1,6 @@
 """Solves points here, in workers or on a Dask cluster. A failure costs its point alone."""
 
+import gc
 import logging
 import math
 import multiprocessing
@@ -65,6 +66,7 @@ def _start_worker(parent: int, threads: dict[str, str]) -> None:
     # A forked worker has its parent's environment, libraries and terminal.
     os.environ.update(threads)
     threadpool_limits(int(threads["OPENBLAS_NUM_THREADS"]))
+    gc.freeze()  # or loky searches all the libraries' objects for garbage after the first point
     logging.disable(logging.INFO)
     sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
 
