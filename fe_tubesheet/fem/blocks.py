@@ -66,19 +66,22 @@ class BlockMatrix:
         """`blocks` has shape (rows of `nodes`, nodes, nodes, width, width)."""
         block = self._block[nodes]
         upper = (block[:, :, None] <= block[:, None]) & (block[:, :, None] >= 0)
-        row, i, j = np.nonzero(upper)
-        if not len(row):
+        entry = np.flatnonzero(upper)
+        if not len(entry):
             return
-        values = blocks[upper]
-        first = nodes[row, i]
-        second = nodes[row, j]
+        values = blocks.reshape(-1, *blocks.shape[3:]).take(entry, axis=0)
+        # The places in `nodes` of each block's row and column. `take` is the quickest look-up.
+        count = nodes.shape[1]
+        i = entry // count
+        j = entry // count**2 * count + entry % count
+        first, second = nodes.take(i), nodes.take(j)
         tied = np.flatnonzero(~(self._is_plain[first] & self._is_plain[second]))
         values[tied] = (
             self._follows[first[tied]].swapaxes(1, 2) @ values[tied] @ self._follows[second[tied]]
         )
         # scipy bisects only when asked for many entries of a matrix, so ask a small one.
         rows, local = np.unique(block.clip(0), return_inverse=True)
-        slots = self._slots[rows][local.reshape(block.shape)[row, i], block[row, j]]
+        slots = self._slots[rows][local.take(i), block.take(j)]
         entries = values[0].size * np.asarray(slots, dtype=int).reshape(-1, 1)
         np.add.at(
             self._values.ravel(), (entries + np.arange(values[0].size)).ravel(), values.ravel()

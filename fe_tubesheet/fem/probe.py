@@ -52,8 +52,9 @@ class Locator:
         with np.errstate(all="ignore"):
             for iteration in range(ITERATIONS if len(points) else 0):
                 values, slopes = mesh.shape_at(local)
-                inverse, _ = invert(np.einsum("knp,pnj->kjp", slopes, nodes))
-                step = np.nan_to_num(np.einsum("jkp,pn,pnj->pk", inverse, values, nodes), nan=1)
+                inverse, _ = invert((slopes.transpose(2, 0, 1) @ nodes).transpose(1, 2, 0))
+                miss = (values[:, None] @ nodes)[:, 0]
+                step = np.nan_to_num(np.einsum("jkp,pj->pk", inverse, miss), nan=1)
                 local = (local - step).clip(-0.2, 1.2)
                 # In a thin, curved element the first steps overshoot, though the point is inside.
                 is_near = (abs(local - 0.5).max(axis=1) < 0.69) | (iteration < 3)
