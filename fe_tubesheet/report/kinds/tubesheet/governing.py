@@ -93,6 +93,7 @@ def _draw_stress(
     results: Results, field: Record, place: Record, along: list[Record], figure: Any
 ) -> None:
     from matplotlib import colormaps
+    from matplotlib.ticker import MaxNLocator
 
     figure.set_layout_engine("none")
     units, ends = Units(results), _ends(place)
@@ -109,14 +110,13 @@ def _draw_stress(
     top = peaks[order][np.searchsorted(np.cumsum(areas[order]), 0.998 * areas.sum())] or 1.0
 
     panel = figure.add_axes((0.07, 0.1, 0.4, 0.86))
-    shown = panel.tripcolor(
+    shown = panel.tricontourf(
         *units.value(corners, "mm").T,
         triangles,
-        units.value(stress, "MPa"),
-        shading="gouraud",
+        units.value(stress.clip(0), "MPa"),
+        levels=MaxNLocator(14).tick_values(0, units.value(top, "MPa")),
         cmap=colormaps["turbo"],
-        vmin=0,
-        vmax=units.value(top, "MPa"),
+        extend="max",
     )
     panel.plot(*units.value(ends, "mm").T, "-o", color="k", markerfacecolor="w", linewidth=1.5)
     for text, end in zip("AB", units.value(ends, "mm"), strict=True):
@@ -124,7 +124,7 @@ def _draw_stress(
     _as_section(panel, units, middle - reach, middle + reach)
     name = {"tresca": "Tresca", "mises": "Von Mises"}[results.study["analysis"]["intensity"]]
     bar = figure.add_axes((0.48, 0.14, 0.012, 0.78))
-    figure.colorbar(shown, cax=bar, label=units.label(f"{name} stress", "MPa"), extend="max")
+    figure.colorbar(shown, cax=bar, label=units.label(f"{name} stress", "MPa"))
     _draw_along(along, units, figure)
 
 
