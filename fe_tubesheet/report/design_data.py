@@ -15,7 +15,10 @@ from .report_parts import ReportTable, Units
 MOST_LISTED = 24  # entries of one input. The study file at the report's end has them all
 NOT_DATA = ("kind", "title", "report_units", "project", "sweep")
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-NOTHING_IF_ZERO = ("groove_depth", "expanded_length", "tube_side_vacuum", "shell_side_vacuum")
+# Each of these keys says nothing at this value.
+NOTHING = dict.fromkeys(
+    ("groove_depth", "expanded_length", "tube_side_vacuum", "shell_side_vacuum"), 0
+) | {"head": "cylinder"}
 SWEPT = "swept"
 
 
@@ -113,7 +116,7 @@ class DesignData:
                 yield from self._entries(value, own)
             elif _is_list_of_tables(value):
                 self._add_table(value, own)
-            elif value not in ([], "", None) and not (name in NOTHING_IF_ZERO and value == 0):
+            elif value not in ([], "", None, NOTHING.get(name)):
                 yield own, value
 
     def _add_group(self, heading: str, table: Record, path: KeyPath) -> None:

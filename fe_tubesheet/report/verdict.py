@@ -19,10 +19,15 @@ NO_SAVED_CHECKS = (
 )
 
 
+def _severity(check: Record) -> float:
+    """Rounded, so that of load cases with the same stress the first is named."""
+    size = check["utilisation"] if check["utilisation"] is not None else check["value"]
+    return round(size or 0.0, 6)
+
+
 def _worst(checks: Iterable[Record]) -> Record:
     def gravity(check: Record) -> tuple[bool, int, float]:
-        size = check["utilisation"] if check["utilisation"] is not None else check["value"]
-        return check["set_aside"], GRAVITY.index(check["status"]), -(size or 0.0)
+        return check["set_aside"], GRAVITY.index(check["status"]), -_severity(check)
 
     return min(checks, key=gravity)
 
@@ -68,10 +73,7 @@ def _governing(results: Results) -> Iterator[str]:
     """Each model's worst check, the worst first."""
     units = Units(results)
     measured = [check for check in _counted(results) if check["utilisation"] is not None]
-    highest = [
-        max(checks, key=lambda check: check["utilisation"])
-        for checks in grouped(measured, ["model"]).values()
-    ]
+    highest = [max(checks, key=_severity) for checks in grouped(measured, ["model"]).values()]
     for check in sorted(highest, key=lambda check: -check["utilisation"]):
         text = f"{MODEL_NAMES[check['model']]}: {check['check']} at {units.place(check['place'])}"
         if check.get("sheet"):
