@@ -85,7 +85,7 @@ def _sections(results: Results, shown: list[Block], data: DesignData) -> Iterato
 def _summary_zoom(found: Summary, tables: list[Block]) -> float:
     """A long summary is printed smaller, so that it keeps to one page."""
     rows = [row for table in tables if isinstance(table, ReportTable) for row in table.rows]
-    lines = sum(1 + any(len(text) > 15 for text in row[1:5]) * 0.6 for row in rows)
+    lines = 1.7 * len(rows)  # as if each of them wraps, in its smaller type
     lines += sum(1.3 + len(text) // 100 for text in found.lines)
     return round(max(min(SUMMARY_LINES / (lines or 1), 1), 0.7), 2)
 
