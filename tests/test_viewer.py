@@ -114,6 +114,7 @@ def screen(program):
         "-screen",
         "0",
         "1400x1000x24",
+        "-noreset",  # or it restarts as each xdotool leaves, and may turn the viewer away
         "-nolisten",
         "tcp",
     ]
