@@ -23,6 +23,7 @@ from .wide import LONGEST_WORD, fitted, is_number
 
 MOST_PRINTED_LINES = 400  # of a study file. Its download is always whole
 SUMMARY_LINES = 46  # that a Letter page holds, with room for a wider font
+SUMMARY_LETTERS = 100  # that a row of its table holds on A4
 PARTS = {"mesh": "Model and mesh", "results": "Results", "sheet": "Calculation sheet"}
 
 log = logging.getLogger(__name__)
@@ -85,9 +86,12 @@ def _sections(results: Results, shown: list[Block], data: DesignData) -> Iterato
 def _summary_zoom(found: Summary, tables: list[Block]) -> float:
     """A long summary is printed smaller, so that it keeps to one page."""
     rows = [row for table in tables if isinstance(table, ReportTable) for row in table.rows]
-    lines = 1.7 * len(rows)  # as if each of them wraps, in its smaller type
-    lines += sum(1.3 + len(text) // 100 for text in found.lines)
-    return round(max(min(SUMMARY_LINES / (lines or 1), 1), 0.7), 2)
+    above = sum(1.3 + len(text) // 100 for text in found.lines) or 1
+    letters = sum(max(map(len, column)) for column in zip(*rows, strict=False)) or 1
+    # Either there is room for every row to wrap, or the table is so small that none does.
+    wrapped = min(SUMMARY_LINES / (above + 1.7 * len(rows)), 1)
+    unwrapped = min(SUMMARY_LINES / (above + len(rows)), SUMMARY_LETTERS / letters, 0.9)
+    return round(max(wrapped, unwrapped, 0.7), 2)
 
 
 def write_report(results: Results, wait_for_figures: Callable[[], None]) -> None:
