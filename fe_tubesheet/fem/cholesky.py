@@ -74,13 +74,8 @@ def _routine() -> Any:
 
 
 @functools.cache
-def _openblas() -> Any:
-    return ThreadpoolController().select(internal_api="openblas")
-
-
-@functools.cache
-def _mkl() -> Any:
-    return ThreadpoolController().select(internal_api="mkl")
+def _threads_of(library: str) -> Any:
+    return ThreadpoolController().select(internal_api=library)
 
 
 def solver_name() -> str:
@@ -158,7 +153,7 @@ class Pardiso:
 
     def prepare(self, upper: Upper, assemble: Callable[[], None]) -> None:
         """Ordering needs only the pattern and one core, so a second core assembles meanwhile."""
-        if all(library["num_threads"] < 2 for library in _mkl().info()):
+        if all(library["num_threads"] < 2 for library in _threads_of("mkl").info()):
             assemble()
             return
         self._take(upper, np.zeros(upper.nnz, self._float))
@@ -234,7 +229,7 @@ def cholesky(single: bool = False) -> Iterator[Solver]:
     solver = Pardiso(single) if solver_name() == "pardiso" else Cholmod()
     try:
         # numpy's idle threads would spin on the cores that PARDISO needs.
-        with _openblas().limit(limits=1 if isinstance(solver, Pardiso) else None):
+        with _threads_of("openblas").limit(limits=1 if isinstance(solver, Pardiso) else None):
             yield solver
     finally:
         solver.close()
