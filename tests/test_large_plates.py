@@ -95,7 +95,7 @@ def test_a_field_is_read_back_as_it_was_written(tmp_path, monkeypatch, block):
         [read.points, read.cells_dict["hexahedron20"], read.point_data, read.cell_data["core"]],
         [points, cells, at_nodes, [cells[:, 0] > 50]],
     )
-    own = vtu.read_vtu(path)
+    own = vtu.read_saved_field(path)
     np.testing.assert_equal(
         [own.points, own.cell_type, own.cells, own.point_data, own.cell_data],
         [points, "hexahedron20", cells, at_nodes, {"core": cells[:, 0] > 50}],
@@ -106,7 +106,7 @@ def test_a_field_that_meshio_wrote_is_read_as_format_1_needs(tmp_path):
     points, cells = np.arange(27.0).reshape(9, 3), np.arange(9)[None]
     at_nodes, path = {"tresca": np.arange(9.0)}, tmp_path / "field.vtu"
     meshio.write_points_cells(path, points, [("quad9", cells)], at_nodes, {"core": [[1.0]]})
-    own = vtu.read_vtu(path)
+    own = vtu.read_saved_field(path)
     np.testing.assert_equal(
         [own.points, own.cell_type, own.cells, own.point_data, own.cell_data],
         [points, "quad9", cells, at_nodes, {"core": [1.0]}],

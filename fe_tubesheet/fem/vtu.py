@@ -108,8 +108,8 @@ def _unpacked(tag: ElementTree.Element, appended: memoryview) -> np.ndarray:
     return values.reshape(-1, int(width)) if width else values
 
 
-def read_vtu(path: Path) -> SavedField:
-    """A file that `VtuMesh` wrote. meshio reads any other, such as those of format 1."""
+def read_saved_field(path: Path) -> SavedField:
+    """A result folder's field: as `VtuMesh` writes it, or as meshio wrote it in format 1."""
     content = path.read_bytes()
     start = content.find(_BYTES_FOLLOW.encode())
     if start < 0:

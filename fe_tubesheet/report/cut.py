@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..fem.vtu import SavedField, read_vtu
+from ..fem.vtu import SavedField, read_saved_field
 from ..study.results import Record, Results
 
 _EDGES = np.array(
@@ -48,7 +48,7 @@ class Cut:
 
 @functools.lru_cache(maxsize=1)
 def _read(path: Path, written: int) -> SavedField:
-    return read_vtu(path)
+    return read_saved_field(path)
 
 
 def saved_mesh(results: Results, record: Record) -> SavedField:

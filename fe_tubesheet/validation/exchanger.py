@@ -10,6 +10,7 @@ The sudden change is of 100 K on one face of a thick plate, with holes too small
 import math
 from collections.abc import Iterator
 
+from ..fem.vtu import read_saved_field
 from ..study.results import Record, Results
 from .checks import Comparison, row, run_study, worst
 from .rules import THIN_SHEET
@@ -129,9 +130,7 @@ def _heat() -> Iterator[Comparison]:
 
 
 def _centre_stress(results: Results, record: Record) -> float:
-    import meshio
-
-    field = meshio.read(results.folder / record["file"])
+    field = read_saved_field(results.folder / record["file"])
     return float(field.point_data["stress"][abs(field.points).sum(axis=1).argmin(), 0])
 
 
