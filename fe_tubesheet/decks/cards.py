@@ -4,19 +4,20 @@ import textwrap
 from collections.abc import Iterator
 
 import numpy as np
+from anyascii import anyascii
 
 COMMENT_WIDTH = 120
 
 
 def comment(text: str) -> str:
     """One line of plain ASCII, so that nothing in it can be read as a keyword."""
-    plain = text.encode("ascii", "replace").decode()
+    plain = anyascii(text)
     printable = "".join(letter if letter.isprintable() else " " for letter in plain)
     return "** " + printable[:COMMENT_WIDTH]
 
 
 def comments(text: str) -> list[str]:
-    return [comment(part) for part in textwrap.wrap(text, COMMENT_WIDTH)]
+    return [comment(part) for part in textwrap.wrap(anyascii(text), COMMENT_WIDTH)]
 
 
 def line(*values: float | np.integer) -> str:

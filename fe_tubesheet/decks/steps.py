@@ -48,7 +48,7 @@ def elastic_steps(
     """One for each load case, and for each listed time of a transient."""
     softens = any(metal.varies("youngs_modulus") for metal in meshed_metals(vessel).values())
     sprung = {vessel.spring_temperatures: vessel}
-    for case in cases:
+    for number, case in enumerate(cases, 1):
         heats = [heat for heat in heat_states(vessel, case, 1.0, refinement) if heat.listed]
         for action in [Action(case, heat, case.strained) for heat in heats] or [Action(case)]:
             variant, temperatures = Variant.PLAIN, _at_assembly(vessel)
@@ -58,7 +58,8 @@ def elastic_steps(
                 variant = Variant.HOT if action.strained else Variant.HOT_UNSTRAINED
             springs = spring_temperatures(vessel, action)
             sprung.setdefault(springs, replace(vessel, spring_temperatures=springs))
-            remark = case.name + ("" if action.time is None else f" at {action.time:g} h")
+            when = "" if action.time is None else f" at {action.time:g} h"
+            remark = f"load case {number}{when}: {case.name}"
             yield DeckStep(remark, sprung[springs], action, temperatures, variant=variant)
 
 
@@ -117,7 +118,7 @@ def history_steps(
 ) -> Iterator[DeckStep]:
     """One for each stage's ramp, and one for its hold if anything creeps."""
     creeps = any(metal.creep for metal in meshed_metals(vessel).values())
-    actions = {}
+    actions, numbers = {}, {case.name: number for number, case in enumerate(cases, 1)}
     for case in cases:
         if any(stage.load_case == case.name for stage in history):
             heats = heat_states(vessel, case, 1.0, refinement) if case.strained else [None]
@@ -125,7 +126,8 @@ def history_steps(
     for number, stage in enumerate(history, 1):
         action = actions[stage.load_case]
         ramp = DeckStep(
-            f"stage {number}: {stage.factor:g} times {stage.load_case}",
+            f"stage {number}: {stage.factor:g} times load case {numbers[stage.load_case]}: "
+            f"{stage.load_case}",
             vessel,
             action,
             _stage_temperatures(vessel, action, stage.factor),

@@ -9,11 +9,13 @@ import platform
 import re
 import shutil
 import warnings
+from collections import Counter
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from anyascii import anyascii
 
 from .. import progress
 from ..errors import AnalysisError, ResultWarning
@@ -27,6 +29,7 @@ from .study import Point
 
 LIBRARIES = ("fe-tubesheet", "gmsh", "scikit-fem", "numpy", "scipy", "meshio")
 RECORDS = "point.json"
+PARTIAL = "partial-"  # starts the name of a point's folder while it is written
 NODES_AT_ONCE = 8192  # so that their arrays stay in the processor's cache
 
 log = logging.getLogger(__name__)
@@ -80,7 +83,7 @@ def _solve_point(point: Point, target: Path) -> None:
     for records in (outcome.rows, *outcome.lists.values()):
         _require_finite(records)
     target.parent.mkdir(parents=True, exist_ok=True)
-    folder = new_folder(target.parent, "partial-")
+    folder = new_folder(target.parent, PARTIAL)
     try:
         content = {
             name: getattr(outcome, name) for name in ("rows", "lists", "assumptions", "texts")
@@ -123,13 +126,32 @@ def _intensities(stress: np.ndarray) -> dict[str, np.ndarray]:
     return {name: np.concatenate(list(map(of, parts))) for name, of in INTENSITIES.items()}
 
 
+def _file_word(label: object) -> str:
+    """Returns a label in the letters that every file system and archive keeps."""
+    return re.sub(r"[^a-z0-9_-]+", "_", anyascii(str(label))[:40].lower())
+
+
+def _case_words(outcome: Outcome) -> dict[str, str]:
+    """Returns each load case's name, with its number if a file's name would obscure it."""
+    names = list(dict.fromkeys(row["load_case"] for row in outcome.rows if row.get("load_case")))
+    counts = Counter(map(_file_word, names))
+    return {
+        name: name if name.isascii() and counts[_file_word(name)] == 1 else f"case{number}_{name}"
+        for number, name in enumerate(names, 1)
+    }
+
+
 def _write_fields(outcome: Outcome, folder: Path) -> list[Record]:
     records: list[Record] = []
-    mesh = None
+    mesh, cases = None, _case_words(outcome)
     for labels, field in outcome.fields:
         log.debug("saving field %d of %d", len(records) + 1, len(outcome.fields))
-        words = "-".join(str(value)[:40] for name, value in labels.items() if name != "time")
-        path = folder / (re.sub(r"[^a-z0-9_-]+", "_", words.lower()) + ".vtu")
+        words = (
+            cases.get(value, value) if name == "load_case" else value
+            for name, value in labels.items()
+            if name != "time"
+        )
+        path = folder / ("-".join(map(_file_word, words)) + ".vtu")
         while path.exists():
             path = path.with_stem(path.stem + "_")
         if mesh is None or mesh.points is not field.points or mesh.cells is not field.cells:
