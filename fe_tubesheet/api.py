@@ -13,11 +13,11 @@ from typing import Any
 from .errors import InputError, ResultWarning
 from .report.notebook import Results
 from .study.folder import replaced, staged
+from .study.lock import locked
 from .study.results import read_results, write_results
 from .study.runner import run_study
+from .study.saved import SavedPoints
 from .study.study import Source, Study, blamed_on, load_study
-
-SAVED = ".points"  # where finished points wait until all are
 
 
 def _loaded(study: Source | Study, settings: Mapping[str, Any] | None) -> Study:
@@ -38,7 +38,8 @@ def run(
 
     With `out`, it writes the result folder there. `settings` replace dotted keys, as `--set` does.
     A sweep runs on `jobs` processes, by default one for each core, or on a Dask `scheduler`. Each
-    of the results' warnings is also raised as a `ResultWarning`.
+    of the results' warnings is also raised as a `ResultWarning`. A folder that another run is
+    using is refused with an `InputError`.
     """
     study = _loaded(study, settings)
     if jobs is not None and jobs < 1:
@@ -57,7 +58,8 @@ def _in_scratch(study: Study, jobs: int | None, scheduler: str | None) -> Result
     """The fields last as long as the results do."""
     folder = Path(tempfile.mkdtemp(prefix="fe-tubesheet-"))
     try:
-        results = Results(**vars(run_study(study, folder, folder / SAVED, jobs, scheduler)))
+        saved = SavedPoints(study, folder)
+        results = Results(**vars(run_study(study, folder, saved, jobs, scheduler)))
     except BaseException:
         shutil.rmtree(folder, ignore_errors=True)
         raise
@@ -69,13 +71,15 @@ def _in_folder(study: Study, out: Path, jobs: int | None, scheduler: str | None)
     from .report.page import write_report
     from .report.painter import Painter
 
-    with staged(out) as stage, closing(Painter()) as painter:
-        results = run_study(study, stage, out.absolute() / SAVED, jobs, scheduler)
-        painter.begin(results)
-        write_results(results)
-        write_report(results, painter.wait)
-    if not results.failures:
-        shutil.rmtree(out / SAVED, ignore_errors=True)
+    with locked(out):
+        saved = SavedPoints(study, out)
+        with staged(out) as stage, closing(Painter()) as painter:
+            results = run_study(study, stage, saved, jobs, scheduler)
+            painter.begin(results)
+            write_results(results)
+            write_report(results, painter.wait)
+        if not results.failures:
+            saved.release()
     results.folder = out
     return Results(**vars(results))
 

@@ -51,12 +51,13 @@ def size(arguments: argparse.Namespace) -> int:
     from ..report import terminal
     from ..report.report_parts import Units
     from ..report.sizing import sizing_summary, sizing_table
+    from ..study.lock import locked
     from ..study.sizing.size import as_record, size_study
 
     study = _study(arguments)
-    folder = Path("results") / arguments.study.stem / ".trials"
-    with terminal.progress():
-        sizing = size_study(study, arguments.vary, arguments.step, folder)
+    folder = Path("results") / arguments.study.stem
+    with terminal.progress(), locked(folder):
+        sizing = size_study(study, arguments.vary, arguments.step, folder / ".trials")
     if arguments.json:
         print(json.dumps(as_record(sizing), indent=2))
     else:

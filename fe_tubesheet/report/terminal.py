@@ -118,7 +118,8 @@ class _Steps(logging.Handler):
             text = f"{self._step}: {text}"
         self._bar.update(self._task, description=text)
         is_due = is_main or record.created - self._printed > LONGEST_SILENCE
-        if is_due and not self._bar.console.is_terminal:
+        # The bar has room for only the start of a warning.
+        if record.levelno >= logging.WARNING or (is_due and not self._bar.console.is_terminal):
             pace = self._pace.text(record.created)
             self._printed = record.created
             self._bar.console.print(f"{text} ({pace})" if pace else text, soft_wrap=True)

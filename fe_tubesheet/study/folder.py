@@ -16,6 +16,7 @@ from pathlib import Path
 import psutil
 
 from ..errors import InputError, warn
+from .lock import FolderInUseError, locked
 
 INDEX = "results.json"
 _MANIFEST = ".written"  # the files that belong to the results
@@ -38,10 +39,9 @@ def new_folder(parent: Path, prefix: str) -> Path:
 @contextmanager
 def staged(folder: Path) -> Iterator[Path]:
     """A folder to write into. Its files replace the earlier results if the block ends well."""
-    made = [path for path in (folder, *folder.parents) if not path.exists()]
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        finish_interrupted(folder)
+        _finish_waiting(folder)
         _remove_abandoned(folder)
         stage = new_folder(folder, f"{_INCOMING}{os.getpid()}-")
     except OSError as error:
@@ -53,9 +53,6 @@ def staged(folder: Path) -> Iterator[Path]:
         stage.rename(folder / _COMPLETE)
     except BaseException:
         shutil.rmtree(stage, ignore_errors=True)
-        for path in made:
-            with suppress(OSError):
-                path.rmdir()
         raise
     _finish(folder)
 
@@ -76,7 +73,13 @@ def _manifest(folder: Path) -> set[str]:
 
 
 def finish_interrupted(folder: Path) -> None:
-    """Moves complete results into place, if any are waiting."""
+    """Moves complete results into place, if any are waiting and no run is about to move them."""
+    if (folder / _COMPLETE).is_dir():
+        with suppress(FolderInUseError), locked(folder):
+            _finish_waiting(folder)
+
+
+def _finish_waiting(folder: Path) -> None:
     if (folder / _COMPLETE).is_dir():
         try:
             _finish(folder)

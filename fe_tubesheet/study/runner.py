@@ -11,8 +11,9 @@ from ..machine import cores, memory
 from . import workers
 from .checks import verdict_record
 from .inputs import Record
-from .point import fingerprint, read_point, versions
+from .point import read_point, versions
 from .results import Results, column_names
+from .saved import SavedPoints
 from .study import Point, Study, blamed_on
 
 QUICK_KINDS = ("cell", "condenser_strip", "double_tubesheet")  # a point is seldom a second's work
@@ -21,11 +22,15 @@ log = logging.getLogger(__name__)
 
 
 def run_study(
-    study: Study, folder: Path, saved: Path, jobs: int | None = None, scheduler: str | None = None
+    study: Study,
+    folder: Path,
+    saved: SavedPoints,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Results:
     """Puts the fields under `folder`, and returns everything else. Points wait in `saved`."""
     largest = 0 if scheduler else max(facts["memory"] for facts in study.check())
-    targets = [saved / fingerprint(point) for point in study.points]
+    targets = saved.targets
     tasks = {
         target: point
         for target, point in zip(targets, study.points, strict=True)
@@ -33,6 +38,8 @@ def run_study(
     }
     for target in tasks:
         shutil.rmtree(target, ignore_errors=True)
+    for target in set(targets) - tasks.keys():
+        saved.claim(target)
     if kept := len(set(targets)) - len(tasks):
         log.info("%d of %d points are saved from an earlier run", kept, len(targets))
     if scheduler and tasks:
@@ -45,6 +52,8 @@ def run_study(
         for done, (target, error) in enumerate(finished, 1):
             if error:
                 errors[target] = error
+            else:
+                saved.claim(target)
             log.info(
                 "point %d of %d %s",
                 done,
@@ -120,7 +129,7 @@ def _cause(error: BaseException) -> str:
 def _gather(results: Results, point: Point, number: int, source: Path) -> Verdict:
     content, columns = read_point(source), point.columns
     if content is None:
-        raise AnalysisError(f"{source} went missing. Does another run use the same folder?")
+        raise AnalysisError(f"{source} was removed or damaged during the run. Run again.")
     results.rows += [columns | row for row in content["rows"]]
     for name, records in content["lists"].items():
         results.lists.setdefault(name, []).extend(columns | record for record in records)

@@ -27,9 +27,12 @@ from .study import Point
 
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 WORKER_START = 2.0  # seconds, for one that must load the libraries anew
+CLUSTER_POLL = 0.5  # seconds between counts of a cluster's workers
 Tasks = Mapping[Path, Point]  # by the folder that each is solved into
 Finished = Generator[tuple[Path, BaseException | None], None, None]
 _ONE_AT_A_TIME = threading.Lock()  # gmsh and the warnings' filters are global
+
+log = logging.getLogger(__name__)
 
 
 def can_fork() -> bool:
@@ -144,6 +147,28 @@ def _solve_remotely(point: Point, digest: str) -> dict[str, bytes]:
         return {path.name: path.read_bytes() for path in Path(scratch, "point").iterdir()}
 
 
+def _workers(client: Any, address: str) -> int:
+    """Returns the number of the scheduler's workers. While it has none, this waits and says so."""
+    if count := len(client.nthreads()):
+        return count
+    log.warning(
+        "The Dask scheduler at %s has no workers. Waiting for one to join; Ctrl-C stops the run.",
+        address,
+    )
+    while not (count := len(client.nthreads())):
+        time.sleep(CLUSTER_POLL)
+    log.info("a worker has joined")
+    return count
+
+
+def _any_ends(finished: Any) -> bool:
+    """Returns whether a point ends before it is time to count the workers again."""
+    deadline = time.monotonic() + CLUSTER_POLL
+    while not finished.has_ready() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return finished.has_ready()
+
+
 def on_cluster(tasks: Tasks, address: str) -> Finished:
     try:
         from distributed import Client, KilledWorker, as_completed
@@ -161,11 +186,14 @@ def on_cluster(tasks: Tasks, address: str) -> Finished:
         running: dict[Any, Path] = {}
         while waiting or running:
             # One for each worker, so that a worker's death is blamed on the point that caused it.
-            while waiting and len(running) < max(len(client.nthreads()), 1):
+            workers = len(client.nthreads()) if finished.has_ready() else _workers(client, address)
+            while waiting and len(running) < workers:
                 target = waiting.pop()
                 future = client.submit(_solve_remotely, tasks[target], source_digest(), pure=False)
                 running[future] = target
                 finished.add(future)
+            if not _any_ends(finished):
+                continue  # workers may have joined or left
             future = next(finished)
             target = running.pop(future)
             try:
