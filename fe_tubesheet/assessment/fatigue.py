@@ -265,7 +265,7 @@ def _past_curve(counter: UsageCounter, counted: Counted, point: int, usage: floa
         and (counted.linear_range[point][used] > 2 * counter.yield_stress).any()
     ):
         return "The master curve is used only while the weld is elastic. Give weld_factor instead."
-    if usage + counted.pairs.uncounted[point] / curve.longest_life > 1:
+    if usage <= 1 < usage + counted.pairs.uncounted[point] / curve.longest_life:
         return (
             f"The fatigue curve ends at {curve.longest_life:.3g} cycles, and the smaller ranges "
             "come often enough to matter. Extend the curve."

@@ -21,6 +21,21 @@ def is_number(cell: str | float) -> bool:
     return isinstance(cell, float) or bool(_SHAPE.fullmatch(tidy(cell)))
 
 
+def in_figures(text: str, is_inches: bool) -> str | float:
+    """Rewrites a power of ten, or a fraction of an inch, as a plain number. Other text is kept.
+
+    >>> in_figures("2,5 x 10^6", False), in_figures("1 3/4", True)
+    ('2,5e6', 1.75)
+    """
+    if power := re.fullmatch(r"(?:([-+]?[\d.,]+) ?[xX×*·] ?)?10(?:\^|\*\*)([-+]?\d+)", text):
+        return f"{power[1] or 1}e{power[2]}"
+    fraction = re.fullmatch(r"(-?)(?:(\d+)[ -])?(\d+)/(\d+)", text)
+    if is_inches and fraction and int(fraction[3]) < int(fraction[4]):
+        size = int(fraction[2] or 0) + int(fraction[3]) / int(fraction[4])
+        return -size if fraction[1] else size
+    return text
+
+
 def read_number(cell: str, mark: str) -> float | None:
     """With `mark` before the decimals, or None if the cell cannot be read that way."""
     decimal, group = re.escape(mark), re.escape(",."[mark == ","])

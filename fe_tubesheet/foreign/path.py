@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import InputError
 from ..files.grids import Cell, Grid
 from ..files.tables import Columns, columns_under, read_columns
-from ..model.table_files import in_unit
+from ..model.table_files import in_unit, with_title_units
 from ..stress.linearise import linearise_path
 from ..stress.tensor import COMPONENTS, in_frame, mises
 from .components import AGREEMENT, Components, left_out, ordered, tensor
@@ -89,7 +89,8 @@ def _read(request: Request) -> tuple[Columns, list[str]]:
         notes.append(
             warning(f"{path}: has headings, so --columns is not used. --rename changes them.")
         )
-    return table, notes
+    units = {name: "mm" if name in tuple("srxyz") else "MPa" for name in table.values}
+    return with_title_units(table, units), [*notes, *map(warning, table.notes)]
 
 
 def _names_two(header: list[str], request: Request) -> bool:

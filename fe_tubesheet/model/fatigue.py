@@ -6,12 +6,11 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-import numpy as np
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
+from .fatigue_file import read_fatigue_curve
 from .loads import LoadCase, Name
 from .table import ConflictError, Table
-from .table_files import in_unit, read_table_file
 from .units import Modulus, Number, Positive, PositiveStress, Temperature
 from .words import squeezed
 
@@ -20,10 +19,6 @@ CurveName = Literal["carbon_steel", "high_strength_steel", "austenitic"]
 CURVE_NAMES = ("carbon_steel", "high_strength_steel", "austenitic")
 Steel = Literal["carbon", "low_alloy", "austenitic"]
 Factor = Annotated[Number, Field(ge=1, le=1000)]
-_HEADINGS = {
-    "cycles": r"n|nf|(numberof|allowed|allowable)?cycles",
-    "amplitude": r"sa|salt|(stress)?amplitude|(alternating)?stress",
-}
 _CURVE = CurveName | str | list[tuple[float, float | str]]
 _KEY = "material.fatigue.curve"
 
@@ -62,9 +57,7 @@ class Fatigue(Table):
         if isinstance(given.get("master_curve"), bool):
             given["master_curve"] = 1.0 if given["master_curve"] else None
         if isinstance(curve, str) and curve.lower().endswith((".csv", ".xlsx", ".txt")):
-            table = read_table_file(_KEY, curve, info, _HEADINGS, list(_HEADINGS))
-            amplitudes = in_unit(table, "amplitude", "a stress", "MPa")
-            curve = np.column_stack([table.values["cycles"], amplitudes]).tolist()
+            curve = read_fatigue_curve(_KEY, curve, info)
         if isinstance(curve, list | tuple):
             given |= {"curve": None, "points": curve}
         return given
@@ -91,8 +84,9 @@ class Fatigue(Table):
 def _require_falling(points: Sequence[tuple[float, float]]) -> None:
     if len(points) < 2:
         raise ConflictError(f"{_KEY} needs at least two points")
+    is_level = len({amplitude for _, amplitude in points}) == 1
     for (cycles, amplitude), (more, lower) in pairwise(sorted(points)):
-        if more == cycles or lower >= amplitude:
+        if more == cycles or lower > amplitude or is_level:
             raise ConflictError(
                 f"{_KEY} must fall as the cycles rise, and it goes from {amplitude:g} MPa at "
                 f"{cycles:g} cycles to {lower:g} MPa at {more:g}"

@@ -13,7 +13,7 @@ import numpy as np
 from ..errors import InputError
 from ..files.tables import Columns, by_aliases, read_columns
 from .table import listed
-from .table_files import in_unit
+from .table_files import in_unit, with_title_units
 
 MM_PER = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 MOST_NAMED = 6  # marks, layers or sizes in one sentence
@@ -55,6 +55,7 @@ def some(names: Sequence[str]) -> str:
 def read_hole_table(path: Path, unit: str | None, rod_marks: Sequence[str]) -> HoleList:
     """`unit` is that of the columns whose headings give none."""
     table, notes = _without_totals(_read(path))
+    table = with_title_units(table, {} if unit else dict.fromkeys(_HEADINGS, "mm"))
     holes = np.full((len(table.rows), 3), np.nan)
     for place, name in enumerate(_HEADINGS):
         if name in table.values:
@@ -64,11 +65,13 @@ def read_hole_table(path: Path, unit: str | None, rod_marks: Sequence[str]) -> H
     is_tie_rod, of_marks = _read_marks(table, [mark.strip().casefold() for mark in rod_marks])
     lacking = np.isnan(holes[:, 2]) & ~is_tie_rod
     if "diameter" in table.values and lacking.any():
+        row = table.rows[lacking.argmax()]
+        cell = table.unread["diameter", row][:40]
         raise InputError(
-            f"{path}, row {table.rows[lacking.argmax()]}: has no value under "
-            f'"{table.headings["diameter"]}" that is a number.'
+            f'{path}, row {row}: has no value under "{table.headings["diameter"]}" that is a '
+            + (f'number. The cell is "{cell}".' if cell else "number.")
         )
-    notes += [*of_marks, *_notes_on_columns(table, unit)]
+    notes += [*table.notes, *of_marks, *_notes_on_columns(table, unit)]
     return HoleList(holes, is_tie_rod, [f"row {number}" for number in table.rows], notes)
 
 

@@ -1,5 +1,6 @@
 """Flow stress against equivalent plastic strain."""
 
+import re
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
@@ -9,7 +10,7 @@ from pydantic import Field, ValidationInfo, model_validator
 
 from .law_tables import LawTable, Temperatures, blended, shares, with_first_row
 from .table import ConflictError, Table
-from .table_files import OR_FILE, in_unit, read_table_file
+from .table_files import OR_FILE, in_unit, read_table_file, refuse_title
 from .units import Number, PositiveStress, Strain, Strength, Stress
 
 _KEYS = {
@@ -21,6 +22,7 @@ _HEADINGS = {
     "plastic_strain": r"(true|eq|equivalent)?plasticstrain|peeq|e(ps)?pl?|εp",
     "stress": r"(true|flow|yield)?stress|sigma|σ",
 }
+_UNITS = {"plastic_strain": "mm/mm", "stress": "MPa"}
 _STRESSES = ("yield_stress", "plastic_modulus", "coefficient")
 Curve = tuple[tuple[Strain, PositiveStress], ...]  # εp and σ
 
@@ -52,7 +54,15 @@ class Plasticity(Table):
         if not isinstance(given, Mapping) or not isinstance(given.get("curve"), str):
             return given
         key = "material.plasticity.curve"
-        table = read_table_file(key, given["curve"], info, _HEADINGS, list(_HEADINGS))
+        table = read_table_file(key, given["curve"], info, _HEADINGS, _UNITS)
+        if not re.search("(?i)true", table.headings["stress"]):
+            refuse_title(
+                table,
+                re.compile(
+                    r"(?i)^(?!.*\btrue\b).*\b(engineering|nominal) (stress|strain|curve)"
+                ).search,
+                'says that the curve is not of true stress. Give true stress, headed "true stress"',
+            )
         strain = in_unit(table, "plastic_strain", "a strain", "mm/mm")
         curve = np.column_stack([strain, in_unit(table, "stress", "a stress", "MPa")]).tolist()
         _check_curve(curve, [f"{table.path}, row {row}" for row in table.rows])

@@ -1,16 +1,27 @@
 """Tables that a study names by their file. They are read into it, so that results stand alone."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from pydantic import ValidationInfo
 
-from ..errors import InputError
+from ..errors import InputError, warn
+from ..files.labels import is_unit, joined, scale_in_title, split_scale, units_in_title
 from ..files.tables import Columns, by_aliases, read_columns
-from .table import ConflictError
+from .table import ConflictError, listed
 from .units import convert
+
+_NO_UNIT = re.compile(r"-?|range|amplitude", re.I)
+# Metres or pascals that pass for mm or MPa are far enough out to be refused later.
+_STATES_UNITS = re.compile(
+    r"(?:\bunits|(?:length|stress|strain) unit)\s*[:=](?!\W*(?:SI|metric|consistent|none)\b)"
+    r"|\b(?:imperial|english|customary|US) units",
+    re.I,
+)
 
 
 class _OrFile:
@@ -35,30 +46,132 @@ def read_table_file(
     name: object,
     info: ValidationInfo,
     aliases: Mapping[str, str],
-    required: Sequence[str],
-    order: Sequence[str] = (),
+    units: Mapping[str, str],
 ) -> Columns:
+    """Reads a material's curve. `units` has the working unit of each column that it needs."""
     path = table_path(key, name, info)
     advice = f"Head them {', '.join(aliases)}."
     try:
-        table = read_columns(path, by_aliases(aliases), advice, order)
+        table = read_columns(path, by_aliases(aliases), advice)
+        for column in aliases:
+            if column not in table.values:
+                raise InputError(f'{path} has no column "{column}". {advice}')
+        table = with_title_units(table, units)
+        _require_no_other_unit(table, units)
     except InputError as error:
         raise ConflictError(f"{key}: {error}") from None
-    for column in required:
-        if column not in table.values:
-            raise ConflictError(f'{key}: {path} has no column "{column}". {advice}')
+    for note in table.notes:
+        warn(note)
     return table
 
 
 def in_unit(table: Columns, column: str, what: str, unit: str) -> np.ndarray:
-    """A column in `unit`, from the one in its heading. With none there, it is in `unit` already."""
-    given = table.units[column]
-    try:
-        return table.values[column] * (
-            1 if given in ("", "-") else convert(f"1 {given}", what, unit)
-        )
-    except ValueError:
+    """Returns a column in `unit`. One that states no unit is in `unit` already."""
+    scaled = split_scale(table.units[column])
+    start = f'{table.path}: the column "{table.headings[column]}"'
+    is_bare = scaled.unit in ("", "-")
+    size = 1.0 if is_bare else _size(scaled.unit, unit)
+    if size is None:
+        raise InputError(f'{start} must be {what}, and "{table.units[column]}" is no unit of one.')
+    if is_bare and scaled.factor != 1 and unit != "mm/mm":
+        raise InputError(f'{start} has a scale but no unit. Give both, as in "[10^3 {unit}]".')
+    # Stresses are tabled in thousands, and strains and lengths in thousandths.
+    if scaled.has_times_sign and (scaled.factor > 1) != (unit == "MPa"):
         raise InputError(
-            f'{table.path}: the column "{table.headings[column]}" must be {what}, and "{given}" '
-            "is no unit of one."
-        ) from None
+            f"{start} does not say whether its values are to be multiplied by {scaled.factor:g}, "
+            f'or have been. Put the multiplier before the unit, as in "[10^-3 {unit}]".'
+        )
+    return table.values[column] * (scaled.factor * size)
+
+
+def with_title_units(table: Columns, units: Mapping[str, str]) -> Columns:
+    """Gives each column that states no unit the one that a title, or a column of units, states.
+
+    `units` has the working unit of each column, which tells a length from a stress. A title that
+    scales the values, or whose units are unknown, is refused.
+    """
+    titles = list(table.titles)
+    for heading, cells in table.texts:
+        if re.search(r"(?i)units|unit$|einheit", heading) or all(map(is_unit, set(cells))):
+            titles += [f"{heading} ({cell})" for cell in sorted(set(cells))[:20] if cell]
+    if all(split_scale(unit).factor == 1 for unit in table.units.values()):
+        refuse_title(
+            table,
+            scale_in_title,
+            'may scale the values. Put the scale in its column\'s heading, as in "[10^3 psi]", '
+            "or take it out of the title",
+        )
+    found = dict(table.units)
+    for column in _without_unit(table, units):
+        refuse_title(
+            table, _unknown_units, 'names no known unit. Put it in each heading, as in "[in]"'
+        )
+        stated = {
+            float(f"{size:.9g}"): named.unit
+            for title in titles
+            for named in units_in_title(title)
+            if not named.is_of_a_value
+            and (size := _size_in_title(table, named.unit, units[column]))
+        }
+        if len(stated) > 1:
+            raise InputError(
+                f"{table.path}: names {listed(list(stated.values()))}, and the column "
+                f'"{table.headings[column]}" has no unit. Put one unit in its heading.'
+            )
+        found[column] = joined(found[column], *stated.values())
+    return replace(table, units=found)
+
+
+def refuse_title(table: Columns, find: Callable[[str], object], fault: str) -> None:
+    """Refuses a table if `find` is true of one of its titles. `fault` ends the sentence."""
+    for title in table.titles:
+        if find(title):
+            raise InputError(f'{table.path}: the line "{title[:100]}" {fault}.')
+
+
+def _without_unit(table: Columns, units: Mapping[str, str]) -> list[str]:
+    stated = {column: table.units[column] for column in units if column in table.units}
+    # A dash is a strain's own unit.
+    return [
+        column
+        for column, unit in stated.items()
+        if _NO_UNIT.fullmatch(split_scale(unit).unit) and (unit, units[column]) != ("-", "mm/mm")
+    ]
+
+
+def _size(given: str, unit: str) -> float | None:
+    """Returns the size of `given` in `unit`, or None if it is no unit of that quantity."""
+    if re.match(r"[\d.,/^*×]|[xe] ?[-+]?\d", given, re.I):  # it would become part of the number
+        return None
+    # Pint knows the full names only in lower case.
+    given = re.sub(r"(?i)per cent|[a-z]{6,}", lambda word: word[0].lower().replace(" ", ""), given)
+    try:
+        return convert(f"1 {given}", "", unit)
+    except ValueError:
+        return None
+
+
+def _size_in_title(table: Columns, given: str, unit: str) -> float | None:
+    sizes = {known: _size(given, known) for known in ("mm", "MPa", "mm/mm")}
+    if not any(sizes.values()):
+        raise InputError(
+            f'{table.path}: its title has the unknown unit "{given}". Put a unit such as mm, in, '
+            "MPa or ksi in each heading."
+        )
+    return sizes[unit]
+
+
+def _unknown_units(title: str) -> bool:
+    return bool(_STATES_UNITS.search(title)) and not units_in_title(title)
+
+
+def _require_no_other_unit(table: Columns, units: Mapping[str, str]) -> None:
+    """A title such as "UTS up to 80 ksi" makes it doubtful that bare stresses are in MPa."""
+    for column in _without_unit(table, units):
+        if units[column] == "MPa":
+            refuse_title(
+                table,
+                lambda title: any("si" in named.unit.lower() for named in units_in_title(title)),
+                f'has US units, and the column "{table.headings[column]}" has none. Put its unit '
+                'in its heading, as in "[ksi]" or "[MPa]"',
+            )

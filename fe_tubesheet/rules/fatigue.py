@@ -106,7 +106,8 @@ def smooth_bar_curve(fatigue: Fatigue, tensile_stress: float | None = None) -> L
     if fatigue.points:
         assert fatigue.modulus
         cycles, amplitudes = np.array(sorted(fatigue.points, reverse=True)).T
-        strains = amplitudes / fatigue.modulus
+        # A level stretch is given a slight fall, so that its amplitude has the shortest life.
+        strains = amplitudes / fatigue.modulus * (1 - 1e-12 * np.arange(len(cycles))[::-1])
 
         def between_points(strain: np.ndarray) -> np.ndarray:
             return np.interp(np.log(strain), np.log(strains), np.log10(cycles))
