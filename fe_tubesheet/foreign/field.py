@@ -8,11 +8,11 @@ import numpy as np
 from ..errors import InputError
 from ..stress.linearise import linearise
 from ..stress.tensor import in_frame
+from .arrays import read_vtu
 from .bodies import check_bodies
 from .frd import read_frd
 from .request import Request, warning
 from .section import LinearisedSection, frame
-from .vtu import read_vtu
 
 LARGEST_FILE = 2e9
 # Of a section's length, outside the mesh: a mesh follows a curved surface only so closely.
