@@ -24,7 +24,7 @@ def _add_study(command: argparse.ArgumentParser) -> None:
 
 def _add_linearize(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
-    add("file", metavar="FILE", type=Path, help="a path table, a .vtu or a CalculiX .frd")
+    add("file", metavar="FILE", type=Path, help="a path table, or a field such as .vtu or .frd")
     add("--json", action="store_true", help="print the result as JSON")
     places: dict[str, Any] = {
         "action": "append",
@@ -49,7 +49,7 @@ def _add_linearize(command: argparse.ArgumentParser) -> None:
     )
     add("--order", help="of components that have no names, such as xx,yy,zz,xy,yz,xz")
     add("--field", help="the array of stress, or the start of its components' names")
-    add("--step", type=int, help="a .frd's set of stresses, from 1; default: the last")
+    add("--step", type=int, help="the set of stresses, from 1; default: the last but modes")
     add("--columns", help="of a table with no headings, such as s,sxx,syy")
     add("--along", choices=["x", "y", "z"], help="the stresses' axis along a table's path")
     add(

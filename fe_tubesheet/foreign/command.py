@@ -1,6 +1,5 @@
 """Picks the reader for a file, and linearises its sections."""
 
-import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,7 +8,9 @@ from typing import Literal
 
 from ..errors import InputError
 from ..model.options import Intensity, Linearisation
+from .bounds import LARGEST, is_absurd
 from .field import StressField
+from .meshes import FORMATS
 from .names import Vocabulary
 from .path import linearise_table
 from .request import Request, warning
@@ -34,7 +35,7 @@ def linearize(
     file_units: str | None = None,
     units: Literal["si", "us"] | None = None,
 ) -> list[LinearisedSection]:
-    """A path table's one section; or a VTU or .frd file's, on each line and then each plane.
+    """Linearises a path table, or a result file's stress on each line and then each plane.
 
     A line is the coordinates of its two ends. A plane is those of a corner, of the corner across
     the thickness from it, and of the one across the width. `rename` says what the file's names
@@ -58,17 +59,20 @@ def linearize(
     )
     idle: dict[str, object]
     suffix = request.path.suffix.lower()
-    if suffix in (".vtu", ".frd"):
-        sections = _cut(request, lines, planes)
+    # Tecplot's .dat is also a common name for a table.
+    if suffix in (".frd", *FORMATS) and (lines or planes or suffix != ".dat"):
+        _require_places(request, lines, planes)
+        stress = StressField(request)
+        sections = [stress.section(coordinates) for coordinates in (*lines, *planes)]
         idle = {"columns": columns, "along": along}
         if suffix == ".frd":
             idle |= {"order": order, "field": field, "rename": rename or None}
-        else:
+        if not stress.has_steps:
             idle["step"] = step
     elif lines or planes:
         raise InputError(
-            f"{request.path} is read as a path table. "
-            "--line and --plane are for a .vtu or a .frd file."
+            f"{request.path} is read as a path table. --line and --plane are for a result file "
+            f"with a mesh: .frd, {', '.join(FORMATS)}. Export any other as one of those."
         )
     else:
         sections, idle = [linearise_table(request)], {"step": step}
@@ -85,16 +89,14 @@ def linearize(
     ]
 
 
-def _cut(
+def _require_places(
     request: Request, lines: Sequence[Sequence[float]], planes: Sequence[Sequence[float]]
-) -> list[LinearisedSection]:
+) -> None:
     if not (lines or planes):
         raise InputError(f"{request.path} is a field. Say where to cut it, with --line or --plane.")
     for name, given, counts in (("line", lines, (4, 6)), ("plane", planes, (9,))):
-        if any(len(each) not in counts or not all(map(math.isfinite, each)) for each in given):
+        if any(len(place) not in counts or is_absurd(place).any() for place in given):
             raise InputError(
-                f"--{name} takes {' or '.join(map(str, counts))} finite numbers: "
-                "its points' coordinates."
+                f"--{name} takes {' or '.join(map(str, counts))} finite numbers, under "
+                f"{LARGEST:g}: its points' coordinates."
             )
-    stress = StressField(request)
-    return [stress.section(each) for each in (*lines, *planes)]

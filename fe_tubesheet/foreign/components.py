@@ -6,13 +6,14 @@ import numpy as np
 
 from ..errors import InputError
 from ..stress.tensor import COMPONENTS, as_matrix, mises
+from .bounds import is_absurd
 from .names import component, simple
 from .request import Request, warning
 
 ASK = (
     "Programs order them differently. Say how with --order: xx,yy,zz,xy,yz,xz for ParaView, "
     "ANSYS and CalculiX, or xx,yy,zz,xy,xz,yz for Abaqus and Code_Aster. A plane or axisymmetric "
-    "model has the first four."
+    "model has the first four. XDMF's own order is xx,xy,xz,yy,yz,zz."
 )
 # Of the largest stress. Programs average and interpolate an invariant apart from its components.
 AGREEMENT = 0.05
@@ -20,9 +21,9 @@ Components = dict[str, np.ndarray]
 
 
 def tensor(columns: Mapping[str, np.ndarray]) -> np.ndarray:
-    """A component that is left out is 0."""
-    zero = np.zeros(len(next(iter(columns.values()))))
-    return np.column_stack([columns.get(name, zero) for name in COMPONENTS])
+    """Stacks the components along a last axis of six. One that is left out is 0."""
+    zero = np.zeros_like(next(iter(columns.values())))
+    return np.stack([columns.get(name, zero) for name in COMPONENTS], axis=-1)
 
 
 def left_out(request: Request, given: Collection[str], unused: Sequence[str]) -> list[str]:
@@ -46,7 +47,7 @@ def ordered(values: np.ndarray, order: str | None, what: str) -> tuple[Component
     count = values.shape[1]
     if order:
         return _in_given_order(values, order, what)
-    known = values[np.isfinite(values).all(axis=1)]
+    known = values[~is_absurd(values).any(axis=1)]
     if count == 9 and _agree(known[:, [1, 2, 5]], known[:, [3, 6, 7]], 1e-3 * _largest(known)):
         matrix = dict(zip(COMPONENTS, values.T[[0, 4, 8, 1, 5, 2]], strict=True))
         return matrix, ["The nine components are read as a symmetric 3 × 3 matrix."]
@@ -70,7 +71,10 @@ def _in_given_order(values: np.ndarray, order: str, what: str) -> tuple[Componen
         raise InputError(f"The components of {what} are a 3 × 3 matrix. Leave out --order.")
     notes = []
     if count > wanted:
-        notes.append(f"Only the first {wanted} of the {count} components are used.")
+        text = f"Only the first {wanted} of the {count} components are used."
+        if count >= 2 * wanted:
+            text = warning(f"{text} The rest of {what} may be the stresses at other points.")
+        notes.append(text)
     return dict(zip(map(str, names), values.T[:wanted], strict=True)), notes
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..files.tables import Columns
+from .bounds import SHORTEST
 from .names import is_label, simple
 from .request import Request, warning
 
@@ -94,7 +95,7 @@ def _distances(table: Columns, points: np.ndarray, rows: np.ndarray) -> np.ndarr
     numbers = np.array(table.rows)[rows]
     step = points[-1] - points[0]
     length = np.linalg.norm(step)
-    if not length:
+    if length < SHORTEST:
         raise InputError(
             f"{table.path}: the path has no length: its first and last rows are at one place."
         )

@@ -8,9 +8,12 @@ import numpy as np
 from ..errors import InputError
 from ..stress.linearise import linearise
 from ..stress.tensor import in_frame
-from .arrays import read_vtu
+from .arrays import StressMesh, find_stress
 from .bodies import check_bodies
+from .bounds import LARGEST, SHORTEST, is_absurd
 from .frd import read_frd
+from .meshes import read_mesh
+from .midside import fill_midside_nodes
 from .request import Request, warning
 from .section import LinearisedSection, frame
 
@@ -29,6 +32,8 @@ def _rule(panels: int) -> np.ndarray:
 
 
 class StressField:
+    """A result file's mesh and stress, through which sections are cut."""
+
     def __init__(self, request: Request) -> None:
         self.request, path = request, request.path
         try:
@@ -37,11 +42,18 @@ class StressField:
             raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
         if size > LARGEST_FILE:
             raise InputError(f"{path}: is larger than the limit of {LARGEST_FILE / 1e9:g} GB.")
-        self.is_ours = False
         if path.suffix.lower() == ".frd":
-            self.grid, self.notes = read_frd(path, request.step)
+            result = read_frd(path, request.step)
+            self.mesh = StressMesh(result.grid, [])
         else:
-            self.grid, self.notes, self.is_ours = read_vtu(request)
+            result = read_mesh(path, request.step)
+            self.mesh = find_stress(result.grid, request)
+        self.grid, self.has_steps = self.mesh.grid, result.has_steps
+        self.notes = result.notes + self.mesh.notes
+        if is_absurd(self.grid.points).any():
+            raise InputError(f"{path}: a node's coordinate is not a number under {LARGEST:g}.")
+        if "stress" in self.grid.point_data:
+            self.notes += fill_midside_nodes(self.grid, path)
         extent = np.ptp(self.grid.points, axis=0)
         # A plane or axisymmetric model lies across one axis. CalculiX gives it some depth in z.
         self.flat = int(extent.argmin()) if extent.min() <= 1e-9 * extent.max() else None
@@ -56,7 +68,7 @@ class StressField:
         start, end = corners[:2]
         side = corners[2] - start if is_plane else np.zeros(3)
         length = float(np.linalg.norm(end - start))
-        if not length:
+        if length < SHORTEST:
             raise InputError(f"A {what} needs points that are apart.")
         if is_plane:
             _require_an_area(end - start, side)
@@ -93,12 +105,20 @@ class StressField:
         notes += _misplaced(subject, end - start, side, outside)
         if not stress.any():
             notes.append(warning(f"{subject} has a stress of 0 throughout."))
+        elif (~stress.reshape(len(along), -1).any(axis=1)).sum() > 1:
+            notes.append(
+                warning(f"{subject} has a stress of 0 in part, as where none was written out.")
+            )
         if self.flat is not None and not axisymmetric:
             notes.append("The mesh is flat. If the model is axisymmetric, give --axisymmetric.")
         if len(coordinates) == 4 and self.flat is None:
             notes.append("The line has no z, so it is taken at z = 0.")
-        section = replace(section, notes=notes + section.notes)
-        return replace(section, stress_unit="MPa", length_unit="mm") if self.is_ours else section
+        return replace(
+            section,
+            notes=notes + section.notes,
+            stress_unit=self.mesh.stress_unit,
+            length_unit=self.mesh.length_unit,
+        )
 
     def _point(self, coordinates: Sequence[float]) -> np.ndarray:
         if len(coordinates) == 3:
@@ -124,10 +144,12 @@ class StressField:
         for step in REACH * length * np.vstack([np.eye(3), -np.eye(3)]):
             if outside.any():
                 stress[outside], outside[outside] = self._probe(points[outside] + step, length)
-        unknown = outside if outside.any() else ~np.isfinite(stress).all(axis=-1)
+        unknown = outside if outside.any() else is_absurd(stress).any(axis=-1)
         if unknown.any():
             at = ", ".join(f"{value:.6g}" for value in points[unknown][0])
             cause = "leaves the metal" if outside.any() else "has no stress"
+            if np.isfinite(stress[unknown][0]).all():
+                cause = f"has a stress above {LARGEST:g}, which is absurd in any unit,"
             raise InputError(f"{self.request.path}: the {what} {cause} at ({at}).")
         return stress
 
@@ -161,4 +183,4 @@ def _at_the_ends(near: np.ndarray, stress: np.ndarray, along: np.ndarray) -> np.
     close = 2 * near[[0, 2]] - near[[1, 3]]
     first, second = stress[[0, -1]], stress[[1, -2]]
     farther = first + (first - second) * along[0] / (along[1] - along[0])
-    return np.where(np.isfinite(close), close, farther)
+    return np.where(is_absurd(close), farther, close)

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
 from ..stress.tensor import COMPONENTS
+from .meshes import ResultMesh
 from .names import component
 from .request import warning
 
@@ -28,6 +29,30 @@ _TYPES = {
 # Nothing parts the numbers. Some Windows builds write three digits in the exponent, which widens
 # the columns. A digit that a point follows is the next number's.
 _NUMBER = re.compile(r"-?\d\.\d+[eE][-+]\d{2,3}(?!\.)")
+# A result's title ends with the type of analysis, the step's number, a word and the format.
+_ANALYSIS_TYPE = re.compile(r"\s(\d)[ \d]{0,4}\d\D+\d\s*$")
+_EIGENVALUE_ANALYSES = {"2": "a vibration", "4": "a buckling"}
+
+
+@dataclass
+class _StressSet:
+    """One block of stresses. `number` counts them from 1, and `title` is its 100C line."""
+
+    number: int
+    title: str
+    lines: list[str]
+    is_complex: bool = False
+
+    @property
+    def eigenvalue_analysis(self) -> str | None:
+        """The kind of analysis, if it is one whose stresses have an arbitrary size."""
+        found = _ANALYSIS_TYPE.search(self.title)
+        kind = "2" if "MODAL" in self.title else found[1] if found else ""
+        return _EIGENVALUE_ANALYSES.get(kind)
+
+    def is_preferred_to(self, earlier: "_StressSet | None") -> bool:
+        """Whether it replaces an earlier set as the default. A mode never replaces a load's."""
+        return not (earlier and self.eigenvalue_analysis and not earlier.eigenvalue_analysis)
 
 
 def _block(lines: Iterator[str]) -> Iterator[str]:
@@ -72,13 +97,14 @@ def _elements(lines: list[str], width: int) -> Iterator[tuple[int, list[int]]]:
             yield _TYPES[kind][0], [int(text[width * k : width * (k + 1)]) for k in _TYPES[kind][1]]
 
 
-def read_frd(path: Path, step: int | None) -> tuple[Any, list[str]]:
-    """A PyVista grid with the array "stress", and notes on which result that is."""
+def read_frd(path: Path, step: int | None) -> ResultMesh:
+    """Reads the mesh with the array "stress". The default step is the last that is not a mode."""
     import pyvista as pv
 
     blocks: dict[str, list[str]] = {}
     found, width = 0, 10
-    title = chosen_title = ""
+    title, is_unfinished = "", False
+    chosen: _StressSet | None = None
     try:
         with path.open(encoding="latin-1") as lines:
             for line in lines:
@@ -92,17 +118,24 @@ def read_frd(path: Path, step: int | None) -> tuple[Any, list[str]]:
                     blocks[line[4]] = list(_block(lines))
                 elif line.startswith("  100C"):
                     title = line
+                elif line.startswith(("    1UPGM", " 9999")):  # CalculiX's first and last marks
+                    is_unfinished = "UPGM" in line
                 elif line.startswith(" -4") and line.split()[1] == "STRESS":
-                    found, block = found + 1, list(_block(lines))
-                    if step in (None, found):
-                        blocks["stress"], chosen_title = block, title
-        if "stress" not in blocks and "3" in blocks:
+                    found += 1
+                    stresses = _StressSet(found, title, list(_block(lines)))
+                    if step == found or (step is None and stresses.is_preferred_to(chosen)):
+                        chosen = stresses
+                elif line.startswith(" -4  STRESSI") and chosen and chosen.number == found:
+                    chosen.is_complex = True
+        if "3" not in blocks:
+            raise ValueError("it has no elements")
+        if chosen is None:
             raise InputError(
                 f"{path}: has {found} sets of stresses"
                 + (f", so --step cannot be {step}." if found else ". Ask for S under *EL FILE.")
             )
         numbers, points = _values(blocks["2"], 3, width)
-        stressed, values = _stresses(blocks["stress"], width)
+        stressed, values = _stresses(chosen.lines, width)
         kinds, cells = zip(*_elements(blocks["3"], width), strict=True)
         place = dict(zip(numbers.tolist(), range(len(numbers)), strict=True))
         grid = pv.UnstructuredGrid(
@@ -118,9 +151,20 @@ def read_frd(path: Path, step: int | None) -> tuple[Any, list[str]]:
     except (ValueError, KeyError, IndexError):
         raise InputError(f"{path}: is cut short, or is not a CalculiX result file.") from None
     grid.point_data["stress"] = stress
-    notes = [f"Stresses {step or found} of the file's {found}."]
+    notes = [f"Stresses {chosen.number} of the file's {found}."]
+    if step is None and chosen.number < found:
+        notes.append("The later ones are of vibration or buckling modes, and are passed over.")
     if not meshed.all():
         notes.append(f"Nodes with a stress that are not in the mesh: {(~meshed).sum()}.")
-    if "MODAL" in chosen_title:
-        notes.append(warning(f"{path}: these are a mode's stresses, whose size is arbitrary."))
-    return grid, notes
+    doubts = _doubts(chosen, is_unfinished)
+    return ResultMesh(grid, notes + [warning(f"{path}: {text}") for text in doubts], True)
+
+
+def _doubts(chosen: _StressSet, is_unfinished: bool) -> Iterator[str]:
+    """Yields each reason why the stresses may not be those under the whole load."""
+    if analysis := chosen.eigenvalue_analysis:
+        yield f"these are a mode's stresses, from {analysis} analysis, and their size is arbitrary."
+    if chosen.is_complex:
+        yield "these stresses are only the real part of a harmonic response."
+    if is_unfinished:
+        yield "has no end mark, so CalculiX may have stopped before it reached the whole load."

@@ -11,6 +11,7 @@ from ..files.tables import Columns, columns_under, read_columns
 from ..model.table_files import in_unit, with_title_units
 from ..stress.linearise import linearise_path
 from ..stress.tensor import COMPONENTS, in_frame, mises
+from .bounds import LARGEST, is_absurd
 from .components import AGREEMENT, Components, left_out, ordered, tensor
 from .course import Course, find_course
 from .listing import read_listing
@@ -32,6 +33,7 @@ def linearise_table(request: Request) -> LinearisedSection:
             f"{table.path}, row {table.rows[table.values['valid'].argmin()]}: "
             "the path leaves the metal."
         )
+    _require_sane_values(table)
     given, stress_unit, stress_notes = _stress(table, request)
     places, length_unit = _converted(table, list("srxyz"), "a length", "mm")
     if not places:
@@ -60,6 +62,15 @@ def linearise_table(request: Request) -> LinearisedSection:
     return replace(
         section, notes=notes + section.notes, stress_unit=stress_unit, length_unit=length_unit
     )
+
+
+def _require_sane_values(table: Columns) -> None:
+    for name, values in table.values.items():
+        if (absurd := is_absurd(values)).any():
+            raise InputError(
+                f"{table.path}, row {table.rows[absurd.argmax()]}: {values[absurd][0]:g} under "
+                f'"{table.headings[name]}" is absurd in any unit. The limit is {LARGEST:g}.'
+            )
 
 
 def _section(
