@@ -3,6 +3,7 @@
 from typing import Literal
 
 from .material import Material
+from .omitted import absent
 from .sides import SideName
 from .table import Table
 from .units import Length
@@ -13,7 +14,9 @@ class Cladding(Table):
 
     thickness: Length
     material: Material
-    side: Literal["tube", "shell"] = "tube"
+    side: Literal["tube", "shell"] = absent(
+        "The shell side is not clad: the cladding is on the tube side.", "tube"
+    )
 
     @property
     def face(self) -> SideName:

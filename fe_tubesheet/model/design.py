@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from .loads import LoadCase
+from .omitted import absent, left_open
 from .table import Table
 from .units import (
     Area,
@@ -38,11 +39,16 @@ class Design(Table):
 
     tube_side_pressure: DesignPressure
     shell_side_pressure: DesignPressure
-    tube_side_vacuum: Vacuum = 0.0
-    shell_side_vacuum: Vacuum = 0.0
-    temperature: Temperature | None = None
-    tube_temperature: Temperature | None = None
-    shell_temperature: Temperature | None = None
+    tube_side_vacuum: Vacuum = absent("That side is never under vacuum.", 0.0)
+    shell_side_vacuum: Vacuum = absent("That side is never under vacuum.", 0.0)
+    temperature: Temperature | None = left_open(
+        "A design case's checks are open if a metal's strength or modulus is tabled. So is an "
+        "expanded joint of unlike metals."
+    )
+    tube_temperature: Temperature | None = left_open(
+        "A fixed exchanger's differential expansion is open, unless a load case gives it."
+    )
+    shell_temperature: Temperature | None = left_open("As tube_temperature.")
 
     def load_cases(self) -> tuple[LoadCase, ...]:
         """Each side alone and both; and with temperatures, those again and heat alone."""
@@ -92,30 +98,41 @@ class Uhx(Table):
 
     edition: Annotated[
         Literal["later", "2004"], BeforeValidator(_edition, json_schema_input_type=str | int)
-    ] = "later"
-    s_ps: Literal["3S", "2Sy"] = "3S"
+    ] = absent("No older edition is asked for.", "later")
+    s_ps: Literal["3S", "2Sy"] = absent("The limit of 2 Sy is not asked for.", "3S")
 
 
 class Tema(Table):
     """Each replaces what is otherwise taken from the vessel: F, G, P and DL."""
 
-    factor: Positive | None = None
-    diameter: VesselDiameter | None = None
-    pressure: Annotated[Pressure, Field(gt=0)] | None = None
-    perimeter_diameter: VesselDiameter | None = None
+    factor: Positive | None = absent("F follows from the vessel.")
+    diameter: VesselDiameter | None = absent("G follows from the vessel.")
+    pressure: Annotated[Pressure, Field(gt=0)] | None = absent("P follows from the load cases.")
+    perimeter_diameter: VesselDiameter | None = absent("DL follows from the holes.")
 
 
 class Wudt(Table):
     """The gasket's sizes default to the flanged side's."""
 
-    gasket_diameter: VesselDiameter | None = None  # Du
-    gasket_width: Length | None = None  # U
-    seating_stress: SeatingStress | None = None  # σm
-    operating_stress: SeatingStress | None = None  # σr
-    creep_factor: Positive | None = None  # b
-    assembly_factor: Positive | None = None  # C
-    flange_bore: VesselDiameter | None = None  # Dw
-    hub_thickness: Length | None = None  # gs
-    bolt_hole_diameter: Length | None = None  # d0
-    untubed_circle: Length | None = None  # δ
-    least_ligament_area: Area | None = None  # q min
+    # Du.
+    gasket_diameter: VesselDiameter | None = absent("It does not differ from the flanged side's.")
+    # U.
+    gasket_width: Length | None = absent("It does not differ from the flanged side's.")
+    # σm.
+    seating_stress: SeatingStress | None = left_open("The model wudt is refused.")
+    # σr.
+    operating_stress: SeatingStress | None = left_open("The model wudt is refused.")
+    # B.
+    creep_factor: Positive | None = left_open("The model wudt is refused.")
+    # C.
+    assembly_factor: Positive | None = left_open("The model wudt is refused.")
+    # Dw.
+    flange_bore: VesselDiameter | None = left_open("The model wudt is refused.")
+    # Gs.
+    hub_thickness: Length | None = left_open("The model wudt is refused.")
+    # D0.
+    bolt_hole_diameter: Length | None = left_open("The model wudt is refused.")
+    # δ.
+    untubed_circle: Length | None = left_open("The model wudt is refused.")
+    # Q min.
+    least_ligament_area: Area | None = left_open("The model wudt is refused.")

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from .loads import Name, both
 from .material import Effective, Material
+from .omitted import absent, left_open, worst
 from .pattern import Pattern
 from .sides import Tube
 from .table import ConflictError, Table
@@ -28,7 +29,7 @@ Rises: Any = both(TemperatureRise)
 class Sheet(Table):
     thickness: VesselWall
     material: Material
-    effective: Effective = Effective()
+    effective: Effective = absent("The constants are the unit cell's.", Effective())
 
 
 class StraightTubes(Tube):
@@ -48,27 +49,31 @@ class StraightTubes(Tube):
 
 class BaffledTubes(StraightTubes):
     first_span: Length
-    restraint: Annotated[Number, Field(ge=3, le=4)] = 3.5  # Fn
+    # Fn.
+    restraint: Annotated[Number, Field(ge=3, le=4)] = worst(
+        "It is 3.5, and the tubes' stress must leave room for 4, which is a clamped end's.", 3.5
+    )
 
 
 class EdgeSprings(Table):
     """For a unit length of edge. One that is left out is rigid if axial, and otherwise absent."""
 
-    axial: PositiveStress | None = None  # N/mm for each mm
-    radial: Annotated[Stress, Field(ge=0)] = 0.0
-    rotational: RotationalStiffness = 0.0
+    # N/mm for each mm.
+    axial: PositiveStress | None = absent("The edge does not give axially.")
+    radial: Annotated[Stress, Field(ge=0)] = absent("There is no such spring.", 0.0)
+    rotational: RotationalStiffness = absent("There is no such spring.", 0.0)
 
 
 class DoubleLoadCase(Table):
     """A pair is for sheets 1 and 2. A gradient is the face towards the shell, less the other."""
 
     name: Name
-    tube_side_pressure: Pressure = 0.0
-    gap_pressure: Pressure = 0.0
-    shell_side_pressure: Pressure = 0.0
-    temperature_rise: Rises = (0.0, 0.0)
-    temperature_gradient: Rises = (0.0, 0.0)
-    tube_temperature_rise: TemperatureRise = 0.0
+    tube_side_pressure: Pressure = absent("The case has no such load.", 0.0)
+    gap_pressure: Pressure = absent("The case has no such load.", 0.0)
+    shell_side_pressure: Pressure = absent("The case has no such load.", 0.0)
+    temperature_rise: Rises = absent("The case has no such load.", (0.0, 0.0))
+    temperature_gradient: Rises = absent("The case has no such load.", (0.0, 0.0))
+    tube_temperature_rise: TemperatureRise = absent("The case has no such load.", 0.0)
 
 
 class DoubleTubesheet(Table):
@@ -76,13 +81,21 @@ class DoubleTubesheet(Table):
 
     radius: Length
     gap: Length
-    edge: Literal["clamped", "pinned", "springs"] = "clamped"
-    edge_springs: EdgeSprings | None = None
+    edge: Literal["clamped", "pinned", "springs"] = left_open(
+        "The sheets are solved as clamped, and the checks of their stresses are open.", "clamped"
+    )
+    edge_springs: EdgeSprings | None = left_open('edge = "springs" is refused.')
     pattern: Pattern
     tubes: BaffledTubes
     sheet: Annotated[tuple[Sheet, ...], Field(min_length=1, max_length=2)]
-    tube_ends: Literal["section", "slope"] = "section"
-    allowable_stress: Strength | None = None  # of the tubes
+    tube_ends: Literal["section", "slope"] = absent(
+        "The paper's simplification is not asked for: a tube turns with the plate's section.",
+        "section",
+    )
+    # Of the tubes.
+    allowable_stress: Strength | None = absent(
+        "The tubes have no allowable but their material's design_stress."
+    )
 
     @model_validator(mode="after")
     def _whole(self) -> Self:

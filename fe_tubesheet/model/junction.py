@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .omitted import absent
 from .table import Table
 from .units import Length, VesselWall
 
@@ -26,8 +27,8 @@ class ReliefGroove(Table):
     """In the face, with the bore as its outer wall. By default it is a half circle."""
 
     radius: Length
-    depth: Length | None = None
-    width: Length | None = None
+    depth: Length | None = absent("It is no deeper than its radius.")
+    width: Length | None = absent("It has no flat floor.")
 
     @property
     def full_depth(self) -> float:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
+from .omitted import absent, left_open
 from .table import Table
 from .units import Count, Film, Force, Number, Pressure, Temperature, Time
 
@@ -107,11 +108,11 @@ def pass_fluid(name: str) -> str:
 class RearTemperatures(Table):
     """Those of a load case that differ at the rear sheet. The tubes' and the shell's are means."""
 
-    plate_temperature: FaceTemperatures | None = None
-    channel_temperature: Temperature | None = None
-    tube_side_temperature: History | None = None
-    shell_side_temperature: History | None = None
-    pass_temperatures: PassHistories | None = None
+    plate_temperature: FaceTemperatures | None = absent("It does not differ from the front's.")
+    channel_temperature: Temperature | None = absent("It does not differ from the front's.")
+    tube_side_temperature: History | None = absent("It does not differ from the front's.")
+    shell_side_temperature: History | None = absent("It does not differ from the front's.")
+    pass_temperatures: PassHistories | None = absent("It does not differ from the front's.")
 
 
 class LoadCase(Table):
@@ -121,20 +122,37 @@ class LoadCase(Table):
     """
 
     name: Name
-    type: Literal["design", "operating", "test"] | None = None
-    tube_side_pressure: Pressure = 0.0
-    shell_side_pressure: Pressure = 0.0
-    hole_pressure: Pressure | None = None
-    plate_temperature: FaceTemperatures | None = None
-    channel_temperature: Temperature | None = None
-    shell_temperature: Temperature | None = None
-    tube_temperature: Temperature | None = None
-    tube_side_temperature: History | None = None
-    shell_side_temperature: History | None = None
-    pass_temperatures: PassHistories | None = None
-    pass_tube_temperatures: PassTemperatures | None = None
-    times: Times | None = None
-    rear: RearTemperatures | None = None
+    type: Literal["design", "operating", "test"] | None = absent(
+        "The case is neither a test nor relieved of the design limits, and its temperatures "
+        "strain the metal."
+    )
+    tube_side_pressure: Pressure = absent("That side has no pressure.", 0.0)
+    shell_side_pressure: Pressure = absent("That side has no pressure.", 0.0)
+    hole_pressure: Pressure | None = absent("The holes have no pressure but the tube side's.")
+    plate_temperature: FaceTemperatures | None = absent(
+        "The plate has no temperature of its own. It takes the shell's, or else the channel's."
+    )
+    channel_temperature: Temperature | None = absent(
+        "The channel does not differ from the plate's tube-side face."
+    )
+    shell_temperature: Temperature | None = left_open(
+        "The shell takes that of the plate's face. In a fixed exchanger, a heated case's checks "
+        "are open unless it gives both fluids."
+    )
+    tube_temperature: Temperature | None = left_open(
+        "The tubes take the plate's mean, or what the films give them between two fluids. In a "
+        "fixed exchanger, a heated case with neither has open checks."
+    )
+    tube_side_temperature: History | None = left_open(
+        "That side is insulated. In a fixed exchanger, a case with one fluid has open checks."
+    )
+    shell_side_temperature: History | None = left_open("As tube_side_temperature.")
+    pass_temperatures: PassHistories | None = absent("The passes are equally hot.")
+    pass_tube_temperatures: PassTemperatures | None = absent(
+        "Each pass's tubes have no temperature but that which the films give them."
+    )
+    times: Times | None = absent("The case is steady.")
+    rear: RearTemperatures | None = absent("The rear sheet is as hot as the front.")
 
     @model_validator(mode="after")
     def _whole_side_or_by_pass(self) -> Self:
@@ -289,15 +307,16 @@ class Films(Table):
     tube_face: Film
     shell_face: Film
     holes: Film
-    channel_bore: Film | None = None
-    shell_bore: Film | None = None
+    channel_bore: Film | None = absent("It does not differ from the tube-side face's.")
+    shell_bore: Film | None = absent("It does not differ from the shell-side face's.")
 
 
 class Stage(Table):
     """Goes to `factor` times a load case in `ramp` hours, and stays there for `hold` hours."""
 
     load_case: Name
-    factor: Number = 1.0
-    ramp: Time = 0.0
-    hold: Time = 0.0
-    steps: Annotated[Count, Field(le=50)] = 1  # fields to keep in each of the two
+    factor: Number = absent("The load case is not scaled.", 1.0)
+    ramp: Time = absent("The load comes on at once.", 0.0)
+    hold: Time = absent("The load is not held.", 0.0)
+    # Fields to keep in each of the two.
+    steps: Annotated[Count, Field(le=50)] = absent("No further fields are kept.", 1)

@@ -12,6 +12,7 @@ from ..errors import warn
 from .creep import Creep
 from .creep_fatigue import CreepFatigue
 from .fatigue import Fatigue
+from .omitted import absent, left_open, worst
 from .plasticity import Plasticity
 from .table import ConflictError, Table
 from .units import (
@@ -38,14 +39,14 @@ class ByTemperature(Table):
     """Properties at rising temperatures. They are linear in between."""
 
     temperature: Annotated[tuple[Temperature, ...], Field(min_length=2)]
-    youngs_modulus: tuple[Modulus, ...] | None = None
-    poissons_ratio: tuple[PoissonsRatio, ...] | None = None
-    expansion: tuple[Expansion, ...] | None = None
-    design_stress: tuple[Strength, ...] | None = None
-    yield_stress: tuple[Strength, ...] | None = None
-    conductivity: tuple[Conductivity, ...] | None = None
-    density: tuple[Density, ...] | None = None
-    specific_heat: tuple[SpecificHeat, ...] | None = None
+    youngs_modulus: tuple[Modulus, ...] | None = absent("It does not vary with temperature.")
+    poissons_ratio: tuple[PoissonsRatio, ...] | None = absent("It does not vary with temperature.")
+    expansion: tuple[Expansion, ...] | None = absent("It does not vary with temperature.")
+    design_stress: tuple[Strength, ...] | None = absent("It does not vary with temperature.")
+    yield_stress: tuple[Strength, ...] | None = absent("It does not vary with temperature.")
+    conductivity: tuple[Conductivity, ...] | None = absent("It does not vary with temperature.")
+    density: tuple[Density, ...] | None = absent("It does not vary with temperature.")
+    specific_heat: tuple[SpecificHeat, ...] | None = absent("It does not vary with temperature.")
 
     @model_validator(mode="after")
     def _even(self) -> Self:
@@ -62,22 +63,35 @@ class ByTemperature(Table):
 class Material(Table):
     """An isotropic metal. `expansion` is the mean from the assembly temperature."""
 
-    name: Annotated[str, Field(min_length=1, max_length=200)] | None = None
+    name: Annotated[str, Field(min_length=1, max_length=200)] | None = absent(
+        "The report prints none."
+    )
     youngs_modulus: Modulus
     poissons_ratio: PoissonsRatio
-    design_stress: Strength | None = None
-    design_stress_cold: Strength | None = None
-    yield_stress: Strength | None = None
-    tensile_stress: Strength | None = None
-    expansion: Expansion | None = None
-    conductivity: Conductivity | None = None
-    density: Density | None = None
-    specific_heat: SpecificHeat | None = None
-    by_temperature: ByTemperature | None = None
-    plasticity: Plasticity | None = None
-    creep: Creep | None = None
-    fatigue: Fatigue | None = None
-    creep_fatigue: CreepFatigue | None = None
+    design_stress: Strength | None = left_open(
+        "That part's checks are open, unless by_temperature has it."
+    )
+    design_stress_cold: Strength | None = worst(
+        "Bolt-up takes design_stress, which is never higher."
+    )
+    yield_stress: Strength | None = worst(
+        "Shear, buckling and an expanded joint take the least that design_stress allows. A "
+        "test's checks are open."
+    )
+    tensile_stress: Strength | None = worst("The simplified elastic-plastic rules are not used.")
+    expansion: Expansion | None = left_open(
+        "A mesh refuses a heated case. A rule leaves open what depends on the metal's growth."
+    )
+    conductivity: Conductivity | None = left_open("A mesh refuses fluid temperatures.")
+    density: Density | None = left_open("A mesh refuses a transient.")
+    specific_heat: SpecificHeat | None = left_open("A mesh refuses a transient.")
+    by_temperature: ByTemperature | None = absent("No property varies with temperature.")
+    plasticity: Plasticity | None = absent("The metal has no plastic law for a history.")
+    creep: Creep | None = absent("The metal does not creep.")
+    fatigue: Fatigue | None = left_open("If the study has cycles, that metal's fatigue is open.")
+    creep_fatigue: CreepFatigue | None = left_open(
+        "If the metal creeps in a history, its creep-fatigue is open."
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -182,12 +196,22 @@ class Material(Table):
 class Effective(Table):
     """Constants of the equivalent plate. The unit cell gives those that are left out."""
 
-    e_ratio: Ratio | None = None
-    nu: Annotated[Number, Field(gt=-1, lt=1)] | None = None
-    ez_ratio: Ratio | None = None
-    gz_ratio: Ratio | None = None
-    esr: Ratio | None = None
-    biaxiality: tuple[tuple[Number, Positive], ...] | None = None
+    e_ratio: Ratio | None = absent(
+        "The study brings no value of its own, and the unit cell gives it."
+    )
+    nu: Annotated[Number, Field(gt=-1, lt=1)] | None = absent(
+        "The study brings no value of its own, and the unit cell gives it."
+    )
+    ez_ratio: Ratio | None = absent(
+        "The study brings no value of its own, and the unit cell gives it."
+    )
+    gz_ratio: Ratio | None = absent(
+        "The study brings no value of its own, and the unit cell gives it."
+    )
+    esr: Ratio | None = absent("The study brings no value of its own, and the unit cell gives it.")
+    biaxiality: tuple[tuple[Number, Positive], ...] | None = absent(
+        "The study brings no value of its own, and the unit cell gives it."
+    )
 
     @model_validator(mode="after")
     def _whole(self) -> Self:

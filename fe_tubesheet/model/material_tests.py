@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field, StrictBool
 
 from .loads import Times
+from .omitted import absent
 from .table import Table
 from .units import Count, Length, Number, PositiveStress, Strain, Time
 
@@ -25,7 +26,7 @@ class Tension(Table):
     strains: Annotated[
         tuple[SmallStrain, ...], Field(min_length=1, max_length=200), AfterValidator(_moving)
     ]
-    stress_ratio: StressRatio = 1.0
+    stress_ratio: StressRatio = absent("The stresses along x and y do not differ.", 1.0)
 
 
 class Relaxation(Table):
@@ -33,8 +34,8 @@ class Relaxation(Table):
 
     strain: Annotated[SmallStrain, Field(gt=0)]
     times: Times
-    stress_ratio: StressRatio = 1.0
-    with_plasticity: StrictBool = False
+    stress_ratio: StressRatio = absent("The stresses along x and y do not differ.", 1.0)
+    with_plasticity: StrictBool = absent("The metal creeps, and does not yield.", False)
 
 
 class CreepTest(Table):
@@ -42,8 +43,8 @@ class CreepTest(Table):
 
     stress: PositiveStress
     times: Times
-    stress_ratio: StressRatio = 1.0
-    with_plasticity: StrictBool = False
+    stress_ratio: StressRatio = absent("The stresses along x and y do not differ.", 1.0)
+    with_plasticity: StrictBool = absent("The metal creeps, and does not yield.", False)
 
 
 class Cycle(Table):
@@ -51,5 +52,5 @@ class Cycle(Table):
 
     radial_displacement: Length
     hold: Time
-    hold_in_compression: Time = 0.0
-    cycles: Annotated[Count, Field(le=50)] = 2
+    hold_in_compression: Time = absent("There is no such hold.", 0.0)
+    cycles: Annotated[Count, Field(le=50)] = absent("No more than two cycles are computed.", 2)

@@ -61,24 +61,24 @@ def left_open(meaning: str, default: Any = None) -> Any:
 
 
 def _field(default: Any, declared: Declaration) -> Any:
-    """The declaration travels in the JSON Schema, where an editor shows it too."""
-    entry: dict[str, Any] = {"is": declared.omission.value}
+    """Returns a pydantic field, whose JSON Schema carries the declaration."""
+    entry: dict[str, Any] = {"is": declared.omission.value, "meaning": declared.meaning}
     if declared.checks:
         entry["checks"] = list(declared.checks)
     if declared.unless:
         entry["unless"] = list(declared.unless)
-    return Field(default, description=declared.meaning, json_schema_extra={_SCHEMA_KEY: entry})
+    return Field(default, json_schema_extra={_SCHEMA_KEY: entry})
 
 
 def declaration(field: FieldInfo) -> Declaration | None:
     """Returns what a key declares, or None if it declares nothing."""
     extra = field.json_schema_extra
     entry: Any = extra.get(_SCHEMA_KEY) if isinstance(extra, dict) else None
-    if not (entry and field.description):
+    if not entry:
         return None
     return Declaration(
         Omission(entry["is"]),
-        field.description,
+        entry["meaning"],
         tuple(entry.get("checks", ())),
         tuple(entry.get("unless", ())),
     )

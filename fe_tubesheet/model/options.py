@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self, TypeVar
 from pydantic import Field, StrictBool, StringConstraints, model_validator
 
 from .loads import Name
+from .omitted import absent, worst
 from .table import Table
 from .units import Distance, Number, Positive
 
@@ -23,27 +24,36 @@ def distinct(entries: Entries) -> Entries:
 
 
 class MeshOptions(Table):
-    refinement: Annotated[Number, Field(ge=0.1, le=100)] = 1.0
+    refinement: Annotated[Number, Field(ge=0.1, le=100)] = absent(
+        "The mesh is neither refined nor coarsened.", 1.0
+    )
 
 
 class Linearisation(Table):
     """How a linearised stress tensor becomes Pm and Pm+Pb."""
 
-    intensity: Intensity = "tresca"
-    through_thickness_bending: StrictBool = False
+    intensity: Intensity = worst("It is Tresca's, which is never below von Mises'.", "tresca")
+    through_thickness_bending: StrictBool = absent(
+        "A stress along a line has no bending part, as in ASME VIII-2.", False
+    )
 
 
 class Limits(Table):
     """Each stress's limit: in design stresses, and for a pressure test in yield stresses."""
 
-    pm: Positive = 1.0
-    pm_pb: Positive = 1.5
-    p_q_range: Positive = 3.0
-    range_by_yield: StrictBool = False  # 2 Sy in place of that, where the code allows it
-    principal_sum: Positive = 4.0
-    peak: Positive | None = None
-    test_pm: Positive = 0.95
-    test_pm_pb: Positive = 1.43
+    pm: Positive = absent("The study sets no limit of its own, and takes the code's.", 1.0)
+    pm_pb: Positive = absent("The study sets no limit of its own, and takes the code's.", 1.5)
+    p_q_range: Positive = absent("The study sets no limit of its own, and takes the code's.", 3.0)
+    # 2 Sy in place of that, where the code allows it.
+    range_by_yield: StrictBool = absent(
+        "The study sets no limit of its own, and takes the code's.", False
+    )
+    principal_sum: Positive = absent(
+        "The study sets no limit of its own, and takes the code's.", 4.0
+    )
+    peak: Positive | None = absent("The peak stress has no limit of its own.")
+    test_pm: Positive = absent("The study sets no limit of its own, and takes the code's.", 0.95)
+    test_pm_pb: Positive = absent("The study sets no limit of its own, and takes the code's.", 1.43)
 
 
 class Waiver(Table):
@@ -51,7 +61,7 @@ class Waiver(Table):
 
     check: Name
     reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
-    part: Part | None = None
+    part: Part | None = absent("The waiver is not confined to one part.")
 
 
 class Line(Table):
@@ -69,9 +79,14 @@ class Line(Table):
 
 
 class Assessment(Linearisation):
-    limits: Limits = Limits()
-    junction_bending: Literal["primary", "secondary"] = "primary"  # in a cylinder, at the plate
-    lines: Annotated[tuple[Line, ...], Field(max_length=200)] = ()
+    limits: Limits = absent("The limits are the code's.", Limits())
+    # In a cylinder, at the plate.
+    junction_bending: Literal["primary", "secondary"] = worst(
+        "A cylinder's bending at the plate counts as primary.", "primary"
+    )
+    lines: Annotated[tuple[Line, ...], Field(max_length=200)] = absent(
+        "There are no lines beyond the automatic ones.", ()
+    )
 
     @model_validator(mode="after")
     def _named_apart(self) -> Self:

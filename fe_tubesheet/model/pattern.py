@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
+from .omitted import absent, left_open
 from .table import ConflictError, Table
 from .units import Angle, Count, Length, Number
 from .words import layout_named
@@ -27,14 +28,22 @@ class Pattern(Table):
     Give `hole_diameter` or `ligament_efficiency`; read `diameter` and `efficiency`.
     """
 
-    layout: Annotated[Layout, _OR_ANGLE] = "triangular"
+    layout: Annotated[Layout, _OR_ANGLE] = absent(
+        "The pattern is neither square nor rotated, but triangular.", "triangular"
+    )
     pitch: Length
-    hole_diameter: Length | None = None
-    ligament_efficiency: Annotated[Number, Field(gt=0, lt=1)] | None = None
-    angle: Annotated[Angle, Field(ge=5, le=85)] | None = None
-    row_pitch: Length | None = None
-    repeat: tuple[Count, Count] | None = None
-    omit: tuple[tuple[Count, Count], ...] | None = None
+    hole_diameter: Length | None = left_open(
+        "The study is refused, unless it gives ligament_efficiency."
+    )
+    ligament_efficiency: Annotated[Number, Field(gt=0, lt=1)] | None = left_open(
+        "The study is refused, unless it gives hole_diameter."
+    )
+    angle: Annotated[Angle, Field(ge=5, le=85)] | None = left_open(
+        "A layout that needs it is refused."
+    )
+    row_pitch: Length | None = left_open("A layout that needs it is refused.")
+    repeat: tuple[Count, Count] | None = absent("The pattern has no lanes.")
+    omit: tuple[tuple[Count, Count], ...] | None = absent("Every place is drilled.")
 
     @model_validator(mode="after")
     def _whole(self) -> Self:

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, StringConstraints
 
+from .omitted import absent
 from .table import Table
 
 
@@ -24,11 +25,11 @@ Entry = Annotated[
 class Project(Table):
     """The last three are names. The signatures and their dates are always left blank."""
 
-    client: Entry = ""
-    item: Entry = ""
-    job: Entry = ""
-    revision: Entry = ""
-    date: Entry = ""
-    prepared: Entry = ""
-    checked: Entry = ""
-    approved: Entry = ""
+    client: Entry = absent("Its field in the title block is blank.", "")
+    item: Entry = absent("Its field in the title block is blank.", "")
+    job: Entry = absent("Its field in the title block is blank.", "")
+    revision: Entry = absent("Its field in the title block is blank.", "")
+    date: Entry = absent("Its field in the title block is blank.", "")
+    prepared: Entry = absent("Its field in the title block is blank.", "")
+    checked: Entry = absent("Its field in the title block is blank.", "")
+    approved: Entry = absent("Its field in the title block is blank.", "")

@@ -6,6 +6,7 @@ from pydantic import ValidationError, create_model
 
 from .loads import LoadCase
 from .material import Material
+from .omitted import absent
 from .sides import SIDES, Side, SideName
 from .table import ConflictError, Table, explain
 from .tubesheet import Plate, Tubesheet
@@ -27,7 +28,10 @@ _ALTERNATIVES = (("outer_diameter", "thickness"), ("pass_groove", "groove_depth"
 def _changes_to(table: type[Table], *fixed: str) -> Any:
     """A table with the same keys, none of which is needed."""
     keys: dict[str, Any] = {
-        name: (Annotated[(field.annotation, *field.metadata, None)] | None, None)
+        name: (
+            Annotated[(field.annotation, *field.metadata, None)] | None,
+            absent("It does not differ from the front's."),
+        )
         for name, field in table.model_fields.items()
         if name not in fixed
     }
@@ -47,10 +51,10 @@ else:
 class Rear(Table):
     """What it leaves out is the front's. Both sheets have the same holes."""
 
-    plate: RearPlate | None = None
-    material: RearMaterial | None = None
-    channel: RearSide | None = None
-    shell: RearSide | None = None
+    plate: RearPlate | None = absent("It does not differ from the front's.")
+    material: RearMaterial | None = absent("It does not differ from the front's.")
+    channel: RearSide | None = absent("It does not differ from the front's.")
+    shell: RearSide | None = absent("It does not differ from the front's.")
 
 
 class PackedShell(Side):

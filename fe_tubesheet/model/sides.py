@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, StrictBool, model_validator
 
 from .junction import Hub, Junction, ReliefGroove
 from .material import Material, Ratio
+from .omitted import absent, left_open, worst
 from .table import ConflictError, Table
 from .units import (
     Allowance,
@@ -37,7 +38,10 @@ HIGHEST_B = 1000.0  # MPa. A buckling chart levels off at half the yield stress
 
 class ExpansionJoint(Table):
     stiffness: Annotated[LineLoad, Field(gt=0)]
-    diameter: VesselDiameter | None = None  # inside its convolutions
+    # Inside its convolutions.
+    diameter: VesselDiameter | None = left_open(
+        "The thrust on the joint is not known, so the checks under shell-side pressure are open."
+    )
 
 
 def _chart(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
@@ -62,28 +66,66 @@ JUNCTION_KEYS = ("fillet_radius", "outer_fillet_radius", "hub", "relief_groove")
 class Side(Table):
     """Gasketed if it has a `gasket_diameter`, else integral. `length` is from the plate."""
 
-    inner_diameter: VesselDiameter | None = None
-    outer_diameter: VesselDiameter | None = None
-    thickness: VesselWall | None = None  # of the wall, in place of outer_diameter
-    corrosion: Corrosion | None = None  # of the bore
-    length: Allowance | None = None
-    fillet_radius: Allowance | None = None  # from the bore to the face. 0 is a sharp corner
-    outer_fillet_radius: Allowance | None = None
-    hub: Hub | None = None
-    relief_groove: ReliefGroove | None = None
-    material: Material | None = None
-    head: Literal["cylinder", "hemisphere"] = "cylinder"
-    end_thrust: StrictBool | None = None
-    expansion_joint: ExpansionJoint | None = None
-    weld_efficiency: Ratio | None = None  # of the girth welds
-    compressive_allowable: Strength | None = None
-    buckling_chart: BucklingChart | None = None
-    gasket_diameter: VesselDiameter | None = None
-    gasket_width: Length | None = None
-    gasket_factor: Positive | None = None
-    gasket_seating_stress: SeatingStress | None = None
-    bolt_load: BoltLoad | None = None
-    bolt_circle_diameter: VesselDiameter | None = None
+    inner_diameter: VesselDiameter | None = left_open(
+        "An integral side is refused. A gasketed side has no wall to check."
+    )
+    outer_diameter: VesselDiameter | None = left_open(
+        "As inner_diameter, unless thickness is given."
+    )
+    # Of the wall, in place of outer_diameter.
+    thickness: VesselWall | None = left_open("As inner_diameter, unless outer_diameter is given.")
+    # Of the bore.
+    corrosion: Corrosion | None = absent(
+        "The bore has no allowance of its own, and takes that of the plate's face."
+    )
+    length: Allowance | None = absent(
+        "The cylinder is not short: the plate's bending dies away in it. A hemisphere has no "
+        "straight part."
+    )
+    # From the bore to the face. 0 is a sharp corner.
+    fillet_radius: Allowance | None = absent("The inner corner is sharp.")
+    outer_fillet_radius: Allowance | None = absent("The outer corner is sharp.")
+    hub: Hub | None = absent("There is no hub.")
+    relief_groove: ReliefGroove | None = absent("There is no relief groove.")
+    material: Material | None = absent("It has no metal of its own, and is of the plate's.")
+    head: Literal["cylinder", "hemisphere"] = absent(
+        "There is no hemisphere near the plate.", "cylinder"
+    )
+    end_thrust: StrictBool | None = absent(
+        "An exchanger's ends are closed. With no exchanger, a plain cylinder is open-ended."
+    )
+    expansion_joint: ExpansionJoint | None = absent("There is no expansion joint.")
+    # Of the girth welds.
+    weld_efficiency: Ratio | None = worst(
+        "The girth welds are taken at an efficiency of 0.6, as butt welds from one side with no "
+        "backing and no radiography.",
+        checks=["shell membrane"],
+    )
+    compressive_allowable: Strength | None = absent(
+        "There is no limit on compression below that of buckling_chart."
+    )
+    buckling_chart: BucklingChart | None = worst(
+        "Factor B is taken at the least that a chart for such a metal plausibly gives.",
+        checks=["shell buckling"],
+        unless=["compressive_allowable"],
+    )
+    gasket_diameter: VesselDiameter | None = absent(
+        "There is no gasket, and the side is integral with the plate."
+    )
+    gasket_width: Length | None = left_open(
+        "As gasket_factor. A mesh seats the gasket on a quarter of the plate's thickness."
+    )
+    gasket_factor: Positive | None = left_open(
+        "If the bolts bend the plate, the check of the bolt load is open."
+    )
+    gasket_seating_stress: SeatingStress | None = left_open("As gasket_factor.")
+    bolt_load: BoltLoad | None = left_open(
+        "If the bolts bend the plate, the checks that depend on their load are open, unless "
+        "bolts is given."
+    )
+    bolt_circle_diameter: VesselDiameter | None = left_open(
+        "A gasket opposite an integral side is refused by UHX, EN 13445-3 and the meshes."
+    )
 
     @property
     def integral(self) -> bool:
@@ -219,9 +261,11 @@ class Joint(Table):
     """Of a tube to the plate. A weld's size is its leg, and `efficiency` is an expanded joint's."""
 
     type: Literal["welded", "expanded", "welded_and_expanded"]
-    fillet_leg: Annotated[Length, Field(le=50)] | None = None
-    groove_leg: Annotated[Length, Field(le=50)] | None = None
-    efficiency: Ratio | None = None
+    fillet_leg: Annotated[Length, Field(le=50)] | None = worst("There is no fillet weld.")
+    groove_leg: Annotated[Length, Field(le=50)] | None = worst("There is no groove weld.")
+    efficiency: Ratio | None = worst(
+        "The expansion carries no load. A joint that is only expanded is refused."
+    )
 
     @property
     def is_welded(self) -> bool:
@@ -242,16 +286,34 @@ class Joint(Table):
 class Tubes(Tube):
     """`length` is between the tubesheets' inner faces, and `span` the longest unsupported."""
 
-    material: Material | None = None
-    material_at_plate: Material | None = None  # at the plate's temperature, for the rules' d*
-    length: TubeLength | None = None
-    span: TubeLength | None = None
-    first_span: TubeLength | None = None  # from the plate to the first support
-    credit_wall: StrictBool = False  # whether the meshes count an expanded tube's wall
-    span_factor: Annotated[Number, Field(ge=0.5, le=2)] = 1.0
-    expanded_length: Allowance = 0.0
-    count: Count | None = None
-    joint: Joint | None = None
+    material: Material | None = absent("They have no metal of their own, and are of the plate's.")
+    # At the plate's temperature, for the rules' d*.
+    material_at_plate: Material | None = absent(
+        "They are no weaker at the plate than their material says, at the plate's temperature."
+    )
+    length: TubeLength | None = left_open("Straight tubes are refused.")
+    span: TubeLength | None = worst(
+        "A straight tube is taken as unsupported over its whole length. UHX refuses the study.",
+        checks=["tube buckling"],
+    )
+    # From the plate to the first support.
+    first_span: TubeLength | None = absent(
+        "No support is nearer to the plate than half the span, or with no span than 200 mm."
+    )
+    # Whether the meshes count an expanded tube's wall.
+    credit_wall: StrictBool = absent("The meshes take no credit for the tubes' walls.", False)
+    span_factor: Annotated[Number, Field(ge=0.5, le=2)] = worst(
+        "It is 1, the highest of the code's factors.", 1.0
+    )
+    expanded_length: Allowance = absent(
+        "The tubes are not expanded, so their walls earn no credit.", 0.0
+    )
+    count: Count | None = absent("No hole lacks its tube.")
+    joint: Joint | None = worst(
+        "The joint is taken as the weaker of a short, plain expansion and a seal weld of half "
+        "the tube's wall.",
+        checks=["tube joint"],
+    )
 
     @model_validator(mode="after")
     def _is_expanded(self) -> Self:

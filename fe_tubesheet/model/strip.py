@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from .double import StraightTubes
 from .loads import Name
 from .material import Material, Ratio
+from .omitted import absent, worst
 from .pattern import Pattern
 from .table import ConflictError, Table
 from .units import Length, LineLoad, LineMoment, Pressure, RotationalStiffness, Stress
@@ -21,30 +22,36 @@ class Zone(Table):
 
     name: Name
     width: Length
-    pattern: Pattern | None = None
-    d_ratio: Ratio | None = None
+    pattern: Pattern | None = absent("The zone is solid.")
+    d_ratio: Ratio | None = absent("The study brings no value of its own, and D*/D is computed.")
 
 
 class Edge(Table):
     """Springs are for a unit length of edge, and act where the support leaves it free."""
 
-    support: Literal["free", "pinned", "clamped"] = "free"
-    stiffness: Annotated[Stress, Field(ge=0)] = 0.0  # N/mm for each mm
-    rotational_stiffness: RotationalStiffness = 0.0
+    support: Literal["free", "pinned", "clamped"] = absent(
+        "Nothing holds the edge but its springs.", "free"
+    )
+    # N/mm for each mm.
+    stiffness: Annotated[Stress, Field(ge=0)] = absent("There is no such spring.", 0.0)
+    rotational_stiffness: RotationalStiffness = absent("There is no such spring.", 0.0)
 
 
 class StripLoadCase(Table):
     """The edge's force is towards the shell. Its moment stretches the shell-side face."""
 
     name: Name
-    tube_side_pressure: Pressure = 0.0
-    shell_side_pressure: Pressure = 0.0
-    edge_force: LineLoad = 0.0
-    edge_moment: LineMoment = 0.0
+    tube_side_pressure: Pressure = absent("The case has no such load.", 0.0)
+    shell_side_pressure: Pressure = absent("The case has no such load.", 0.0)
+    edge_force: LineLoad = absent("The case has no such load.", 0.0)
+    edge_moment: LineMoment = absent("The case has no such load.", 0.0)
 
 
 class SupportedTubes(StraightTubes):
-    span: Length | None = None  # the longest between supports, for buckling
+    # The longest between supports, for buckling.
+    span: Length | None = worst(
+        "A tube is taken as unsupported over its whole length.", checks=["tube buckling"]
+    )
 
 
 class Strip(Table):
@@ -52,8 +59,10 @@ class Strip(Table):
     material: Material
     tubes: SupportedTubes
     zone: Annotated[tuple[Zone, ...], Field(min_length=1, max_length=50)]
-    edge: Edge = Edge()
-    constants: Literal["cell", "soler_hill"] = "cell"
+    edge: Edge = absent("Nothing holds the edge.", Edge())
+    constants: Literal["cell", "soler_hill"] = absent(
+        "Soler and Hill's fit is not asked for, and the unit cell gives D*/D.", "cell"
+    )
 
     @model_validator(mode="after")
     def _held(self) -> Self:

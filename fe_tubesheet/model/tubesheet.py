@@ -20,6 +20,7 @@ from .junction import Point
 from .layout_notes import layout_warnings
 from .loads import Films
 from .material import Effective, Material
+from .omitted import absent, left_open
 from .pattern import Pattern
 from .sides import SIDES, Side, SideName, Tubes, TubeSection
 from .table import Table, all_of
@@ -38,19 +39,24 @@ class PassGroove(Table):
     """In the tube-side face, for a pass partition. Its sizes are as drawn, before corrosion."""
 
     depth: Length
-    width: Length | None = None
+    width: Length | None = left_open(
+        "No mesh has the groove, so only a code rule can pass the plate's bending."
+    )
 
 
 class Plate(Table):
     thickness: VesselWall
     outer_diameter: VesselDiameter
-    hole_circle_diameter: VesselDiameter | None = None
-    corrosion_tube_side: Corrosion = 0.0
-    corrosion_shell_side: Corrosion = 0.0
-    groove_depth: Allowance = 0.0  # below the corroded face
-    pass_groove: PassGroove | None = None
-    cladding: Cladding | None = None
-    untubed_area: Area | None = None
+    hole_circle_diameter: VesselDiameter | None = left_open(
+        "The study is refused, unless it gives drilling.holes."
+    )
+    corrosion_tube_side: Corrosion = absent("That face does not corrode.", 0.0)
+    corrosion_shell_side: Corrosion = absent("That face does not corrode.", 0.0)
+    # Below the corroded face.
+    groove_depth: Allowance = absent("There is no groove, unless pass_groove gives one.", 0.0)
+    pass_groove: PassGroove | None = absent("There is no groove, unless groove_depth gives one.")
+    cladding: Cladding | None = absent("The plate is not clad.")
+    untubed_area: Area | None = absent("There is none beyond that of drilling.lanes.")
 
     @property
     def corrosion(self) -> float:
@@ -73,7 +79,7 @@ class Support(Table):
         "simply_supported_edge",
         "clamped_edge",
         "none",
-    ] = "none"
+    ] = absent("Nothing outside holds the vessel, whose loads must balance.", "none")
 
     @property
     def side(self) -> SideName | None:
@@ -94,19 +100,32 @@ class Support(Table):
 class Tubesheet(Table):
     """A round perforated plate with a solid rim, and the vessel round it."""
 
-    exchanger: Annotated[Exchanger, _OR_TEMA_TYPE] | None = None
-    configuration: Literal["a", "b", "c", "d", "e", "f"] | None = None
-    assembly_temperature: Temperature = 20.0
+    exchanger: Annotated[Exchanger, _OR_TEMA_TYPE] | None = left_open(
+        "Tubes load nothing. If the study has tubes, their checks are open."
+    )
+    configuration: Literal["a", "b", "c", "d", "e", "f"] | None = absent(
+        "There is no loose flange: a bolt circle's bolts go through the plate."
+    )
+    assembly_temperature: Temperature = absent(
+        "The exchanger is not assembled hot or cold, but at 20 °C.", 20.0
+    )
     pattern: Pattern
     plate: Plate
-    drilling: Drilling = Drilling()
+    drilling: Drilling = absent("The pattern fills the circle.", Drilling())
     material: Material
-    channel: Side | None = None
-    shell: Side | None = None
-    tubes: Tubes | None = None
-    support: Support = Support()
-    films: Films | None = None
-    effective: Effective = Effective()
+    channel: Side | None = left_open(
+        "An exchanger's channel is an open check, unless the plate is held at its edge."
+    )
+    shell: Side | None = left_open(
+        "An exchanger's shell is an open check, unless the plate is held at its edge."
+    )
+    tubes: Tubes | None = left_open("An exchanger's tubes are an open check.")
+    support: Support = absent("Nothing outside holds the vessel.", Support())
+    films: Films | None = left_open(
+        "A mesh refuses fluid temperatures, and a rule cannot find the tubes' temperature from "
+        "them."
+    )
+    effective: Effective = absent("The constants are the unit cell's, or the code's.", Effective())
 
     @field_validator("drilling", mode="before")
     @classmethod

@@ -11,6 +11,7 @@ from pydantic import StrictBool, model_validator
 
 from ..assessment.verdict import Standing, Verdict
 from ..fem.field import Field
+from ..model.omitted import absent
 from ..model.options import MeshOptions, Waiver, distinct
 from ..model.project import Project
 from ..model.table import ConflictError, Table
@@ -57,23 +58,23 @@ def row_of(result: Any) -> Record:
 
 
 class Analysis(Table):
-    error_estimate: StrictBool = True
+    error_estimate: StrictBool = absent("The second mesh is not skipped.", True)
 
 
 class AssessedAnalysis(Analysis):
     """Of a kind of study that gives a verdict."""
 
-    waive: Annotated[tuple[Waiver, ...], Bounds(max_length=200)] = ()
+    waive: Annotated[tuple[Waiver, ...], Bounds(max_length=200)] = absent("No check is waived.", ())
 
 
 class Inputs(Table):
     """One point of a study, validated. Each kind of study is a subclass."""
 
     kind: str
-    title: str = ""
-    project: Project | None = None
-    report_units: Literal["si", "us"] = "si"
-    mesh: MeshOptions = MeshOptions()
+    title: str = absent("The study has no title.", "")
+    project: Project | None = absent("The title block is blank.")
+    report_units: Literal["si", "us"] = absent("US units are not asked for.", "si")
+    mesh: MeshOptions = absent("The mesh is neither refined nor coarsened.", MeshOptions())
 
     @model_validator(mode="after")
     def _cases_are_named_apart(self) -> Self:

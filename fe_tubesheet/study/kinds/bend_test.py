@@ -5,6 +5,7 @@ from ...analyses.cell.bending import require_bending_room, solve_bending_cell
 from ...analyses.size import require_room
 from ...meshing.specimen import strip_period
 from ...model.material import Material
+from ...model.omitted import absent
 from ...model.pattern import Pattern
 from ...model.table import Table
 from ...model.units import Length
@@ -22,7 +23,7 @@ class BendTestStudy(Inputs):
     pattern: Pattern
     material: Material
     specimen: Specimen
-    analysis: Analysis = Analysis()
+    analysis: Analysis = absent("Each of its keys is left out.", Analysis())
 
     def check(self) -> Record:
         specimen, refinement = self.specimen, self.mesh.refinement

@@ -9,6 +9,7 @@ from ...analyses.cell.bending import require_bending_room, solve_bending_cell
 from ...analyses.cell.constants import PlaneConstants
 from ...analyses.cell.in_plane import require_cell_room, solve_cell
 from ...model.material import Material
+from ...model.omitted import absent
 from ...model.options import CellState, distinct
 from ...model.pattern import Pattern
 from ...model.strip import Thickness
@@ -23,9 +24,12 @@ State = Literal["plane_stress", "generalized_plane_strain", "bending"]
 
 
 class CellAnalysis(Analysis):
-    states: Annotated[tuple[State, ...], Field(min_length=1), AfterValidator(distinct)] = (
-        "plane_stress",
-        "generalized_plane_strain",
+    states: Annotated[tuple[State, ...], Field(min_length=1), AfterValidator(distinct)] = absent(
+        "Neither plane state is left out.",
+        (
+            "plane_stress",
+            "generalized_plane_strain",
+        ),
     )
 
 
@@ -48,8 +52,8 @@ def formula_columns(pattern: Pattern, thickness: float) -> Record:
 class CellStudy(Inputs):
     pattern: Pattern
     material: Material
-    plate: Thickness | None = None
-    analysis: CellAnalysis = CellAnalysis()
+    plate: Thickness | None = absent("The cell is not solved in bending.")
+    analysis: CellAnalysis = absent("Each of its keys is left out.", CellAnalysis())
 
     @model_validator(mode="after")
     def _bending_has_a_thickness(self) -> Self:

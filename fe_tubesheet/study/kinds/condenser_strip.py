@@ -13,13 +13,14 @@ from ...analyses.strip import (
 from ...assessment.checks import worst_modelled
 from ...assessment.straight_tubes import BENDING_LIMIT
 from ...assessment.strip import case_checks, strip_verdict
+from ...model.omitted import absent
 from ...model.strip import Strip, StripLoadCase
 from ..inputs import AssessedAnalysis, Inputs, Outcome, Record, row_of
 from .plate_field import plate_section
 
 
 class CondenserStripStudy(Strip, Inputs):
-    analysis: AssessedAnalysis = AssessedAnalysis()
+    analysis: AssessedAnalysis = absent("Each of its keys is left out.", AssessedAnalysis())
     load_case: Annotated[tuple[StripLoadCase, ...], Field(min_length=1)]
 
     def check(self) -> Record:

@@ -19,6 +19,7 @@ from ...assessment.double_tubesheet import case_checks, double_verdict, governin
 from ...errors import warn
 from ...fem.field import Field as Picture
 from ...model.double import DoubleLoadCase, DoubleTubesheet
+from ...model.omitted import absent
 from ...rules import soler
 from ..inputs import AssessedAnalysis, Inputs, Outcome, Record, row_of
 from .plate_field import plate_section, revolved
@@ -30,7 +31,7 @@ TUBE_ENDS = {
 
 
 class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
-    analysis: AssessedAnalysis = AssessedAnalysis()
+    analysis: AssessedAnalysis = absent("Each of its keys is left out.", AssessedAnalysis())
     load_case: Annotated[tuple[DoubleLoadCase, ...], Field(min_length=1)]
 
     def check(self) -> Record:

@@ -23,6 +23,7 @@ from ...errors import warn
 from ...fem.mises import MisesLaw
 from ...model.material import Material, Ratio
 from ...model.material_tests import CreepTest, Relaxation, Tension
+from ...model.omitted import absent
 from ...model.pattern import Pattern
 from ...model.table import ConflictError
 from ...rules import kasahara
@@ -33,17 +34,19 @@ CellTest = Tension | Relaxation | CreepTest
 
 
 class EsrAnalysis(Analysis):
-    state: PlaneState = "plane_stress"
-    esr: Ratio | None = None
+    state: PlaneState = absent(
+        "Nothing holds the thickness: the cell is in plane stress.", "plane_stress"
+    )
+    esr: Ratio | None = absent("The study brings no value of its own, and the cell gives it.")
 
 
 class InelasticCellStudy(Inputs):
     pattern: Pattern
     material: Material
-    tension: Tension | None = None
-    relaxation: Relaxation | None = None
-    creep: CreepTest | None = None
-    analysis: EsrAnalysis = EsrAnalysis()
+    tension: Tension | None = absent("That test is not made.")
+    relaxation: Relaxation | None = absent("That test is not made.")
+    creep: CreepTest | None = absent("That test is not made.")
+    analysis: EsrAnalysis = absent("Each of its keys is left out.", EsrAnalysis())
 
     @model_validator(mode="after")
     def _tests_have_laws(self) -> Self:

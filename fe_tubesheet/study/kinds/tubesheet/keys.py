@@ -11,6 +11,7 @@ from ....model.design import Design, Tema, Uhx, Wudt
 from ....model.fatigue import LoadCycle, require_cycles
 from ....model.loads import LoadCase, Stage
 from ....model.methods import MeshModel
+from ....model.omitted import absent
 from ....model.options import Assessment, distinct
 from ....model.pass_loads import require_pass_temperatures
 from ....model.rear import Rear, at_rear, front_sheet, rear_sheet
@@ -29,14 +30,21 @@ else:
 
 
 class TubesheetAnalysis(AssessedAnalysis, Assessment):
-    models: Annotated[tuple[Model, ...], Field(min_length=1), AfterValidator(distinct)] = (
-        "esp_anisotropic",
-        "solid_3d",
+    models: Annotated[tuple[Model, ...], Field(min_length=1), AfterValidator(distinct)] = absent(
+        "No other models are asked for than esp_anisotropic and solid_3d.",
+        (
+            "esp_anisotropic",
+            "solid_3d",
+        ),
     )
-    symmetry: Symmetry = "auto"
-    real_rings: Annotated[Count, Field(le=50)] = 3
-    limit_pressure: StrictBool | None = None
-    shakedown: StrictBool = False
+    symmetry: Symmetry = absent("No larger sector is asked for than the layout needs.", "auto")
+    real_rings: Annotated[Count, Field(le=50)] = absent(
+        "A hybrid has its usual three rings of real holes.", 3
+    )
+    limit_pressure: StrictBool | None = absent(
+        "No limit analysis is made, except of a history's load cases."
+    )
+    shakedown: StrictBool = absent("No shakedown analysis is made.", False)
 
     @property
     def rules(self) -> list[str]:
@@ -48,16 +56,25 @@ class TubesheetAnalysis(AssessedAnalysis, Assessment):
 
 
 class TubesheetKeys(Tubesheet, Inputs):
-    analysis: TubesheetAnalysis = TubesheetAnalysis()
-    rear: Rear | None = None
-    design: Design | None = None
-    uhx: Uhx = Uhx()
-    tema: Tema = Tema()
-    wudt: Wudt = Wudt()
-    load_case: Annotated[tuple[LoadCase, ...], Field(max_length=100)] = ()
-    cycle: Annotated[tuple[LoadCycle, ...], Field(max_length=200)] = ()
-    history: Annotated[tuple[Stage, ...], Field(max_length=200)] = ()
-    repeat: Repeat | None = None
+    analysis: TubesheetAnalysis = absent("Each of its keys is left out.", TubesheetAnalysis())
+    rear: Rear | None = absent(
+        "The second sheet does not differ. If the TEMA type says that it does, that is an open "
+        "check."
+    )
+    design: Design | None = absent("There are no load cases but the listed ones.")
+    uhx: Uhx = absent("Each of its keys is left out.", Uhx())
+    tema: Tema = absent("Each of its keys is left out.", Tema())
+    wudt: Wudt = absent("Each of its keys is left out.", Wudt())
+    load_case: Annotated[tuple[LoadCase, ...], Field(max_length=100)] = absent(
+        "There are no load cases but those of design.", ()
+    )
+    cycle: Annotated[tuple[LoadCycle, ...], Field(max_length=200)] = absent(
+        "The service is not cyclic.", ()
+    )
+    history: Annotated[tuple[Stage, ...], Field(max_length=200)] = absent(
+        "No history of load is solved.", ()
+    )
+    repeat: Repeat | None = absent("The history does not repeat.")
 
     @property
     def cases(self) -> tuple[LoadCase, ...]:
