@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from ..model.layout_notes import layout_doubts
 from ..model.material import Effective
 from ..model.methods import MeshModel
 from ..model.options import Limits, Part
@@ -31,8 +32,10 @@ def unusual_materials(study: Table) -> Iterator[Check]:
             yield not_assessed(need, str(found), place=found.key)
 
 
-def unconfirmed_origin(sheet: Tubesheet) -> Iterator[Check]:
-    """Listed holes that seem to be measured from another point than the plate's axis."""
+def unconfirmed_layout(sheet: Tubesheet) -> Iterator[Check]:
+    """Yields open checks for listed holes that seem incomplete, or off the plate's axis."""
+    for doubt in layout_doubts(sheet.holes, sheet.drilling, sheet.pattern):
+        yield not_assessed(Need(Name.LAYOUT, "plate"), doubt, place="drilling.holes")
     offset = sheet.holes.offset
     if offset and not sheet.holes.is_recentred:
         reason = f"The holes are centred on {offset}. Confirm the axis with drilling.origin."

@@ -20,7 +20,7 @@ from .fatigue import PlaceUsage
 from .floating_head import floating_sheet_checks, is_immersed, with_edge_pressure
 from .gasket import gasket_checks
 from .inputs import (
-    unconfirmed_origin,
+    unconfirmed_layout,
     undesigned_loads,
     unplaced_lines,
     untaken_tables,
@@ -110,7 +110,7 @@ class Findings:
             *unused_keys(brief, self.models),
             *unused_passes(brief.sheet, brief.cases),
             *untaken_tables(brief),
-            *unconfirmed_origin(brief.sheet),
+            *unconfirmed_layout(brief.sheet),
             *unusual_materials(brief.sheet),
         ]
         # A check that a model within its range has made is needed too, so that no doubt is lost.

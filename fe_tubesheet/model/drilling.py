@@ -16,13 +16,13 @@ from pydantic import (
 from scipy.spatial import KDTree
 
 from ..errors import InputError
-from .hole_list import HoleList, letters, read_hole_table
+from .hole_list import FileContext, HoleList, letters, read_hole_table
 from .lanes import Lane
 from .passes import Pass, Point, require_named_apart
 from .pattern import EFFICIENCY_LIMITS, Pattern
 from .table import ConflictError, Table
 from .table_files import OR_FILE, table_path
-from .units import Angle, Distance, Length, convert
+from .units import Angle, Count, Distance, Length, convert
 
 MOST_HOLES = 100_000
 TIE_ROD = "tie rod"
@@ -76,10 +76,15 @@ class _FileOptions(Table):
     tie_rod_marks: Annotated[tuple[str, ...], Field(max_length=200)] | None = None
 
 
+class _ReadingOptions(_FileOptions):
+    origin: Point | None = None
+
+
 class Drilling(_FileOptions):
     """`holes` lists the holes, or names a file that does, in place of the pattern's.
 
     `origin` is the plate's axis in that list's coordinates. All else is measured from the axis.
+    `hole_count` is the number of tube holes that the plate has, and confirms that none is missing.
     """
 
     centre: Literal["hole", "ligament", "between_holes"] = "hole"
@@ -93,12 +98,15 @@ class Drilling(_FileOptions):
     ) = None
     origin: Point | None = None
     tie_rods: Annotated[tuple[Point, ...], Field(max_length=1000)] = ()
-    file_notes: tuple[str, ...] | None = None  # kept, so that a saved study still gives them
+    hole_count: Count | None = None
+    # What was found in the file is kept, so that a saved study gives the same warnings and verdict.
+    file_notes: tuple[str, ...] | None = None
+    file_doubts: tuple[str, ...] | None = None
 
     @model_validator(mode="before")
     @classmethod
     def _holes_from_file(cls, given: Any, info: ValidationInfo) -> Any:
-        return with_file_read(given, info, None)
+        return with_file_read(given, info, {})
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
@@ -106,6 +114,7 @@ class Drilling(_FileOptions):
         require_named_apart(self.passes or ())
         if not self.holes:
             self.require("drilling", "a pattern's holes, which lie about the axis", [], "origin")
+            self.require("drilling", "a pattern's holes, which are all drilled", [], "hole_count")
             return self
         if self.centre != "hole":
             raise ConflictError("drilling.centre cannot go with a list of drilling.holes")
@@ -129,24 +138,28 @@ class Drilling(_FileOptions):
         )
 
 
-def with_file_read(given: Any, info: ValidationInfo, pattern: Pattern | None) -> Any:
-    """The keys of [drilling], with the holes of any file in place of its name."""
+def with_file_read(given: Any, info: ValidationInfo, sheet: Mapping[str, Any]) -> Any:
+    """Returns the keys of [drilling], with the holes of any file in place of its name.
+
+    `sheet` holds those of the tubesheet's other tables that are valid.
+    """
     if not isinstance(given, Mapping) or not isinstance(given.get("holes"), str):
         return given
     path = table_path("drilling.holes", given["holes"], info)
-    chosen = {key: given[key] for key in _FILE_KEYS if key in given}
+    chosen = {key: given[key] for key in (*_FILE_KEYS, "origin") if key in given}
     for key in ("layers", "tie_rod_marks"):
         if isinstance(chosen.get(key), str):
             chosen[key] = [chosen[key]]
-    options = _FileOptions(**chosen)
+    options = _ReadingOptions(**chosen)
+    pattern: Pattern | None = sheet.get("pattern")
+    plate_diameter = sheet["plate"].outer_diameter if "plate" in sheet else math.inf
+    context = FileContext(pattern, plate_diameter, options.origin)
     marks = options.tie_rod_marks or ()
     try:
         if path.suffix.lower() in (".dxf", ".dwg"):
-            has_origin = given.get("origin") is not None
-            layers = options.layers or ()
             from .hole_drawing import read_hole_drawing
 
-            found = read_hole_drawing(path, pattern, options.unit, layers, marks, has_origin)
+            found = read_hole_drawing(path, context, options.unit, options.layers or (), marks)
         else:
             options.require("drilling", "a table of holes", [], "layers")
             found = read_hole_table(path, options.unit, marks)
@@ -162,8 +175,9 @@ def with_file_read(given: Any, info: ValidationInfo, pattern: Pattern | None) ->
         else:
             entries.append([x, y] if math.isnan(size) else [x, y, size])
     notes = [f"{path.name}: {note}" for note in found.notes]
+    doubts = [f"{path.name}: {doubt}" for doubt in found.doubts]
     rest = {key: value for key, value in given.items() if key not in _FILE_KEYS}
-    return rest | {"holes": entries, "file_notes": notes or None}
+    return rest | {"holes": entries, "file_notes": notes or None, "file_doubts": doubts or None}
 
 
 def _require_list_apart(found: HoleList, source: str, diameter: float | None = None) -> None:

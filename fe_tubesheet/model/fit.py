@@ -8,7 +8,7 @@ import numpy as np
 
 from .drilling import MOST_HOLES, require_apart
 from .junction_fit import require_junction, require_metal_under_grooves
-from .layout_notes import origin_advice, require_tie_rods_inside
+from .layout_notes import origin_advice, require_hole_count, require_tie_rods_inside
 from .pass_grooves import require_grooves_in_lanes
 from .sides import SIDES, SideName
 from .table import ConflictError, all_of
@@ -147,6 +147,7 @@ def _holes(sheet: "Tubesheet") -> None:
             f"{given} leaves fewer than two holes, and so no ligament, with pattern.pitch "
             f"({pitch:g} mm) and any lanes and windows"
         )
+    require_hole_count(holes, sheet.drilling)
     if sheet.drilling.counterbore:
         widest = np.column_stack([holes.centres, sheet.mouths(holes)])
         require_apart(widest, "drilling.counterbore", [f"hole {n + 1}" for n in range(len(holes))])

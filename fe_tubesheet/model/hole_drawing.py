@@ -10,12 +10,16 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..errors import InputError
-from ..files.drawing import Drawing, group_points, read_drawing
-from .hole_list import MM_PER, HoleList, letters, some
+from ..files.drawing import Drawing, layer_key, read_drawing
+from ..files.dxf_curves import group_points
+from .drawing_views import choose_view, find_views
+from .hole_list import MM_PER, FileContext, HoleList, letters, some
+from .missing_holes import empty_areas, stated_counts, unread_shapes
 from .pattern import Pattern
 
 SAME_PLACE = 2e-3  # of the usual circle's diameter
 SAME_SIZE = 0.01  # of a diameter
+FIT_ERROR = 3e-4  # of a diameter that is found from a spline or from rounded vertices
 APART = 1.4  # pitches between centres, beyond which a circle is not the bundle's neighbour
 MOST_OUTLINES = 50  # that are tried as the bundle's boundary
 _TIE_ROD_LAYER = re.compile(r"tie(rod|bar)|^(rods?|tr)$|spacer|zuganker|tirant")
@@ -24,27 +28,29 @@ _BOLT_LAYER = re.compile(r"bolt|stud(s|holes?)?$")
 
 def read_hole_drawing(
     path: Path,
-    pattern: Pattern | None,
+    context: FileContext,
     unit: str | None,
     layers: Sequence[str],
     rod_layers: Sequence[str],
-    has_origin: bool,
 ) -> HoleList:
-    """Unless the study `has_origin`, the holes are placed about the centre of any outline."""
+    """Returns a drawing's holes [mm]. With no origin given, they lie about any outline's centre."""
     drawing = read_drawing(path)
     sieve = _Sieve(path, drawing)
     sieve.choose_layers(layers, rod_layers)
-    sieve.scale(unit, pattern)
+    sieve.scale(unit, context.pattern)
+    sieve.equalise_sizes()
     sieve.drop_outlines()
     sieve.drop_concentric()
+    sieve.drop_other_views(context)
     axis = sieve.drop_outside()
     sieve.drop_bolt_rings()
     sieve.describe_holes()
+    sieve.look_for_missing_holes()
     holes = sieve.circles[sieve.kept | sieve.is_tie_rod]
     places = [
         f"the circle on layer {n[:40]}" for n in drawing.layers[sieve.kept | sieve.is_tie_rod]
     ]
-    if axis is not None and not has_origin and np.hypot(*axis) > sieve.slack:
+    if axis is not None and context.origin is None and np.hypot(*axis) > sieve.slack:
         holes[:, :2] -= axis
         sieve.notes.append(
             f"The plate's axis was taken at ({axis[0]:.6g}, {axis[1]:.6g}) mm, the centre of the "
@@ -55,7 +61,7 @@ def read_hole_drawing(
     if drawing.skipped:
         sieve.notes.append(f"Skipped, as only whole circles are read: {_kinds(drawing)}.")
     is_tie_rod = sieve.is_tie_rod[sieve.kept | sieve.is_tie_rod]
-    return HoleList(holes.round(9), is_tie_rod, places, sieve.notes)
+    return HoleList(holes.round(9), is_tie_rod, places, sieve.notes, sieve.doubts)
 
 
 def _kinds(drawing: Drawing) -> str:
@@ -80,8 +86,10 @@ class _Sieve:
         self.is_tie_rod = ~self.kept
         self.is_shown = ~self._on(drawing.hidden_layers)
         self.is_outline = ~self.kept
-        self.pitch = self.diameter = self.slack = math.nan  # until `scale`
+        self.pitch = self.diameter = self.slack = self.to_mm = math.nan  # until `scale`
+        self.read_layers: set[str] = set()
         self.notes: list[str] = []
+        self.doubts: list[str] = []
         self.skipped: list[str] = []
 
     def _on(self, layers: frozenset[str] | set[str]) -> np.ndarray:
@@ -107,16 +115,18 @@ class _Sieve:
         present = set(self.drawing.layers)
         for key, names in (("layers", layers), ("tie_rod_marks", rod_layers)):
             for name in names:
-                if name.upper() not in present:
+                if layer_key(name) not in present:
                     raise InputError(
                         f'{self.path}: has no circle on the layer "{name}" of drilling.{key}. '
                         f"Its circles are on {_tally(self.drawing.layers)}."
                     )
-        chosen = {name.upper() for name in layers}
+        chosen = {layer_key(name) for name in layers}
         shown = present - self.drawing.hidden_layers
         rods = {name for name in shown - chosen if _TIE_ROD_LAYER.search(letters(name))}
-        self.is_tie_rod = self._on(rods | {name.upper() for name in rod_layers})
+        self.is_tie_rod = self._on(rods | {layer_key(name) for name in rod_layers})
         self.kept &= ~self.is_tie_rod
+        outlined = set(self.drawing.other_shapes.layers) - self.drawing.hidden_layers
+        self.read_layers = chosen or outlined
         if chosen:
             self._drop(~self._on(chosen), "circles on other layers", by_layer=True)
         else:
@@ -125,7 +135,7 @@ class _Sieve:
             self._drop(self._on(bolts), "circles on layers named for bolts", by_layer=True)
 
     def scale(self, given: str | None, pattern: Pattern | None) -> None:
-        """To mm. The pattern's pitch tests the unit, for a header's is often a template's."""
+        """Converts to mm. The pitch tests the header's unit, which is often a template's."""
         size = float(np.median(self.circles[self.kept, 2]))
         centres = self.circles[self.kept, :2]
         centres = centres[np.unique(group_points(centres, SAME_PLACE * size), return_index=True)[1]]
@@ -139,6 +149,8 @@ class _Sieve:
         apart = spacing * MM_PER[unit or fitting]
         # Inches are 2.54 cm, so a guess must fit closely.
         most = 2.0 if unit else 1.2
+        if pattern and abs(size / spacing / (1 - pattern.efficiency) - 1) < SAME_SIZE:
+            most = 1.05  # the holes and the pitch are in proportion, so any misfit is a scale
         if pattern and not given and not 1 / most < apart / pattern.pitch < most:
             stated = f'gives its unit as "{unit}"' if unit else "gives no unit"
             raise InputError(
@@ -156,14 +168,23 @@ class _Sieve:
                 f'The drawing gives its unit as "{self.drawing.unit}", and was read in "{unit}", '
                 "as drilling.unit asks."
             )
-        scale = MM_PER[unit or fitting]
+        scale = self.to_mm = MM_PER[unit or fitting]
         self.circles = scale * self.circles
         self.slack = SAME_PLACE * scale * size
         self.pitch = pattern.pitch if pattern else apart
         self.diameter = pattern.diameter if pattern else scale * size
 
+    def equalise_sizes(self) -> None:
+        """Removes the scatter of fitted diameters, which would hide the layout's symmetry."""
+        sizes = self.circles[:, 2]
+        groups = group_points(sizes[:, None], FIT_ERROR * self.diameter)
+        usual = groups == np.bincount(groups[self.kept]).argmax()
+        size = float(np.median(sizes[usual]))
+        is_nominal = abs(size / self.diameter - 1) < FIT_ERROR
+        sizes[abs(sizes / size - 1) < FIT_ERROR] = self.diameter if is_nominal else size
+
     def drop_outlines(self) -> None:
-        """Large circles that hold the centres of small ones, as no hole can."""
+        """Drops large circles that hold the centres of small ones, as no hole can."""
         centres, sizes = self.circles[:, :2], self.circles[:, 2]
         large = sizes > 2 * self.pitch
         small = centres[self.kept & ~large]
@@ -175,7 +196,7 @@ class _Sieve:
         self._drop(self.is_outline, "circles round other holes, such as the outline or tube limit")
 
     def drop_concentric(self) -> None:
-        """At each place a tie rod stays; or else the pattern's size; or else the largest."""
+        """Keeps one circle at each place: a tie rod, or the pattern's size, or the largest."""
         among = np.flatnonzero(self.kept | self.is_tie_rod)
         place = group_points(self.circles[among, :2], self.slack)
         sizes = self.circles[among, 2]
@@ -189,8 +210,28 @@ class _Sieve:
         self._drop(is_extra & is_copy, "circles drawn twice")
         self._drop(is_extra, "circles concentric with a hole")
 
+    def drop_other_views(self, context: FileContext) -> None:
+        """Keeps one view of the plate, where the circles spread over more than the plate."""
+        among = np.flatnonzero(self.kept | self.is_tie_rod)
+        outlines = self.circles[self.is_outline & self.is_shown]
+        views = find_views(self.circles[among], outlines, self.pitch, context.plate_diameter)
+        if not views:
+            return
+        view = choose_view(self.path, views, context.origin)
+        elsewhere = np.isin(np.arange(len(self.circles)), among[~view.members])
+        self.kept |= elsewhere
+        self.is_tie_rod &= ~elsewhere
+        self._drop(elsewhere, f"circles of other views or details, beside the plate {view.place}")
+        from_centre = np.hypot(*(self.circles[:, :2] - view.centre).T)
+        self.is_outline &= from_centre < context.plate_diameter / 2
+        if len(views) > 1:
+            self.notes.append(
+                f"The drawing has {len(views)} views, and that of {view} was read. To choose "
+                f"another, give its centre as drilling.origin: {some([*map(str, views)])}."
+            )
+
     def drop_outside(self) -> np.ndarray | None:
-        """Circles outside an outline that has the bundle to itself. Gives the plate's axis."""
+        """Drops circles outside an outline that holds the bundle, and returns its centre."""
         outlines = np.unique(self.circles[self.is_outline & self.is_shown], axis=0)
         outlines = outlines[np.argsort(outlines[:, 2])][-MOST_OUTLINES:]
         axis, centres = None, self.circles[:, :2]
@@ -214,7 +255,7 @@ class _Sieve:
         return axis
 
     def drop_bolt_rings(self) -> None:
-        """An even ring of equal circles that stands clear of a larger number inside it."""
+        """Drops an even ring of equal circles that stands clear of a larger number inside it."""
         among = np.flatnonzero(self.kept)
         centres, sizes = self.circles[among, :2], self.circles[among, 2]
         # Bolts come in fours, so the ring's centre is the middle of all the circles' extent.
@@ -234,7 +275,7 @@ class _Sieve:
         if len(set(layers[self.kept])) > 1:
             self.notes.append(
                 f"Tube holes were taken from the layers {_tally(layers[self.kept])}. "
-                "Choose among them with drilling.layers."
+                "If some of these hold no drilled holes, name the others in drilling.layers."
             )
         odd = self.kept & (abs(self.circles[:, 2] / self.diameter - 1) > SAME_SIZE)
         if odd.any():
@@ -246,3 +287,14 @@ class _Sieve:
             self.notes.append(
                 f"The circles on {_tally(layers[self.is_tie_rod])} are tie rods, and have no tube."
             )
+
+    def look_for_missing_holes(self) -> None:
+        holes, rods = self.circles[self.kept], self.circles[self.is_tie_rod]
+        shapes = self.drawing.other_shapes
+        on_read_layers = np.array([layer in self.read_layers for layer in shapes.layers], bool)
+        unread = self.to_mm * shapes.rows[on_read_layers]
+        self.doubts += [
+            *stated_counts(self.drawing.texts, holes, len(rods)),
+            *empty_areas(holes, rods, self.pitch),
+            *unread_shapes(unread, holes, rods, self.pitch),
+        ]

@@ -1,10 +1,11 @@
 """A list of holes from a table: their places, any diameters, and the rows that mark tie rods."""
 
+import math
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..files.tables import Columns, by_aliases, read_columns
+from .pattern import Pattern
 from .table import listed
 from .table_files import in_unit, with_title_units
 
@@ -40,6 +42,16 @@ class HoleList:
     is_tie_rod: np.ndarray
     places: list[str]  # of each in the file, for an error
     notes: list[str]  # on what was skipped or assumed
+    doubts: list[str] = field(default_factory=list)  # signs that the plate has further holes
+
+
+@dataclass(frozen=True)
+class FileContext:
+    """What the rest of a study says of the plate whose holes a file lists. Lengths are in mm."""
+
+    pattern: Pattern | None = None
+    plate_diameter: float = math.inf
+    origin: tuple[float, float] | None = None
 
 
 def letters(text: str) -> str:

@@ -8,6 +8,7 @@ from .drilling import Drilling
 from .hole_list import some
 from .holes import Holes
 from .lanes import along
+from .missing_holes import one_sided
 from .pattern import Pattern
 from .table import ConflictError
 
@@ -17,6 +18,7 @@ MOST_OFF_SCALE = 5.0  # between a list's spacing and the pattern's pitch
 
 def layout_warnings(holes: Holes, drilling: Drilling, pattern: Pattern) -> Iterator[str]:
     yield from drilling.file_notes or ()
+    yield from layout_doubts(holes, drilling, pattern)
     if offset := holes.offset:
         if holes.is_recentred:
             yield (
@@ -50,6 +52,29 @@ def layout_warnings(holes: Holes, drilling: Drilling, pattern: Pattern) -> Itera
             "metal in their places, which overstates the plate if those are drilled through."
         )
     yield from _moved_lanes(holes, drilling, pattern.pitch)
+
+
+def layout_doubts(holes: Holes, drilling: Drilling, pattern: Pattern) -> Iterator[str]:
+    """Yields the reasons for which the layout cannot carry a pass until the user confirms it."""
+    if not drilling.holes or drilling.hole_count:
+        return
+    signs = list(drilling.file_doubts or ())
+    if not drilling.windows:
+        signs += one_sided(holes.centres, pattern.pitch)
+    if signs:
+        yield (
+            f"Holes may be missing from drilling.holes. {' '.join(signs)} Draw or list every "
+            "hole, or give plate.hole_circle_diameter and any drilling.lanes in its place. If the "
+            f"plate has only these holes, confirm that with drilling.hole_count = {len(holes)}."
+        )
+
+
+def require_hole_count(holes: Holes, drilling: Drilling) -> None:
+    if drilling.hole_count not in (None, len(holes)):
+        raise ConflictError(
+            f"drilling.hole_count is {drilling.hole_count:,}, but the layout has {len(holes):,} "
+            "holes for tubes. Tie rods are not counted. Correct the layout or the count"
+        )
 
 
 def _moved_lanes(holes: Holes, drilling: Drilling, pitch: float) -> Iterator[str]:

@@ -41,7 +41,7 @@ def find_offset(centres: np.ndarray, pitch: float) -> Offset | None:
         x, y = middle.round(4) + 0.0
         return Offset(x, y, True) if np.hypot(x, y) > slack else None
     mirrored = np.array([is_own_image([-1, 1]), is_own_image([1, -1])])
-    centre = np.where(mirrored, middle, middle + _enclosing_centre(about_middle))
+    centre = np.where(mirrored, middle, middle + enclosing_centre(about_middle))
     gain = np.hypot(*centres.T).max() - np.hypot(*(centres - centre).T).max()
     is_far = gain > LEAST_GAIN * pitch or np.hypot(*centre) > LEAST_SHIFT * pitch
     if is_far or (abs(middle[mirrored]) > slack).any():
@@ -50,11 +50,11 @@ def find_offset(centres: np.ndarray, pitch: float) -> Offset | None:
     return None
 
 
-def _enclosing_centre(points: np.ndarray) -> np.ndarray:
-    """Of the smallest circle round the points."""
+def enclosing_centre(points: np.ndarray) -> np.ndarray:
+    """Returns the centre of the smallest circle round points that lie about (0, 0)."""
     from scipy.optimize import LinearConstraint, minimize
 
-    size = abs(points).max()
+    size = abs(points).max() or 1.0
     if len(points) > 3:
         points = points[ConvexHull(points, qhull_options="QJ").vertices]
     points = points / size

@@ -130,7 +130,7 @@ class Tubesheet(Table):
     @field_validator("drilling", mode="before")
     @classmethod
     def _holes_from_file(cls, given: Any, info: ValidationInfo) -> Any:
-        return with_file_read(given, info, info.data.get("pattern"))
+        return with_file_read(given, info, info.data)
 
     @property
     def thickness(self) -> float:

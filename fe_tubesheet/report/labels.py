@@ -148,6 +148,7 @@ FREE_TEXT = {
     "states",
     "load_case",
     "file_notes",
+    "file_doubts",
     "layers",
     "configuration",
 }
