@@ -8,11 +8,14 @@ from typing import Literal
 
 from ..errors import InputError
 from ..model.options import Intensity, Linearisation
+from .ansys import linearise_prsect
 from .bounds import LARGEST, is_absurd
 from .field import StressField
 from .meshes import FORMATS
 from .names import Vocabulary
 from .path import linearise_table
+from .path_tables import read_path_tables
+from .printed import read_lines
 from .request import Request, warning
 from .section import LinearisedSection
 from .units import in_units
@@ -75,7 +78,12 @@ def linearize(
             f"with a mesh: .frd, {', '.join(FORMATS)}. Export any other as one of those."
         )
     else:
-        sections, idle = [linearise_table(request)], {"step": step}
+        text = read_lines(request.path)
+        sections = linearise_prsect(text, request)
+        idle = {"step": step, "order": order, "field": field, "columns": columns}
+        if not sections:
+            tables, idle = read_path_tables(text, request), {}
+            sections = [linearise_table(table, request) for table in tables]
     if suffix != ".frd":
         request.vocabulary.require_all_found(str(request.path))
     notes = [

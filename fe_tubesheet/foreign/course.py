@@ -7,7 +7,6 @@ import numpy as np
 from ..errors import InputError
 from ..files.tables import Columns
 from .bounds import SHORTEST
-from .names import is_label, simple
 from .request import Request, warning
 
 CROOKED = 0.01  # of the length
@@ -23,8 +22,13 @@ class Course:
     notes: list[str]
 
 
-def find_course(table: Columns, places: dict[str, np.ndarray], request: Request) -> Course:
-    """`places` has those of the columns s, r, x, y and z that the table has, in one unit."""
+def find_course(
+    table: Columns, places: dict[str, np.ndarray], request: Request, is_unordered: bool
+) -> Course:
+    """Finds the path from the table's columns s, r, x, y and z, which `places` has in one unit.
+
+    Rows that may be unordered, as in a list of nodes, are sorted by their coordinates.
+    """
     places = _sorted_out(table, places)
     axes = [name for name in "xyz" if name in places]
     zero = np.zeros(len(table.rows))
@@ -44,7 +48,7 @@ def find_course(table: Columns, places: dict[str, np.ndarray], request: Request)
                     f"{spans[1]:.5g} by its distances. Is the third coordinate missing?"
                 )
             )
-    if by_coordinates and "s" not in places and any(is_label(simple(n)) for n in table.unused):
+    if by_coordinates and "s" not in places and is_unordered:
         rows = _along_the_line(points)
         if (np.diff(rows) < 0).any():
             notes.append("The nodes are sorted along the line through them.")

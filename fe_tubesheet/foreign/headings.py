@@ -17,7 +17,7 @@ _PHRASES = (
     r"(?:von\s)?mises(?:\sstress)?|stress\sintensity|(?:s\.)?(?:max|mid|min)\.?\sprincipal",
     r"(?:stress|sigma|tau)\s(?:[xyz]{2}|[123]{2})(?:\scomponent)?",
 )
-_UNIT_AFTER = r"(?:\s+[\[(][^\d\])][^\])]*[\])])?"
+_UNIT_AFTER = r"(?:\s+[\[(](?![\d.]+[\])])[^\])]+[\])])*"  # "(5)" is a negative number
 _WORD = re.compile(rf"(?![\[(])(?:(?:{'|'.join(_PHRASES)})(?!\S)|\S+){_UNIT_AFTER}|\S+", re.I)
 _BETWEEN_GAPS = re.compile(r"\S+(?: \S+)*")
 _ABAQUS_REMARK = re.compile(r"@Loc \d+|\(Avg: \d+%\)")
@@ -29,9 +29,12 @@ def words(line: str) -> list[str]:
 
 def headings(
     lines: Sequence[str], columns: Sequence[Span], known: Callable[[str], bool]
-) -> list[str] | None:
-    """One for each column, from the lines above the first row. Some of those may be a title."""
-    best, most = None, 0
+) -> tuple[list[str] | None, int]:
+    """Returns each column's heading, and how many of the last `lines` hold them.
+
+    The lines are those above the first row. The earlier ones may be a title.
+    """
+    best, most, depth = None, 0, 0
     stacked: list[list[str]] = []
     for line in reversed(lines):
         cells = _cells(line, columns)
@@ -40,8 +43,8 @@ def headings(
         stacked.insert(0, cells)
         joined = [_joined(parts, known) for parts in zip(*stacked, strict=True)]
         if (count := sum(map(known, joined))) > most:
-            best, most = joined, count
-    return best
+            best, most, depth = joined, count, len(stacked)
+    return best, depth
 
 
 def _joined(parts: Sequence[str], known: Callable[[str], bool]) -> str:

@@ -4,19 +4,16 @@ Its rows may run over several pages, and its columns may be spread over several 
 """
 
 import re
-from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
 from ..errors import InputError
-from ..files.grids import LARGEST_FILE, MOST_ROWS, Cell
+from ..files.grids import Cell
+from ..files.labels import is_unit
 from ..files.numbers import is_number
-from ..files.text import decode, read_bytes
 from .headings import Span, headings, words
 from .names import Vocabulary, is_label, without_unit
-
-Line = tuple[int, str]  # with its number from 1
-Row = tuple[int, list[Cell]]
+from .printed import Line, Listing, Row, commented_rows, whole_row
 
 # A wide negative number leaves no space after the one before it.
 _FORTRAN = r"\d*\.\d*(?:[eEdD][-+]\d{2,3})?"
@@ -27,28 +24,34 @@ _RULER = re.compile(r"[-=_\s]{3,}")
 _STATE = re.compile(r"\s*(ODB:|Step:|Frame:|LOAD STEP=|TIME=)\s*(.*?)\s*")
 
 
-@dataclass(frozen=True)
-class Listing:
-    header: list[str]
-    rows: list[Row]
-    remarks: list[str]  # the lines that name the step and the frame
-
-
-def read_listing(path: Path, vocabulary: Vocabulary) -> Listing | None:
-    """None for a workbook, and for a table with separators or with no headings."""
-    data = read_bytes(path, LARGEST_FILE)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+def read_listing(path: Path, lines: list[Line], vocabulary: Vocabulary) -> Listing | None:
+    """Returns the report's table, or None for a table with separators or with no headings."""
+    if not _is_spaced(lines, vocabulary):
         return None
-    text = decode(path, data).replace("\f", "")
-    lines = list(enumerate(text.split("\n"), 1))
-    if len(lines) > MOST_ROWS or not _is_spaced(lines, vocabulary):
-        return None
-    tables = _tables(path, lines, vocabulary)
+    tables, free_text = _tables(path, lines, vocabulary)
     if not tables:
         return None
     remarks = _one_state(path, lines)
-    header, rows = _side_by_side(path, tables)
-    return Listing(header, rows, remarks)
+    header, rows = _with_units_joined(*_side_by_side(path, tables))
+    notes = [f"From {'; '.join(remarks)}."] if remarks else []
+    notes += commented_rows(path, free_text, max(2, len(header) - 1))
+    titles = [text for _, text in free_text if text.strip() and not _STATE.fullmatch(text)]
+    return Listing(header, rows, titles, notes)
+
+
+def split_row(text: str) -> list[str]:
+    """Returns a row's cells, even where Fortran has left no space between two numbers."""
+    return _CELL.findall(text)
+
+
+def _with_units_joined(header: list[str], rows: list[Row]) -> tuple[list[str], list[Row]]:
+    """Joins a column of units that has no heading, as in "20 ksi", to the numbers before it."""
+    for at in range(len(header) - 1, 0, -1):
+        if not header[at] and all(is_unit(str(cells[at])) for _, cells in rows):
+            del header[at]
+            for _, cells in rows:
+                cells[at - 1 : at + 1] = [f"{cells[at - 1]} {cells[at]}"]
+    return header, rows
 
 
 def _meaning(heading: str, vocabulary: Vocabulary) -> str | None:
@@ -71,21 +74,24 @@ def _is_spaced(lines: list[Line], vocabulary: Vocabulary) -> bool:
 def _is_row(text: str) -> bool:
     if "=" in text or "@Loc" in text or _SUMMARY.match(text):
         return False
-    cells = _CELL.findall(text)
-    if len(cells) < 2 or (text.lstrip()[0] in "#%" and not _NO_VALUE.fullmatch(cells[0])):
+    cells = split_row(text)
+    if len(cells) < 2:
+        return False
+    is_labelled = re.fullmatch(r"#\d+", cells[0]) and all(map(is_number, cells[1:]))
+    if text.lstrip()[0] in "#%" and not (is_labelled or _NO_VALUE.fullmatch(cells[0])):
         return False
     numbers = sum(map(is_number, cells))
     if text.lstrip().startswith("***") and not numbers:
         return False
     faults = sum(bool(_NO_VALUE.fullmatch(cell)) for cell in cells)
-    words_first = not is_number(cells[0]) and numbers + faults < 2
+    words_first = not (is_labelled or is_number(cells[0])) and numbers + faults < 2
     return 2 * (numbers + faults) >= len(cells) and not words_first
 
 
 def _tables(
     path: Path, lines: list[Line], vocabulary: Vocabulary
-) -> dict[tuple[str, ...], list[Row]]:
-    """The rows under each set of headings, from all of its pages."""
+) -> tuple[dict[tuple[str, ...], list[Row]], list[Line]]:
+    """Returns the rows under each set of headings, from all of its pages, and the other lines."""
 
     def known(heading: str) -> bool:
         return _meaning(heading, vocabulary) is not None
@@ -93,6 +99,7 @@ def _tables(
     tables: dict[tuple[str, ...], list[Row]] = {}
     header: tuple[str, ...] = ()
     above: list[Line] = []
+    used: set[int] = set()
     for is_row, group in groupby(lines, key=lambda line: _is_row(line[1])):
         block = list(group)
         if not is_row:
@@ -100,29 +107,34 @@ def _tables(
             if header:
                 _require_no_broken_row(path, tables[header][-1][1], block)
             continue
-        paragraph = _last_paragraph(above)
-        found = headings(paragraph, _spans(block[0][1]), known)
+        numbers = [number for number, _ in _last_paragraph(above)]
+        paragraph = [text for _, text in _last_paragraph(above)]
+        found, depth = headings(paragraph, _spans(block[0][1]), known)
         if found:
             header = tuple(found)
+            used.update(numbers[-depth:])
         elif not header and not any(sum(map(known, words(text))) >= 2 for text in paragraph):
             continue  # a title with numbers in it
-        elif not header or any(not text.lstrip().startswith("#") for text in paragraph):
+        elif not header or any(text.lstrip()[0] not in "#%" for text in paragraph):
             raise InputError(
                 f"{path}, row {block[0][0]}: its {len(_spans(block[0][1]))} values cannot be "
                 "matched with headings above them. Give each column a heading, with two spaces "
                 "between headings, or save the table as CSV."
             )
-        tables.setdefault(header, []).extend(_row(path, line, len(header)) for line in block)
-    return tables
+        tables.setdefault(header, []).extend(
+            whole_row(path, number, split_row(text), len(header)) for number, text in block
+        )
+        used.update(number for number, _ in block)
+    return tables, [line for line in lines if line[0] not in used]
 
 
 def _require_no_broken_row(path: Path, last_row: list[Cell], below: list[Line]) -> None:
     """A row that is cut short or garbled must not pass for a footer."""
-    filled = [(number, text) for number, text in below if text.strip()[:1] not in ("", "#")]
+    filled = [(number, text) for number, text in below if text.strip()[:1] not in ("", "#", "%")]
     if not filled:
         return
     number, text = filled[0]
-    cells = _CELL.findall(text)
+    cells = split_row(text)
     if text.rstrip() == "1" and len(filled) > 2:  # ANSYS starts a page with a line printer's mark
         return
     if _SUMMARY.match(text) and is_number(last_row[0]):
@@ -132,32 +144,22 @@ def _require_no_broken_row(path: Path, last_row: list[Cell], below: list[Line]) 
         raise InputError(f"{path}, row {number}: is not a whole row of numbers.")
 
 
-def _last_paragraph(lines: list[Line]) -> list[str]:
-    paragraph: list[str] = []
-    for _, text in reversed(lines):
+def _last_paragraph(lines: list[Line]) -> list[Line]:
+    paragraph: list[Line] = []
+    for number, text in reversed(lines):
         if text.strip() and not _RULER.fullmatch(text):
-            paragraph.insert(0, text)
+            paragraph.insert(0, (number, text))
         elif paragraph and not _only_units(paragraph):
             break
     return paragraph
 
 
-def _only_units(paragraph: list[str]) -> bool:
-    return all(word[0] in "[(" for text in paragraph for word in text.split())
+def _only_units(paragraph: list[Line]) -> bool:
+    return all(word[0] in "[(" for _, text in paragraph for word in text.split())
 
 
 def _spans(row: str) -> list[Span]:
     return [cell.span() for cell in _CELL.finditer(row)]
-
-
-def _row(path: Path, line: Line, count: int) -> Row:
-    number, text = line
-    cells: list[Cell] = _CELL.findall(text)
-    if len(cells) != count:
-        raise InputError(
-            f"{path}, row {number}: has {len(cells)} values, and the table has {count} columns."
-        )
-    return number, cells
 
 
 def _one_state(path: Path, lines: list[Line]) -> list[str]:

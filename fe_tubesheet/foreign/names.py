@@ -12,15 +12,20 @@ from ..files.tables import name_and_unit
 _AXES = {"1": "x", "2": "y", "3": "z"}
 _ASTER_FIELD = r".*si(?:gm|ef)(?:noeu|elno|elga)"
 _TENSOR = rf"s|sig(?:ma)?|(?!.*(?:princ|dev|back|mises|error)).*stress(?:es)?|{_ASTER_FIELD}"
-_PREFIX = rf"(?:normal|shear|cauchy|node)?(?:s|sig|sigma|σ|stress|tau|τ)|{_ASTER_FIELD}"
+COMSOL_PHYSICS = r"(?:comp\d+\.)?solid\d*\."
+_PREFIX = (
+    rf"(?:normal|shear|cauchy|node)?(?:s|sig|sigma|σ|stress|tau|τ)|{_ASTER_FIELD}"
+    rf"|{COMSOL_PHYSICS}s(?:gp)?|stresstensor(?:,gausspointevaluation)?"
+)
 _COMPONENT = re.compile(
     rf"(?:(?:{_PREFIX})[.:,]?)?(?:s|si|sig|σ)?([xyz]{{1,2}}|[123]{{2}})(?:component)?(?:@.*)?"
 )
 _SHEAR = re.compile(r"(?:t|shear)(xy|yx|yz|zy|xz|zx|12|21|23|32|13|31)")  # Tx may be a traction
 _NUMBERED = re.compile(rf"(?:{_TENSOR}):?(\d|10)")
-_MISES = re.compile(r"(?:s[.:]?|stress)?(?:von)?mises(?:stress)?|seqv|vmis")
+_MISES = re.compile(rf"(?:s[.:]?|stress|{COMSOL_PHYSICS})?(?:von)?mises(?:stress|gp)?|seqv|vmis")
 _PLACES = {
-    "s": r"s|pos(ition)?|(true|path)?dist(ance)?(alongpath)?|(arc|path)?length|path|depth|absccurv",
+    "s": r"s|pos(ition)?|(true|path)?dist(ance)?(alongpath)?|(arc|path)?length|path|depth|absccurv"
+    r"|cln\d+x",
     "r": r"r|radius",
     "x": r"xg?|x(coord(inate)?|location)|points?:?[0x]|(coord\.?)?coord?[1x]",
     "y": r"yg?|y(coord(inate)?|location)|points?:?[1y]|(coord\.?)?coord?[2y]",
@@ -28,10 +33,14 @@ _PLACES = {
     "valid": r"vtkvalidpointmask",
 }
 _LABEL = re.compile(r"(node|element)(label|number|no\.?|id)?|noeud")
+_STATE = re.compile(
+    r"inst|numeordre|numemode|freq|nomcham|nomcas|resu|intitule"
+    r"|(step)?time|(load|sub|time)?step(name)?|frame|increment|(load)?case|(path|line|scl)(name|id)"
+)
 _NO_COMPONENT = re.compile(
     r"mises|tresca|princ|eqv|equiv|intensity|sint|sieq|magnitude|max|min|press|strain|epsi|disp"
     r"|depl|temp|force|error|node|noeud|element|label|material|intitule|ordre|nomcham|^vtk"
-    r"|^(row|intpt|note|resu|inst|time|step|frame|odb|section|part|s[123]$)"
+    r"|^(row|intpt|note|resu|inst|time|step|frame|odb|section|part|s[123]$)|\.sp[123]"
     r"|^(u|rf|[lpn]?e|ee|ep(el|pl|to|th)?|eps)([.:].*|[xyz\d]*)$"
 )
 _SURELY_A_COMPONENT = re.compile(
@@ -71,6 +80,11 @@ def is_label(name: str) -> bool:
     return bool(_LABEL.fullmatch(name))
 
 
+def is_state(name: str) -> bool:
+    """Whether it heads a column that says which result, or which path, a row belongs to."""
+    return bool(_STATE.fullmatch(name))
+
+
 def _meaning(name: str) -> str | None:
     for place, rule in _PLACES.items():
         if re.fullmatch(rule, name):
@@ -88,6 +102,7 @@ class Vocabulary:
         self._field = simple(field or "")
         self._renamed = {without_unit(old): simple(new) for old, new in rename.items()}
         self._renamed |= {simple(old): simple(new) for old, new in rename.items()}
+        self._assumed: Mapping[str, str] = {}
         self._to_find = list(rename)
         self._seen: set[str] = set()
         for old, new in rename.items():
@@ -102,12 +117,23 @@ class Vocabulary:
         if name in self._renamed:
             self._seen.add(name)
             return _meaning(self._renamed[name])
-        meaning = _meaning(name)
+        assumed = (new for rule, new in self._assumed.items() if re.fullmatch(rule, name))
+        meaning = _meaning(next(assumed, name))
         if not self._field or meaning in _PLACES:
             return meaning
         if not name.startswith(self._field):
             return None
         return meaning or _meaning("s" + name.removeprefix(self._field))
+
+    def assume(self, names: Mapping[str, str]) -> bool:
+        """Adopts one program's names, given as patterns, unless the user has named components."""
+        if set(self._renamed.values()) - {IGNORE}:
+            return False
+        self._assumed = names
+        return True
+
+    def is_renamed(self, name: str) -> bool:
+        return name in self._renamed
 
     def require_all_found(self, source: str) -> None:
         """After a file is read: a misspelt --rename would leave a stress out."""
@@ -128,7 +154,7 @@ class Vocabulary:
             if name in self._renamed or (self._field and _meaning(name)):
                 continue
             is_stress = bool(_SURELY_A_COMPONENT.match(name))
-            if not is_stress and (_NO_COMPONENT.search(name) or _meaning(name)):
+            if not is_stress and (_NO_COMPONENT.search(name) or is_state(name) or _meaning(name)):
                 continue
             ending = re.search(r"([xyz]{2}|[123]{2})$", name)
             ends_like_one = ending is not None and component("s" + ending[1]) in missing

@@ -1,51 +1,51 @@
 """A table of stresses along a straight path."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from ..errors import InputError
-from ..files.grids import Cell, Grid
-from ..files.tables import Columns, columns_under, read_columns
-from ..model.table_files import in_unit, with_title_units
-from ..stress.linearise import linearise_path
+from ..files.tables import Columns
+from ..model.table_files import in_unit
+from ..stress.linearise import Linearised, linearise_path
 from ..stress.tensor import COMPONENTS, in_frame, mises
 from .bounds import LARGEST, is_absurd
 from .components import AGREEMENT, Components, left_out, ordered, tensor
 from .course import Course, find_course
-from .listing import read_listing
-from .names import is_label, simple, without_unit
+from .names import is_label, simple
+from .path_tables import ADVICE, PLACES, PathTable
 from .request import Request, warning
-from .section import MUCH_MORE, LinearisedSection, frame
-
-ADVICE = (
-    "Head the place s, or x, y and z, and the stresses sxx, syy, szz, sxy, syz and sxz (or SX, "
-    "S11, S.S11 and so on), or say what your headings are with --rename. For a table with no "
-    "headings, give --columns."
-)
+from .section import DIFFERENT, MUCH_MORE, LinearisedSection, frame
 
 
-def linearise_table(request: Request) -> LinearisedSection:
-    table, notes = _read(request)
+def linearise_table(path_table: PathTable, request: Request) -> LinearisedSection:
+    """Linearises one path. The result is in mm and MPa where the table states its units."""
+    table, notes, listing = path_table.columns, list(path_table.notes), path_table.listing
+    if listing and listing.is_along_x and not request.along:
+        request = replace(request, along="x")
     if "valid" in table.values and not table.values["valid"].all():
         raise InputError(
             f"{table.path}, row {table.rows[table.values['valid'].argmin()]}: "
             "the path leaves the metal."
         )
-    _require_sane_values(table)
     given, stress_unit, stress_notes = _stress(table, request)
-    places, length_unit = _converted(table, list("srxyz"), "a length", "mm")
+    places, length_unit = _converted(table, list(PLACES), "a length", "mm")
     if not places:
         raise InputError(f"{table.path}: has no column of position. {ADVICE}")
-    course = find_course(table, places, request)
+    is_unordered = bool(listing and listing.is_unordered) or any(
+        is_label(simple(name)) for name in table.unused
+    )
+    course = find_course(table, places, request, is_unordered)
     stress = tensor(given)
-    _require_one_stress_at_a_node(table, course, stress)
+    if is_unordered and "s" not in table.values:
+        _require_one_stress_at_a_node(table, course, stress)
 
     notes += course.notes + stress_notes + left_out(request, given, table.unused)
     if table.unused:
         notes.append(f"Columns not used: {', '.join(table.unused)}.")
     notes += _doubts(table, stress, stress_unit)
+    if listing and listing.linearised:
+        notes += _compared(listing.linearised, table, course)
 
     section = _section(stress, course, course.direction, request)
     if course.assumed:
@@ -64,15 +64,6 @@ def linearise_table(request: Request) -> LinearisedSection:
     )
 
 
-def _require_sane_values(table: Columns) -> None:
-    for name, values in table.values.items():
-        if (absurd := is_absurd(values)).any():
-            raise InputError(
-                f"{table.path}, row {table.rows[absurd.argmax()]}: {values[absurd][0]:g} under "
-                f'"{table.headings[name]}" is absurd in any unit. The limit is {LARGEST:g}.'
-            )
-
-
 def _section(
     stress: np.ndarray, course: Course, direction: np.ndarray, request: Request
 ) -> LinearisedSection:
@@ -82,41 +73,6 @@ def _section(
     return LinearisedSection.of(
         linear, stress, stress[[0, -1], None], course.distance[-1], axes, request
     )
-
-
-def _read(request: Request) -> tuple[Columns, list[str]]:
-    path, meaning = request.path, request.vocabulary.meaning
-    order = [name.strip() for name in request.columns.split(",")] if request.columns else []
-    listing = read_listing(path, request.vocabulary)
-    if listing is None or (order and not _names_two(listing.header, request)):
-        table, notes = read_columns(path, meaning, ADVICE, order), []
-    else:
-        header = _with_distance(listing.header, request)
-        table = columns_under(
-            path, Grid(listing.rows, separator=" "), meaning, header, listing.rows, ()
-        )
-        notes = [f"From {'; '.join(listing.remarks)}."] if listing.remarks else []
-    if order and table.is_headed:
-        notes.append(
-            warning(f"{path}: has headings, so --columns is not used. --rename changes them.")
-        )
-    units = {name: "mm" if name in tuple("srxyz") else "MPa" for name in table.values}
-    return with_title_units(table, units), [*notes, *map(warning, table.notes)]
-
-
-def _names_two(header: list[str], request: Request) -> bool:
-    return sum(request.vocabulary.meaning(without_unit(name)) is not None for name in header) >= 2
-
-
-def _with_distance(header: list[str], request: Request) -> list[Cell]:
-    """The first column of Abaqus's XY report is headed X, and holds the distance along the path."""
-    meanings = [request.vocabulary.meaning(without_unit(name)) for name in header]
-    has_abaqus_names = any(re.search(r"S[123]{2}|COOR[123]", name) for name in header)
-    is_abaqus = has_abaqus_names or request.path.suffix.lower() == ".rpt"
-    is_alone = "Y" not in header and "Z" not in header and "s" not in meanings
-    if is_abaqus and header[0] == "X" and meanings[0] == "x" and is_alone:
-        return ["distance", *header[1:]]
-    return [*header]
 
 
 def _converted(
@@ -130,7 +86,19 @@ def _converted(
             f'{table.path}: the column "{table.headings[bare[0]]}" has no unit, '
             "and others like it have. Give all or none."
         )
-    return {name: in_unit(table, name, what, unit) for name in names}, None if bare else unit
+    return {name: _column(table, name, what, unit) for name in names}, None if bare else unit
+
+
+def _column(table: Columns, name: str, what: str, unit: str) -> np.ndarray:
+    """Returns a column in `unit`. A value that could overflow later is refused."""
+    with np.errstate(over="ignore"):
+        values = in_unit(table, name, what, unit)
+    if (absurd := is_absurd(values)).any():
+        raise InputError(
+            f"{table.path}, row {table.rows[absurd.argmax()]}: the value under "
+            f'"{table.headings[name]}" is above {LARGEST:g}, which is absurd in any unit.'
+        )
+    return values
 
 
 def _stress(table: Columns, request: Request) -> tuple[Components, str | None, list[str]]:
@@ -172,8 +140,6 @@ def _beside_named(
 
 def _require_one_stress_at_a_node(table: Columns, course: Course, stress: np.ndarray) -> None:
     """In a list of nodes, nothing says which of two stresses at one place comes first."""
-    if "s" in table.values or not any(is_label(simple(name)) for name in table.unused):
-        return
     twice = (np.diff(course.distance) == 0) & np.diff(stress[course.rows], axis=0).any(axis=1)
     if twice.any():
         first, second = (table.rows[at] for at in course.rows[twice.argmax() :][:2])
@@ -199,7 +165,7 @@ def _doubts(table: Columns, stress: np.ndarray, unit: str | None) -> list[str]:
         )
     for name in table.values:
         if name.startswith("mises") and bool(table.units[name]) == bool(unit):
-            theirs = in_unit(table, name, "a stress", "MPa")
+            theirs = _column(table, name, "a stress", "MPa")
             ours = mises(stress)
             at = int(abs(theirs - ours).argmax())
             if abs(theirs[at] - ours[at]) > AGREEMENT * max(theirs.max(), ours.max()):
@@ -209,6 +175,25 @@ def _doubts(table: Columns, stress: np.ndarray, unit: str | None) -> list[str]:
                     "One of them may be missing or misnamed."
                 )
     return [warning(text) for text in found]
+
+
+def _compared(theirs: Linearised, table: Columns, course: Course) -> list[str]:
+    """Warns if the report's own linearised stresses, in the table's unit, are not ours."""
+    stress = tensor(table.values)
+    axes = frame(np.eye(3)[0], None if course.radius is None else np.eye(3)[2])
+    ours = linearise_path(course.distance, in_frame(stress, axes), course.radius)
+    theirs = theirs.apply(lambda part: in_frame(part, axes))
+    # Programs differ in which of the stresses along the line they bend.
+    difference = abs(ours.bent(0, False).faces - theirs.bent(0, False).faces).max()
+    if difference <= DIFFERENT * abs(stress).max():
+        return []
+    text = (
+        f"{table.path}, row {table.rows[0]}: the report's own linearised stresses differ from "
+        f"these by up to {difference:.5g}."
+    )
+    if course.radius is None:
+        text += " If the model is axisymmetric, give --axisymmetric."
+    return [warning(text)]
 
 
 def _assumed_direction(

@@ -10,6 +10,7 @@ from ..stress.tensor import COMPONENTS, INTENSITIES
 from .request import Request
 
 MUCH_MORE = 1.25  # a choice of ours is pointed out if another would raise Pm+Pb by this factor
+DIFFERENT = 0.02  # another program's own result is pointed out if it differs by this share
 Tensor = dict[str, float]
 _INTENSITIES = ("pm", "pm_pb", "pm_pb_start", "pm_pb_end", "pb", "peak", "f")
 _TENSORS = ("membrane", "bending_start", "bending_end", "peak_start", "peak_end")
@@ -20,8 +21,8 @@ class LinearisedSection:
     """Tensors are in the section's frame, whose x runs from its start to its end.
 
     `peak` is the largest intensity of the total stress. `peak_start` and `peak_end` are the total
-    stress less the linearised one, and `f` is the larger of their intensities. A unit is None
-    where the file does not state it.
+    stress less the linearised one, and `f` is the larger of their intensities. A unit or
+    the length is None where the file does not state it.
     """
 
     pm: float
@@ -30,7 +31,7 @@ class LinearisedSection:
     pm_pb_end: float
     pb: float
     peak: float
-    length: float
+    length: float | None
     membrane: Tensor
     bending_start: Tensor
     bending_end: Tensor
@@ -51,7 +52,7 @@ class LinearisedSection:
         linear: Linearised,
         stress: np.ndarray,
         ends: np.ndarray,
-        length: float,
+        length: float | None,
         axes: np.ndarray,
         request: Request,
     ) -> "LinearisedSection":
@@ -77,7 +78,7 @@ class LinearisedSection:
             pm_pb_end=end,
             pb=float(intensity(linear.bending).max()),
             peak=float(max(intensity(stress).max(), intensity(ends).max())),
-            length=float(length),
+            length=None if length is None else float(length),
             membrane=_named(linear.membrane),
             bending_start=_named(linear.bending[0]),
             bending_end=_named(linear.bending[1]),

@@ -37,7 +37,7 @@ def in_units(
         )
     length_unit, stress_unit = SYSTEMS[system]
     length, stress = _sizes(length_unit, stress_unit)
-    if section.length_unit:
+    if section.length and section.length_unit:
         section = replace(section, length=section.length / length, length_unit=length_unit)
     return section.with_stresses(1 / stress, stress_unit)
 
@@ -58,6 +58,6 @@ def _with_file_units(section: LinearisedSection, file_units: str) -> LinearisedS
         section = replace(section, notes=[*section.notes, warning(text)])
     else:
         section = section.with_stresses(stress, "MPa")
-    if section.length_unit:
+    if section.length_unit or section.length is None:
         return section
     return replace(section, length=section.length * length, length_unit="mm")

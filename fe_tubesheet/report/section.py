@@ -30,7 +30,9 @@ def _one(section: LinearisedSection) -> str:
         "peak, start": section.peak_start,
         "peak, end": section.peak_end,
     }
-    length = f"{number(section.length, 5)} {section.length_unit or ''}".rstrip()
+    length = ""
+    if section.length is not None:
+        length = f", over a length of {number(section.length, 5)} {section.length_unit or ''}"
     bent = "has a" if section.through_thickness_bending else "has no"
     x, y, z = map(_direction, section.axes)
     lines = [
@@ -44,11 +46,13 @@ def _one(section: LinearisedSection) -> str:
             f"{name:<14}" + "".join(f"{rounded(value):>13}" for value in tensor.values())
             for name, tensor in parts.items()
         ),
-        f"By {section.intensity.title()}, over a length of {length}. x runs along the section, "
+        f"By {section.intensity.title()}{length.rstrip()}. x runs along the section, "
         f"and the stress on its planes {bent} bending part.",
         f"The section's x, y and z are the file's {x}, {y} and {z}.",
     ]
-    units = {"stress": section.stress_unit, "length": section.length_unit}
+    units = {"stress": section.stress_unit}
+    if section.length is not None:
+        units["length"] = section.length_unit
     if unstated := [name for name, stated in units.items() if stated is None]:
         lines.append(
             f"The file states no unit of {' or '.join(unstated)}, so the result is in the "
