@@ -13,7 +13,7 @@ from ..model.table_files import in_unit, with_title_units
 from ..stress.linearise import Linearised
 from ..stress.tensor import in_frame
 from .bounds import is_absurd
-from .components import tensor
+from .components import left_out, tensor
 from .listing import split_row
 from .names import component
 from .printed import Line, parts
@@ -66,6 +66,7 @@ def _section(lines: list[Line], request: Request) -> LinearisedSection:
         f"ANSYS has already linearised these stresses: {'; '.join(dict.fromkeys(source))}.",
         "The largest total stress is that of the two ends and the centre only.",
     ]
+    notes += left_out(request, given, [])
     all_bent = float(linear.pm_pb(request.method.intensity))
     if not request.along and "SECTION COORDINATES" not in report:
         notes.append("The listing has no direction, so its x is taken to run along the path.")

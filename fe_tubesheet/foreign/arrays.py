@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..files.tables import name_and_unit
-from ..model.units import convert
+from ..files.labels import is_unit, name_and_unit
+from ..files.tables import Columns
+from ..model.table_files import in_unit
 from ..stress.tensor import COMPONENTS
 from .components import Components, left_out, ordered, tensor
 from .integration_points import to_nodes
@@ -69,7 +70,7 @@ def find_stress(grid: Any, request: Request) -> StressMesh:
     notes += doubts
     stress = tensor(found.components) * (factor or 1)
     if stress.ndim == 3:
-        stress, note = to_nodes(grid, stress, what)
+        stress, note = to_nodes(grid, stress, found.arrays[0], what)
         at_nodes, notes = True, [*notes, note]
     grid.clear_data()
     (grid.point_data if at_nodes else grid.cell_data)["stress"] = stress
@@ -81,11 +82,20 @@ def _megapascals(arrays: list[str], request: Request) -> tuple[float | None, lis
     unit, *others = {name_and_unit(name)[1] for name in arrays}
     if others:
         raise InputError(f"{request.path}: {', '.join(arrays)} do not have the same unit.")
-    try:
-        return convert(f"1 {unit}", "a stress", "MPa") if unit else None, []
-    except ValueError:
-        text = f'{request.path}: "{unit}" in "{arrays[0]}" is no unit of stress, and is ignored.'
+    if unit in ("", "-"):
+        return None, []
+    if not is_unit(unit):
+        text = f'{request.path}: "{unit}" in "{arrays[0]}" is no known unit, and is ignored.'
         return None, [warning(text)]
+    # The name is read as a column's heading is, with any scale.
+    one = Columns(request.path, {"": np.ones(1)}, {"": unit}, {"": arrays[0]}, [], [])
+    return float(in_unit(one, "", "a stress", "MPa")[0]), []
+
+
+def _is_stress(array: str) -> bool:
+    """Whether it is named as a stress tensor. "Stress [Pa]" is, and "Stress (deviator)" is not."""
+    name, unit = name_and_unit(array)
+    return is_tensor(name if is_unit(unit) else simple(array))
 
 
 def _from_one_array(data: Any, request: Request, is_ours: bool) -> _Stress | None:
@@ -93,7 +103,7 @@ def _from_one_array(data: Any, request: Request, is_ours: bool) -> _Stress | Non
     if request.field:
         likely = [key for key in arrays if key == request.field]
     else:
-        likely = [key for key in arrays if is_tensor(without_unit(key))]
+        likely = [key for key in arrays if _is_stress(key)]
     if not likely:
         return None
     if len(likely) > 1:

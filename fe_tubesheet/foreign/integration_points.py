@@ -5,6 +5,7 @@ usual layout, and accept one only if it alone makes neighbouring elements agree 
 """
 
 import itertools
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,13 +17,16 @@ from .elements import ElementType
 CLEARLY = 2.0  # every other layout must leave jumps between elements this many times as large
 SAME = 1e-5  # of the largest stress: a smaller difference is rounding
 _TRIANGLE, _QUADRILATERAL, _TETRAHEDRON, _HEXAHEDRON = 5, 9, 10, 12
+_NAMES_NODES = re.compile(r"elno|element[ _-]?nod", re.I)
+_NAMES_GAUSS_POINTS = re.compile(r"elga|gauss|integration|int[ _.]?pt|(?<![a-z])ip(?![a-z])", re.I)
 _DIMENSIONS = {_TRIANGLE: 2, _QUADRILATERAL: 2, _TETRAHEDRON: 3, _HEXAHEDRON: 3}
 
 
-def to_nodes(grid: Any, stress: np.ndarray, what: str) -> tuple[np.ndarray, str]:
+def to_nodes(grid: Any, stress: np.ndarray, array: str, what: str) -> tuple[np.ndarray, str]:
     """Returns the stress (nodes, 6) from that (elements, points, 6), and a note on how.
 
-    The stress is extrapolated within each element, and then averaged at the nodes.
+    The stress is extrapolated within each element, and then averaged at the nodes. The name
+    of its `array` may say whether the points are nodes or integration points.
     """
     count = stress.shape[1]
     refusal = InputError(
@@ -34,7 +38,7 @@ def to_nodes(grid: Any, stress: np.ndarray, what: str) -> tuple[np.ndarray, str]
         raise refusal
     known = np.isfinite(stress).all(axis=(1, 2))
     nodes, stress = element.connectivity(grid)[known], stress[known]
-    layouts = list(_layouts(element, count))
+    layouts = list(_layouts(element, count, array))
     if not layouts or not known.any():
         raise refusal
 
@@ -44,14 +48,15 @@ def to_nodes(grid: Any, stress: np.ndarray, what: str) -> tuple[np.ndarray, str]
     rounding = SAME * abs(stress).max()
     results = [(*averaged(extrapolation), name) for name, extrapolation in layouts]
     best, least_jump, name = min(results, key=lambda result: result[1])
-    # The right layout also does better than each element's mean, which needs no layout.
-    rivals = [*results, (*averaged(np.full((nodes.shape[1], count), 1 / count)), "")]
-    for nodal, jump, _ in rivals:
+    if not _NAMES_NODES.search(array):
+        # The right layout also does better than each element's mean, which needs no layout.
+        results.append((*averaged(np.full((nodes.shape[1], count), 1 / count)), ""))
+    for nodal, jump, _ in results:
         if np.nanmax(abs(nodal - best)) > rounding and jump <= CLEARLY * least_jump + rounding:
             raise refusal
     return best, (
-        f"The file has {count} stresses in each element. They are taken to be at {name}, since "
-        "neighbouring elements then agree best. The stresses are averaged at the nodes."
+        f"The file has {count} stresses in each element. They are taken to be at {name}, and "
+        "are carried to the nodes and averaged there."
     )
 
 
@@ -63,7 +68,7 @@ def _averaged(stress: np.ndarray, nodes: np.ndarray, count: int) -> tuple[np.nda
     return mean, float(np.sqrt(np.mean((stress - mean[nodes]) ** 2)))
 
 
-def _layouts(element: ElementType, count: int) -> Iterator[tuple[str, np.ndarray]]:
+def _layouts(element: ElementType, count: int, array: str) -> Iterator[tuple[str, np.ndarray]]:
     """Yields each usual layout's name, and its extrapolation (nodes, points) to the nodes."""
     corners = element.linear.nodes
     fitted = element.linear if count <= len(corners) else element
@@ -72,10 +77,13 @@ def _layouts(element: ElementType, count: int) -> Iterator[tuple[str, np.ndarray
         fit = np.linalg.pinv(fitted.shape_functions(points))
         return fitted.shape_functions(element.nodes) @ fit
 
-    if count in (len(corners), len(element.nodes)):
+    if count in (len(corners), len(element.nodes)) and not _NAMES_GAUSS_POINTS.search(array):
         yield "its nodes", extrapolation(element.nodes[:count])
-    for points in _gauss_points(element.linear, count):
-        yield "its integration points, and are extrapolated", extrapolation(points)
+    for points in () if _NAMES_NODES.search(array) else _gauss_points(element.linear, count):
+        yield (
+            "its integration points, in the order that fits its neighbours best",
+            extrapolation(points),
+        )
 
 
 def _gauss_points(linear: ElementType, count: int) -> Iterator[np.ndarray]:

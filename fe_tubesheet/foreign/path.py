@@ -1,5 +1,6 @@
 """A table of stresses along a straight path."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -40,7 +41,9 @@ def linearise_table(path_table: PathTable, request: Request) -> LinearisedSectio
     if is_unordered and "s" not in table.values:
         _require_one_stress_at_a_node(table, course, stress)
 
-    notes += course.notes + stress_notes + left_out(request, given, table.unused)
+    remarks = [heading for heading, cells in table.texts if _holds_only_words(cells)]
+    unknown = [heading for heading in table.unused if heading not in remarks]
+    notes += course.notes + stress_notes + left_out(request, given, unknown)
     if table.unused:
         notes.append(f"Columns not used: {', '.join(table.unused)}.")
     notes += _doubts(table, stress, stress_unit)
@@ -62,6 +65,11 @@ def linearise_table(path_table: PathTable, request: Request) -> LinearisedSectio
     return replace(
         section, notes=notes + section.notes, stress_unit=stress_unit, length_unit=length_unit
     )
+
+
+def _holds_only_words(cells: list[str]) -> bool:
+    """Whether a column is of remarks, and so cannot be a stress under an unknown name."""
+    return all(re.match(r"$|(?!nan|inf|novalue|n/a)[^\W\d]", cell, re.I) for cell in cells)
 
 
 def _section(

@@ -21,6 +21,10 @@ ADVICE = (
     "headings, give --columns."
 )
 PLACES = tuple("srxyz")
+_SUMMARY = re.compile(
+    r"(grand |sub-?)?totals?|sum(me)?|gesamt|average|avg|mean|m(in|ax)(imum)?|membrane|bending",
+    re.I,
+)
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,7 @@ def _table(listing: Listing | None, request: Request) -> PathTable:
     if not table.values:
         raise InputError(f"{path}: no row names the columns. {ADVICE}")
     _require_one_state(table, request)
+    _require_no_summary(table)
 
     doubts = list(table.notes)
     if order and table.is_headed:
@@ -82,6 +87,16 @@ def _with_distance(header: list[str], request: Request) -> list[Cell]:
     if is_abaqus and header[0] == "X" and meanings[0] == "x" and is_alone:
         return ["distance", *header[1:]]
     return [*header]
+
+
+def _require_no_summary(table: Columns) -> None:
+    """A last row of totals or maxima would pass for the end of the path."""
+    for _, cells in table.texts:
+        if len(set(cells)) > 1 and _SUMMARY.fullmatch(cells[-1].strip(" .:")):
+            raise InputError(
+                f'{table.path}, row {table.rows[-1]}: "{cells[-1]}" looks like a summary, and not '
+                "a point of the path. Delete the row, or label it otherwise if it is a point."
+            )
 
 
 def _require_one_state(table: Columns, request: Request) -> None:

@@ -284,6 +284,12 @@ def test_integration_points_in_each_usual_order(tmp_path, layout):
     assert headline(saved(grid, tmp_path)) == WALL
 
 
+def test_an_array_that_is_named_for_its_elements_nodes_needs_no_neighbour(tmp_path):
+    grid, stress = at_points(*LAYOUTS["at the nodes"], divisions=(1, 1, 1))
+    grid.cell_data["RESU____SIGM_ELNO"] = stress.reshape(1, -1)
+    assert headline(saved(grid, tmp_path), order=ABAQUS_ORDER) == WALL
+
+
 def test_a_tetrahedrons_four_integration_points(tmp_path):
     grid = block(pv.CellType.QUADRATIC_TETRA)
     shares = 0.1381966 + (0.5854102 - 0.1381966) * np.eye(4)
@@ -304,10 +310,14 @@ def test_integration_points_that_cannot_be_placed_are_refused(tmp_path, offsets,
         cut(saved(grid, tmp_path), order=ABAQUS_ORDER)
 
 
-@pytest.mark.parametrize(("name", "per_mpa"), [("Stress [Pa]", 1e6), ("stress_ksi", 0.1450377)])
+@pytest.mark.parametrize(
+    ("name", "per_mpa"),
+    [("Stress [Pa]", 1e6), ("stress_ksi", 0.1450377), ("S [100 psi]", 1.450377)],
+)
 def test_the_unit_in_an_arrays_name_is_read(tmp_path, name, per_mpa):
     grid = block()
     grid[name] = per_mpa * wall_stress(grid.points)
+    grid["Stress (deviatoric)"] = grid[name] / 2
     assert headline(saved(grid, tmp_path)) == WALL
 
 
@@ -316,9 +326,12 @@ def test_the_unit_in_an_arrays_name_is_read(tmp_path, name, per_mpa):
 def test_an_absurd_number_is_refused(command, tmp_path, place, value):
     grid, line = block(), list(LINE)
     grid["S"] = wall_stress(grid.points)
-    {"stress": grid["S"][:, 1], "node": grid.points[:, 0], "line": line}[place][3:4] = [value]
     if place == "stress":
         grid["S"][:, 1] = value
+    elif place == "node":
+        grid.points[3, 0] = value
+    else:
+        line[3] = value
     status, out, err = command("linearize", saved(grid, tmp_path), "--json", "--line", *line)
     assert (status, out, err.count("\n")) == (2, "", 1)
 

@@ -117,6 +117,16 @@ def test_rows_of_several_instants_are_refused(read, heading):
     assert read(text.replace(",2,", ",1,")).length == 10
 
 
+@pytest.mark.parametrize("label", ["Total", "MAX", "Average:"])
+def test_a_summary_is_not_taken_for_the_paths_end(read, label):
+    with pytest.raises(InputError, match=r"row 4: .* looks like a summary"):
+        read(f"point,s,syy\nbore,0,160\nface,10,40\n{label},10,200")
+
+
+def test_a_column_of_remarks_is_no_doubtful_stress(read):
+    assert read("s,syy,Remarks\n0,160,bore\n5,100,mean\n10,40,").pm == pytest.approx(100)
+
+
 def separated(text, separator):
     lines = text.splitlines()
     return "\n".join(line if line[0] == "#" else separator.join(line.split()) for line in lines)
