@@ -36,6 +36,13 @@ def unconfirmed_layout(sheet: Tubesheet) -> Iterator[Check]:
     """Yields open checks for listed holes that seem incomplete, or off the plate's axis."""
     for doubt in layout_doubts(sheet.holes, sheet.drilling, sheet.pattern):
         yield not_assessed(Need(Name.LAYOUT, "plate"), doubt, place="drilling.holes")
+    if sheet.drilling.file_plugged and sheet.has_straight_tubes:
+        reason = (
+            f"The plugged tubes ({sheet.drilling.file_plugged:,}) are taken to stay the plate as "
+            "sound tubes do, and a cut or cold tube does not. Assess that separately, and then "
+            'waive the check "layout" in analysis.waive.'
+        )
+        yield not_assessed(Need(Name.LAYOUT, "plate"), reason, place="drilling.holes")
     offset = sheet.holes.offset
     if offset and not sheet.holes.is_recentred:
         reason = f"The holes are centred on {offset}. Confirm the axis with drilling.origin."

@@ -42,9 +42,10 @@ _SCALE_IN_TITLE = re.compile(
     r"|\bscale factor\W*(?!1(?:\.0*)?(?![\d.]))\d",
     re.I,
 )
-_DIAMETER_SIGN = r"[øØ⌀∅φΦϕ]|%%c|dia\b\.?"
+_DIAMETER_SIGN = r"[øØ⌀∅φΦϕ]|%%c|<MOD-DIAM>|dia\b\.?"
+_TOLERANCE = r"\s*H\d{1,2}|\s*(?:±|\+/-) ?[\d.,]+|\s+\+[\d.,]+(?: ?/? ?[-+]?[\d.,]+)?"
 _CALLOUT = re.compile(
-    rf"(?:{_DIAMETER_SIGN})?\s*(.+?)\s*(?:{_DIAMETER_SIGN})?"
+    rf"(?:{_DIAMETER_SIGN})?\s*(.+?)(?:{_TOLERANCE})?\s*(?:{_DIAMETER_SIGN})?"
     r"[\s,-]*(?:(?:thru|through)(?: all)?\.?|durch)?",
     re.I,
 )
@@ -138,6 +139,11 @@ def number_and_unit(cell: str, is_diameter: bool) -> tuple[str, str]:
     if found := _WITH_UNIT.fullmatch(text):
         return found[1], "in" if found[2].lower() in _INCH else found[2]
     return text, ""
+
+
+def has_diameter_sign(cell: str) -> bool:
+    """Whether a cell starts as a drawing's hole callout does, with Ø and a number."""
+    return bool(re.match(rf"(?:{_DIAMETER_SIGN}) ?\.?\d", cell, re.I))
 
 
 def units_in_title(title: str) -> list[TitleUnit]:

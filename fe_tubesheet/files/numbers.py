@@ -6,6 +6,7 @@ from collections.abc import Iterable
 _SPACES = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # as East Asian keyboards type
 _SHAPE = re.compile(r"[-+]?(?=[.,]?\d)[\d.,]+(?:[eEdD][-+]?\d+)?")
+_PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")  # most cells, which need no tidying
 
 
 def tidy(cell: str) -> str:
@@ -18,7 +19,7 @@ def tidy(cell: str) -> str:
 
 
 def is_number(cell: str | float) -> bool:
-    return isinstance(cell, float) or bool(_SHAPE.fullmatch(tidy(cell)))
+    return isinstance(cell, float) or bool(_PLAIN.fullmatch(cell) or _SHAPE.fullmatch(tidy(cell)))
 
 
 def in_figures(text: str, is_inches: bool) -> str | float:
@@ -38,6 +39,8 @@ def in_figures(text: str, is_inches: bool) -> str | float:
 
 def read_number(cell: str, mark: str) -> float | None:
     """With `mark` before the decimals, or None if the cell cannot be read that way."""
+    if (plain := _PLAIN.fullmatch(cell)) and (mark == "." or not plain[1]):
+        return float(cell)
     decimal, group = re.escape(mark), re.escape(",."[mark == ","])
     text = tidy(cell)
     whole = rf"(?:\d*|[1-9]\d{{0,2}}(?:{group}\d{{3}})+)"

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 
 from ..errors import InputError
 from ..files.dxf_curves import connected_groups
-from .hole_list import some
+from .hole_list import some, usual_spacing
 from .missing_holes import NEIGHBOURS, WIDEST_LANE
 from .origin import ROUNDING, enclosing_centre
 
@@ -53,7 +53,7 @@ def find_views(
     centres, sizes = circles[:, :2], circles[:, 2]
     if _enclosing_circle(centres)[1] <= plate_diameter:
         return []
-    pitch = max(pitch, float(np.median(KDTree(centres).query(centres, 2)[0][:, 1])))
+    pitch = max(pitch, usual_spacing(centres))
     # Neighbours stay together, so that holes which cut the plate's edge are refused and not lost.
     clusters = _clusters(centres, NEIGHBOURS * pitch)
     usual_size = np.quantile(sizes, 0.5, method="lower")

@@ -13,13 +13,15 @@ from pydantic import (
     WithJsonSchema,
     model_validator,
 )
-from scipy.spatial import KDTree
 
 from ..errors import InputError
-from .hole_list import FileContext, HoleList, letters, read_hole_table
+from .hole_list import HoleList, letters
+from .hole_marks import means_plugged
+from .hole_table import read_hole_table
 from .lanes import Lane
+from .overlaps import require_list_apart
 from .passes import Pass, Point, require_named_apart
-from .pattern import EFFICIENCY_LIMITS, Pattern
+from .pattern import Pattern
 from .table import ConflictError, Table
 from .table_files import OR_FILE, table_path
 from .units import Angle, Count, Distance, Length, convert
@@ -101,6 +103,7 @@ class Drilling(_FileOptions):
     hole_count: Count | None = None
     # What was found in the file is kept, so that a saved study gives the same warnings and verdict.
     file_notes: tuple[str, ...] | None = None
+    file_plugged: Count | None = None
     file_doubts: tuple[str, ...] | None = None
 
     @model_validator(mode="before")
@@ -123,7 +126,7 @@ class Drilling(_FileOptions):
                 "drilling.lanes cannot move listed holes with between_centres: a list of "
                 "drilling.holes has its lanes already"
             )
-        _require_list_apart(self.listed(), "drilling.holes")
+        require_list_apart(self.listed(), "drilling.holes")
         return self
 
     def listed(self, diameter: float = math.nan) -> HoleList:
@@ -152,22 +155,27 @@ def with_file_read(given: Any, info: ValidationInfo, sheet: Mapping[str, Any]) -
             chosen[key] = [chosen[key]]
     options = _ReadingOptions(**chosen)
     pattern: Pattern | None = sheet.get("pattern")
-    plate_diameter = sheet["plate"].outer_diameter if "plate" in sheet else math.inf
-    context = FileContext(pattern, plate_diameter, options.origin)
     marks = options.tie_rod_marks or ()
+    for mark in filter(means_plugged, marks):
+        raise ConflictError(
+            f'drilling.tie_rod_marks has "{mark}", but a plugged tube keeps its hole, and a tie '
+            "rod's place is solid metal. Take that mark out"
+        )
     try:
         if path.suffix.lower() in (".dxf", ".dwg"):
-            from .hole_drawing import read_hole_drawing
+            from .hole_drawing import DrawnPlate, read_hole_drawing
 
-            found = read_hole_drawing(path, context, options.unit, options.layers or (), marks)
+            diameter = sheet["plate"].outer_diameter if "plate" in sheet else math.inf
+            plate = DrawnPlate(pattern, diameter, options.origin)
+            found = read_hole_drawing(path, plate, options.unit, options.layers or (), marks)
         else:
             options.require("drilling", "a table of holes", [], "layers")
-            found = read_hole_table(path, options.unit, marks)
+            found = read_hole_table(path, options.unit, marks, pattern)
     except InputError as error:
         raise ConflictError(f"drilling.holes: {error}") from None
     if len(found.holes) > MOST_HOLES:
         raise ConflictError(f"drilling.holes: {path} has more than {MOST_HOLES:,} holes")
-    _require_list_apart(found, f"drilling.holes: {path}", pattern.diameter if pattern else None)
+    require_list_apart(found, f"drilling.holes: {path}", pattern, options.unit)
     entries: list[list[float | str]] = []
     for (x, y, size), is_tie_rod in zip(found.holes.tolist(), found.is_tie_rod, strict=True):
         if is_tie_rod:
@@ -177,38 +185,5 @@ def with_file_read(given: Any, info: ValidationInfo, sheet: Mapping[str, Any]) -
     notes = [f"{path.name}: {note}" for note in found.notes]
     doubts = [f"{path.name}: {doubt}" for doubt in found.doubts]
     rest = {key: value for key, value in given.items() if key not in _FILE_KEYS}
-    return rest | {"holes": entries, "file_notes": notes or None, "file_doubts": doubts or None}
-
-
-def _require_list_apart(found: HoleList, source: str, diameter: float | None = None) -> None:
-    """Holes of no given size have `diameter`. Without it they are points, which may only repeat."""
-    tubes = np.flatnonzero(~found.is_tie_rod)
-    holes = found.holes[tubes]
-    holes[np.isnan(holes[:, 2]), 2] = diameter or 1e-6
-    require_apart(holes, source, [found.places[n] for n in tubes])
-
-
-def require_apart(holes: np.ndarray, source: str, places: list[str]) -> None:
-    """For rows of x, y and diameter."""
-    centres, diameters = holes[:, :2], holes[:, 2]
-    if (diameters <= 0).any():
-        raise ConflictError(
-            f"{source}, {places[(diameters <= 0).argmax()]}: has no diameter above 0"
-        )
-    if len(holes) < 2:
-        raise ConflictError(f"{source} has fewer than two holes for tubes, and so no ligament")
-    distance, other = KDTree(centres).query(centres, min(len(holes), 12))
-    own = np.arange(len(holes))[:, None]
-    gap = distance - (diameters[own] + diameters[other]) / 2
-    first, at = np.nonzero((other != own) & (gap < EFFICIENCY_LIMITS[0] * distance * (1 - 1e-9)))
-    if len(first):
-        worst = np.maximum(first, other[first, at]).argmin()
-        i, k = first[worst], at[worst]
-        earlier, later = sorted((i, other[i, k]))
-        fault = "overlaps" if gap[i, k] < 0 else "leaves too thin a ligament beside"
-        fault = "repeats" if distance[i, k] < 1e-6 * diameters[i] else fault
-        x, y = centres[later]
-        raise ConflictError(
-            f"{source}, {places[later]}: the hole at ({x:g}, "
-            f"{y:g}) {fault} that of {places[earlier]}"
-        )
+    kept = {"file_notes": notes, "file_doubts": doubts, "file_plugged": found.plugged}
+    return rest | {"holes": entries} | {key: value or None for key, value in kept.items()}

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .drilling import MOST_HOLES, require_apart
+from .drilling import MOST_HOLES
 from .junction_fit import require_junction, require_metal_under_grooves
 from .layout_notes import origin_advice, require_hole_count, require_tie_rods_inside
+from .overlaps import require_apart
 from .pass_grooves import require_grooves_in_lanes
 from .sides import SIDES, SideName
 from .table import ConflictError, all_of

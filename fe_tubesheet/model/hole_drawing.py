@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -12,8 +13,10 @@ from scipy.spatial import KDTree
 from ..errors import InputError
 from ..files.drawing import Drawing, layer_key, read_drawing
 from ..files.dxf_curves import group_points
+from .drawing_unit import choose_unit
 from .drawing_views import choose_view, find_views
-from .hole_list import MM_PER, FileContext, HoleList, letters, some
+from .hole_list import MM_PER, HoleList, letters, some, usual_spacing
+from .hole_marks import PLUGGED_ADVICE, means_plugged
 from .missing_holes import empty_areas, stated_counts, unread_shapes
 from .pattern import Pattern
 
@@ -26,9 +29,18 @@ _TIE_ROD_LAYER = re.compile(r"tie(rod|bar)|^(rods?|tr)$|spacer|zuganker|tirant")
 _BOLT_LAYER = re.compile(r"bolt|stud(s|holes?)?$")
 
 
+@dataclass(frozen=True)
+class DrawnPlate:
+    """What the rest of a study says of the plate in a drawing. Lengths are in mm."""
+
+    pattern: Pattern | None
+    diameter: float
+    origin: tuple[float, float] | None
+
+
 def read_hole_drawing(
     path: Path,
-    context: FileContext,
+    plate: DrawnPlate,
     unit: str | None,
     layers: Sequence[str],
     rod_layers: Sequence[str],
@@ -37,11 +49,11 @@ def read_hole_drawing(
     drawing = read_drawing(path)
     sieve = _Sieve(path, drawing)
     sieve.choose_layers(layers, rod_layers)
-    sieve.scale(unit, context.pattern)
+    sieve.scale(unit, plate.pattern)
     sieve.equalise_sizes()
     sieve.drop_outlines()
     sieve.drop_concentric()
-    sieve.drop_other_views(context)
+    sieve.drop_other_views(plate)
     axis = sieve.drop_outside()
     sieve.drop_bolt_rings()
     sieve.describe_holes()
@@ -50,7 +62,7 @@ def read_hole_drawing(
     places = [
         f"the circle on layer {n[:40]}" for n in drawing.layers[sieve.kept | sieve.is_tie_rod]
     ]
-    if axis is not None and context.origin is None and np.hypot(*axis) > sieve.slack:
+    if axis is not None and plate.origin is None and np.hypot(*axis) > sieve.slack:
         holes[:, :2] -= axis
         sieve.notes.append(
             f"The plate's axis was taken at ({axis[0]:.6g}, {axis[1]:.6g}) mm, the centre of the "
@@ -61,7 +73,7 @@ def read_hole_drawing(
     if drawing.skipped:
         sieve.notes.append(f"Skipped, as only whole circles are read: {_kinds(drawing)}.")
     is_tie_rod = sieve.is_tie_rod[sieve.kept | sieve.is_tie_rod]
-    return HoleList(holes.round(9), is_tie_rod, places, sieve.notes, sieve.doubts)
+    return HoleList(holes.round(9), is_tie_rod, places, sieve.notes, sieve.doubts, sieve.plugged)
 
 
 def _kinds(drawing: Drawing) -> str:
@@ -90,6 +102,7 @@ class _Sieve:
         self.read_layers: set[str] = set()
         self.notes: list[str] = []
         self.doubts: list[str] = []
+        self.plugged = 0
         self.skipped: list[str] = []
 
     def _on(self, layers: frozenset[str] | set[str]) -> np.ndarray:
@@ -125,53 +138,36 @@ class _Sieve:
         rods = {name for name in shown - chosen if _TIE_ROD_LAYER.search(letters(name))}
         self.is_tie_rod = self._on(rods | {layer_key(name) for name in rod_layers})
         self.kept &= ~self.is_tie_rod
+        plugged = set(filter(means_plugged, shown))
+        if plugged:
+            on_layers = self.drawing.layers[self._on(plugged)]
+            self.plugged = len(on_layers)
+            self.notes.append(
+                f"The circles on {_tally(on_layers)} are plugged tubes. {PLUGGED_ADVICE}"
+            )
         outlined = set(self.drawing.other_shapes.layers) - self.drawing.hidden_layers
         self.read_layers = chosen or outlined
         if chosen:
-            self._drop(~self._on(chosen), "circles on other layers", by_layer=True)
+            self._drop(~self._on(chosen | plugged), "circles on other layers", by_layer=True)
         else:
             self._drop(~self.is_shown, "circles on frozen or hidden layers", by_layer=True)
             bolts = {name for name in present if _BOLT_LAYER.search(letters(name))}
             self._drop(self._on(bolts), "circles on layers named for bolts", by_layer=True)
 
     def scale(self, given: str | None, pattern: Pattern | None) -> None:
-        """Converts to mm. The pitch tests the header's unit, which is often a template's."""
+        """Converts the circles to mm."""
         size = float(np.median(self.circles[self.kept, 2]))
         centres = self.circles[self.kept, :2]
         centres = centres[np.unique(group_points(centres, SAME_PLACE * size), return_index=True)[1]]
         if len(centres) < 2:
             raise InputError(f"{self.path}: its circles all have one centre, so it has no layout.")
-        spacing = float(np.median(KDTree(centres).query(centres, 2)[0][:, 1]))
-        unit = given or self.drawing.unit
-        fitting = "mm"
-        if pattern:
-            fitting = min(MM_PER, key=lambda u: abs(math.log(MM_PER[u] * spacing / pattern.pitch)))
-        apart = spacing * MM_PER[unit or fitting]
-        # Inches are 2.54 cm, so a guess must fit closely.
-        most = 2.0 if unit else 1.2
-        if pattern and abs(size / spacing / (1 - pattern.efficiency) - 1) < SAME_SIZE:
-            most = 1.05  # the holes and the pitch are in proportion, so any misfit is a scale
-        if pattern and not given and not 1 / most < apart / pattern.pitch < most:
-            stated = f'gives its unit as "{unit}"' if unit else "gives no unit"
-            raise InputError(
-                f"{self.path}: {stated}, and its circles are {spacing:.5g} units apart, where "
-                f"pattern.pitch is {pattern.pitch:g} mm. Give the true one as drilling.unit, and "
-                "draw the layout at full size."
-            )
-        if unit is None:
-            self.notes.append(
-                f'The drawing gives no unit. It was read in "{fitting}", which puts its holes '
-                f"{apart:.5g} mm apart. Give drilling.unit to confirm or change that."
-            )
-        elif self.drawing.unit not in (None, unit):
-            self.notes.append(
-                f'The drawing gives its unit as "{self.drawing.unit}", and was read in "{unit}", '
-                "as drilling.unit asks."
-            )
-        scale = self.to_mm = MM_PER[unit or fitting]
+        spacing = usual_spacing(centres)
+        unit, notes = choose_unit(self.path, given, self.drawing.unit, spacing, size, pattern)
+        self.notes += notes
+        scale = self.to_mm = MM_PER[unit]
         self.circles = scale * self.circles
         self.slack = SAME_PLACE * scale * size
-        self.pitch = pattern.pitch if pattern else apart
+        self.pitch = pattern.pitch if pattern else scale * spacing
         self.diameter = pattern.diameter if pattern else scale * size
 
     def equalise_sizes(self) -> None:
@@ -210,20 +206,20 @@ class _Sieve:
         self._drop(is_extra & is_copy, "circles drawn twice")
         self._drop(is_extra, "circles concentric with a hole")
 
-    def drop_other_views(self, context: FileContext) -> None:
+    def drop_other_views(self, plate: DrawnPlate) -> None:
         """Keeps one view of the plate, where the circles spread over more than the plate."""
         among = np.flatnonzero(self.kept | self.is_tie_rod)
         outlines = self.circles[self.is_outline & self.is_shown]
-        views = find_views(self.circles[among], outlines, self.pitch, context.plate_diameter)
+        views = find_views(self.circles[among], outlines, self.pitch, plate.diameter)
         if not views:
             return
-        view = choose_view(self.path, views, context.origin)
+        view = choose_view(self.path, views, plate.origin)
         elsewhere = np.isin(np.arange(len(self.circles)), among[~view.members])
         self.kept |= elsewhere
         self.is_tie_rod &= ~elsewhere
         self._drop(elsewhere, f"circles of other views or details, beside the plate {view.place}")
         from_centre = np.hypot(*(self.circles[:, :2] - view.centre).T)
-        self.is_outline &= from_centre < context.plate_diameter / 2
+        self.is_outline &= from_centre < plate.diameter / 2
         if len(views) > 1:
             self.notes.append(
                 f"The drawing has {len(views)} views, and that of {view} was read. To choose "
@@ -272,7 +268,7 @@ class _Sieve:
 
     def describe_holes(self) -> None:
         layers = self.drawing.layers
-        if len(set(layers[self.kept])) > 1:
+        if sum(not means_plugged(layer) for layer in set(layers[self.kept])) > 1:
             self.notes.append(
                 f"Tube holes were taken from the layers {_tally(layers[self.kept])}. "
                 "If some of these hold no drilled holes, name the others in drilling.layers."
@@ -294,7 +290,7 @@ class _Sieve:
         on_read_layers = np.array([layer in self.read_layers for layer in shapes.layers], bool)
         unread = self.to_mm * shapes.rows[on_read_layers]
         self.doubts += [
-            *stated_counts(self.drawing.texts, holes, len(rods)),
+            *stated_counts(self.drawing.texts, self.diameter, len(holes) + len(rods)),
             *empty_areas(holes, rods, self.pitch),
             *unread_shapes(unread, holes, rods, self.pitch),
         ]

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.spatial import ConvexHull, KDTree, QhullError
 
-from .drilling import Drilling, require_apart
+from .drilling import Drilling
 from .lanes import along, check_moving_lanes, move_rows
 from .origin import Offset, find_offset, is_from_a_corner
+from .overlaps import require_apart
 from .passes import PassMap, map_passes
 from .pattern import Pattern
 from .symmetry import Sector, Symmetry, find_sector

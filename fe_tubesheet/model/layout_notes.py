@@ -13,7 +13,7 @@ from .pattern import Pattern
 from .table import ConflictError
 
 MOST_TIE_RODS = 0.1  # of the holes. More are no tie rods, and solid metal would flatter them
-MOST_OFF_SCALE = 5.0  # between a list's spacing and the pattern's pitch
+MOST_OFF_SCALE = 5.0  # between a list's spacing or diameters and the pattern's
 
 
 def layout_warnings(holes: Holes, drilling: Drilling, pattern: Pattern) -> Iterator[str]:
@@ -32,14 +32,6 @@ def layout_warnings(holes: Holes, drilling: Drilling, pattern: Pattern) -> Itera
                 f"plate's axis. If the axis is at that point, give {offset.as_key}. If the "
                 "bundle is truly off centre, give drilling.origin = [0, 0]."
             )
-    if drilling.holes:
-        spacing = float(np.median(holes.spacing))
-        if not 1 / MOST_OFF_SCALE < spacing / pattern.pitch < MOST_OFF_SCALE:
-            yield (
-                f"drilling.holes are {spacing:.4g} mm apart, and pattern.pitch is "
-                f"{pattern.pitch:g} mm. Check their unit: bare numbers are in mm, unless a file "
-                "has a drilling.unit."
-            )
     rods = holes.tie_rods
     if rods.unplaced:
         yield (
@@ -56,8 +48,25 @@ def layout_warnings(holes: Holes, drilling: Drilling, pattern: Pattern) -> Itera
 
 def layout_doubts(holes: Holes, drilling: Drilling, pattern: Pattern) -> Iterator[str]:
     """Yields the reasons for which the layout cannot carry a pass until the user confirms it."""
-    if not drilling.holes or drilling.hole_count:
-        return
+    if drilling.holes:
+        yield from _off_scale(holes, pattern)
+    if drilling.holes and not drilling.hole_count:
+        yield from _missing_holes(holes, drilling, pattern)
+
+
+def _off_scale(holes: Holes, pattern: Pattern) -> Iterator[str]:
+    spacing, size = float(np.median(holes.spacing)), float(np.median(holes.diameters))
+    ratios = (spacing / pattern.pitch, size / pattern.diameter)
+    if not all(1 / MOST_OFF_SCALE < ratio < MOST_OFF_SCALE for ratio in ratios):
+        yield (
+            f"drilling.holes are {size:.4g} mm across and {spacing:.4g} mm apart, and the "
+            f"pattern's are {pattern.diameter:.4g} mm and {pattern.pitch:g} mm. Check their unit: "
+            "bare numbers are in mm, unless a file has a drilling.unit. If they are right, "
+            "correct the pattern."
+        )
+
+
+def _missing_holes(holes: Holes, drilling: Drilling, pattern: Pattern) -> Iterator[str]:
     signs = list(drilling.file_doubts or ())
     if not drilling.windows:
         signs += one_sided(holes.centres, pattern.pitch)
@@ -112,7 +121,14 @@ def layout_assumptions(holes: Holes, drilling: Drilling) -> Iterator[str]:
 
 
 def origin_advice(holes: Holes, drilling: Drilling) -> str:
-    """To end the refusal of holes that cut the plate's edge or a bore."""
+    """Returns the end of the refusal of holes that cut the plate's edge or a bore."""
+    outermost = holes.radii.argmax()
+    if holes.spacing[outermost] > MOST_OFF_SCALE * np.median(holes.spacing):
+        x, y = holes.centres[outermost] + (drilling.origin or 0.0)
+        return (
+            f". The hole at ({x:.6g}, {y:.6g}) mm stands far from the others. Correct it, or take "
+            "it out if it is no tube hole"
+        )
     if holes.offset and not holes.is_recentred:
         return (
             f". The holes are centred on {holes.offset}: if that is the plate's axis, give "

@@ -46,14 +46,13 @@ _ON_A_CIRCLE = re.compile(r"p\.?c\.?d|\bb\.?c\b|equally|equi-?spaced|lochkreis")
 _GRADE = re.compile(r"\b(?:tp|ss|sa|sb|aisi|type|grade|gr\.?|alloy|inconel|monel) *\d+")
 
 
-def stated_counts(texts: Sequence[str], holes: np.ndarray, rod_count: int) -> Iterator[str]:
-    """Yields the note that states the most holes, if that is more than were read."""
-    diameter = float(np.median(holes[:, 2]))
+def stated_counts(texts: Sequence[str], diameter: float, found: int) -> Iterator[str]:
+    """Yields the note that states the most holes of this diameter, if fewer were `found`."""
     stated = [(count, text) for text in set(texts) for count in _counts_in(text, diameter)]
     count, text = max(stated, default=(0, ""))
-    if count > len(holes) + rod_count:
+    if count > found:
         quoted = " ".join(text.split())[:80]
-        yield f'The note "{quoted}" gives {count:,} holes, and {len(holes):,} are drawn.'
+        yield f'The note "{quoted}" gives {count:,} holes, and the file has {found:,}.'
 
 
 def _counts_in(text: str, diameter: float) -> Iterator[int]:

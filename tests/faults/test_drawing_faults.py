@@ -228,7 +228,12 @@ def test_a_drawing_that_is_not_at_full_size_is_refused(tmp_path, scale):
 def test_an_abbreviated_drawing_is_queried_until_its_count_is_given():
     plate, warned = load("abbreviated")
     assert len(plate.holes) == 60
-    for words in (MISSING, "gives 138 holes, and 60 are drawn", "empty places", "hole_count = 60"):
+    for words in (
+        MISSING,
+        "gives 138 holes, and the file has 60",
+        "empty places",
+        "hole_count = 60",
+    ):
         assert words in warned
     assert MISSING not in load("abbreviated", {"drilling.hole_count": 60})[1]
     with pytest.raises(InputError, match="hole_count is 138, but the layout has 60"):
@@ -279,7 +284,9 @@ def test_a_layout_that_may_lack_holes_cannot_meet_its_limits(command, tmp_path):
 )
 def test_a_note_that_gives_more_holes_than_are_drawn_is_quoted(tmp_path, note, count):
     warned = read(drawn(tmp_path, GRID, note))[1]
-    assert f"gives {count:,} holes, and 25 are drawn" in warned if count else MISSING not in warned
+    assert (
+        f"gives {count:,} holes, and the file has 25" in warned if count else MISSING not in warned
+    )
 
 
 def row_ends(x, y):
