@@ -34,7 +34,7 @@ def test_a_fillets_salt_is_half_its_mises_stress_and_can_be_redone_by_hand(comma
     assert fillet["usage"] == pytest.approx(1e5 / 10**life)
 
     page = (results.folder / "report.html").read_text(encoding="utf-8")
-    assert "fatigue of the channel, at channel fillet. Its pairs" in page
+    assert "fatigue of the plate, at channel fillet. Its pairs" in page
     shown = pv.read(results.folder / results.fields[0]["file"]).cell_data["usage"]
     assert np.nanmax(shown) == pytest.approx(max(r["usage"] for r in results.lists["fatigue"]))
     assert "usage" in command("view", "out", "--list")[1]

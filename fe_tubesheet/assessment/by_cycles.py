@@ -15,6 +15,7 @@ from .demands import Errors, judged
 from .fatigue import FatigueModel, PlaceUsage
 from .plate_error import excess, is_closest, shortfall
 from .ratcheting import ratchet_demands
+from .unmeshed import unmeshed_groove, unstrained_temperatures
 
 
 def assess_cycles(
@@ -32,6 +33,7 @@ def assess_cycles(
     if brief.cycles_are_heated:
         checks += _ratchet_checks(fatigue, brief, condition)
     doubts = [allowables[solved.case.name].doubt for solved in history.cases]
+    doubts.append(unstrained_temperatures(solved.case for solved in history.cases))
     if any(deflects_too_far(stresses.sheet, solved) for solved in history.cases):
         doubts.append(LARGE_DEFLECTION)
     doubt = next(filter(None, doubts), None)
@@ -52,4 +54,6 @@ def _ratchet_checks(model: FatigueModel, brief: Brief, condition: Condition) -> 
         check = judged(
             demand, Errors(of_mesh, low_by, excess(stresses, demand)), need, stresses.model
         )
+        if demand.part == "plate":
+            check = check.unless(unmeshed_groove(stresses.sheet, model.history.has_groove))
         yield check.unless(None if others else NO_ESTIMATE, Status.NOT_ASSESSED)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..analyses.local_history import Exposure
-from ..model.corrosion import Condition
+from ..model.corrosion import Condition, in_condition
 from ..model.fatigue import NO_LOAD, occurrences
 from ..model.material import Material
 from ..model.methods import MeshModel
@@ -16,6 +16,7 @@ from .allowables import AMBIENT
 from .brief import Brief
 from .checks import Check, Name, Need, Status, not_assessed
 from .creep_fatigue import Assessed, creep_fatigue_check
+from .unmeshed import counterbore_step, unmeshed_groove, unstrained_temperatures
 
 BLACKBURN_SPREAD = 2.0  # K, about the one temperature of its plain law
 PLAIN_SPREAD = 10.0  # K, over which a rate of creep changes by about a half
@@ -60,19 +61,33 @@ def lacking(brief: Brief, part: Part) -> str | None:
     return _without_temperature(brief)
 
 
+def has_damage(brief: Brief) -> bool:
+    """Whether any part's creep-fatigue can be worked out."""
+    return not all(lacking(brief, part) for part in _parts(brief.sheet))
+
+
+def history_conditions(brief: Brief) -> list[Condition]:
+    """Returns the conditions to solve a history in.
+
+    The corroded vessel collapses first, but the new one is stiffer and may take more damage.
+    """
+    return brief.conditions if has_damage(brief) else brief.conditions[:1]
+
+
 def creep_fatigue_needs(brief: Brief) -> list[Need]:
     """A study needs them if it has the curves or a cycle that repeats, or if its metal creeps."""
-    sheet, condition = brief.sheet, brief.conditions[0]
+    sheet = brief.sheet
     creeps = _takes_time(brief) and any(sheet.metal_of(part).creep for part in _parts(sheet))
     if not (creeps or brief.repeat or has_curves(sheet)):
         return []
     a_model = "Add an equivalent plate or solid_3d to analysis.models."
     needs = [
         Need(Name.CREEP_FATIGUE, part, None, condition, lacking(brief, part) or a_model)
+        for condition in history_conditions(brief)
         for part in _parts(sheet)
     ]
     if sheet.cladding and has_curves(sheet):
-        needs.append(Need(Name.CLADDING_FATIGUE, "plate", None, condition, CLADDING))
+        needs.append(Need(Name.CLADDING_FATIGUE, "plate", None, brief.conditions[0], CLADDING))
     return needs
 
 
@@ -163,11 +178,10 @@ def _cycles_left_out(brief: Brief) -> str | None:
 
 
 def _unseen_corner(sheet: Tubesheet, part: Part, has_real_holes: bool) -> str | None:
-    if part == "plate" and sheet.drilling.counterbore:
-        return "A counterbore's step is a sharp corner, whose damage is not assessed."
-    if part == "plate" and pass_grooves(sheet) and not has_real_holes:
-        return "An ESR plate has no pass groove. Add solid_3d."
-    return None
+    if part != "plate":
+        return None
+    is_meshed = has_real_holes and bool(pass_grooves(sheet))
+    return counterbore_step(sheet) or unmeshed_groove(sheet, is_meshed)
 
 
 def creep_fatigue_checks(
@@ -179,7 +193,9 @@ def creep_fatigue_checks(
     doubts: Sequence[str | None],
 ) -> Iterator[Check]:
     """For each part that has its curves. With nothing `assessed`, the history did not end."""
-    sheet, has_real_holes = brief.sheet, model == MeshModel.SOLID
+    sheet, has_real_holes = in_condition(brief.sheet, condition), model == MeshModel.SOLID
+    staged = {stage.load_case for stage in brief.history}
+    unstrained = unstrained_temperatures(case for case in brief.cases if case.name in staged)
     is_beside_3d = not has_real_holes and MeshModel.SOLID in brief.meshed
     for part in (part for part in _parts(sheet) if not lacking(brief, part)):
         need = Need(Name.CREEP_FATIGUE, part, None, condition)
@@ -188,7 +204,7 @@ def creep_fatigue_checks(
             yield not_assessed(need, "The history was not followed to its end.", model)
             continue
         check = creep_fatigue_check(need, model, own, sheet.material_key(part), is_estimated)
-        for doubt in (*doubts, _unseen_corner(sheet, part, has_real_holes)):
+        for doubt in (*doubts, unstrained, _unseen_corner(sheet, part, has_real_holes)):
             check = check.unless(doubt)
         check = check.unless(_cycles_left_out(brief), Status.NOT_ASSESSED)
         if not has_real_holes and check.status is Status.TOO_CLOSE:

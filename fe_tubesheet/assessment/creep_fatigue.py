@@ -160,6 +160,15 @@ def _unsettled(assessed: Assessed, key: str, computed: str) -> Iterator[str]:
                 "hardening raises the stress every time. "
                 f"Use kinematic hardening, or raise {computed}."
             )
+    law = counter.metal.plasticity
+    may_be_kinematic = (
+        law and law.law == "bilinear" and law.hardening == "isotropic" and not law.is_level
+    )
+    if may_be_kinematic and counter.cycles.any() and counter.is_kept_elastic_by_hardening:
+        yield (
+            "The cycle's range is over twice the yield stress, where isotropic hardening makes "
+            f'the strain range too small. Set {key}.plasticity.hardening = "kinematic".'
+        )
     final, limit = counter.final_strain, counter.data.strain_limit
     at = int(final.argmax())
     if final[at] > limit:

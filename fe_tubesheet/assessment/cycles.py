@@ -49,6 +49,11 @@ class History:
     def cases(self) -> list[SolvedCase]:
         return list({v.name: v.solved for v in self.visits if v.solved}.values())
 
+    @property
+    def has_groove(self) -> bool:
+        """Whether the mesh has a pass groove."""
+        return any(line.starts_in_groove for line in self.mesh.lines)
+
     @cached_property
     def transients(self) -> list[slice]:
         """The visits of each load case that has more than one."""

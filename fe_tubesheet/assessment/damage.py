@@ -137,8 +137,14 @@ class DamageCounter:
             largest, ends = _largest_range(history.strain, own[is_solved[own]])
             lesser = _paired_ranges(history.strain[is_turn & (self.cycles == block)])[1:]
             hottest = history.temperature[own].max(axis=0)
-            blocks.append(Block(np.vstack([largest, lesser]), ends, hottest))
+            blocks.append(Block(np.vstack([largest, lesser]) * self._kf, ends, hottest))
         return blocks
+
+    @property
+    def _kf(self) -> np.ndarray:
+        """The fatigue strength factor at each point. A sharp corner's strain has its own."""
+        smooth = self.metal.fatigue.strength_factor if self.metal.fatigue else 1.0
+        return np.array([1.0 if site.is_sharp else smooth for site in self.history.sites])
 
     @cached_property
     def is_creeping(self) -> np.ndarray:
@@ -215,6 +221,18 @@ class DamageCounter:
     def growth(self) -> np.ndarray:
         """Of the strain, in the last cycle."""
         return equivalent_strain(self.over_last_cycle(self.history.strain))
+
+    @property
+    def is_kept_elastic_by_hardening(self) -> bool:
+        """Whether a yielded point's last cycle spans over twice its first yield stress."""
+        law, last = self.metal.plasticity, self.blocks[-1]
+        assert law
+        modulus = self.metal.tabled("youngs_modulus", last.hottest)
+        elastic_range = 1.5 * modulus / (1 + self.metal.poissons_ratio) * last.ranges[0] / self._kf
+        first_yield = law.flow_stress(np.zeros_like(last.hottest), last.hottest)
+        return bool(
+            ((elastic_range > 2 * first_yield) & (self.history.plastic_strain[-1] > 0)).any()
+        )
 
     @property
     def final_strain(self) -> np.ndarray:

@@ -21,15 +21,12 @@ from .demands import Demand
 from .fatigue_points import Points, Surface, fatigue_points
 from .plate_error import shortfall
 from .stress_range import range_limit
+from .unmeshed import counterbore_step, unmeshed_groove
 from .usage import Counted, UsageCounter, batches, stress_at
 
 TOO_CLOSE = (
     "The margin is smaller than the error in the stress makes of it. Raise mesh.refinement, or "
     "add solid_3d. For an equivalent plate, hybrid_3d may do."
-)
-UNMESHED_GROOVE = (
-    "This model has no pass groove, whose corners may govern. Give plate.pass_groove with its "
-    "lanes, and add solid_3d or hybrid_3d."
 )
 
 
@@ -47,6 +44,7 @@ class PlaceUsage:
     most: float  # and raised by it
     stress_error: float | None
     doubt: str | None
+    lacking: str | None = None  # the material's keys without which it may not pass
 
     @property
     def counted(self) -> Counted:
@@ -132,6 +130,10 @@ class FatigueModel:
             usages = found.usage
             lowest = least.usage
             highest = most.usage
+            as_others = {
+                keys: other.count(batch, scales[2][own]).usage
+                for keys, other in counter.other_steels().items()
+            }
             for n, name in enumerate(names[own]):
                 yield PlaceUsage(
                     name,
@@ -143,7 +145,9 @@ class FatigueModel:
                     float(lowest[n]),
                     float(max(highest[n], usages[n])),
                     None if errors is None else float(errors[first + n]),
-                    _past_curve(counter, found, n, float(usages[n])),
+                    _past_curve(counter, found, n, float(usages[n]))
+                    or _ends_too_soon(counter, most, n, float(highest[n])),
+                    next((keys for keys, usage in as_others.items() if usage[n] > 1), None),
                 )
             first += len(batch)
 
@@ -197,6 +201,10 @@ class FatigueModel:
             check = replace(check, note=note)
         for doubt in (*(each.doubt for each in usages), *self._doubts(part)):
             check = check.unless(doubt)
+        keys = next((each.lacking for each in usages if each.lacking), None)
+        if keys and status is Status.PASSED:
+            reason = f"It would not pass in every ferritic steel. Give {key}.{keys}."
+            check = check.unless(reason, Status.NOT_ASSESSED)
         if worst.stress_error is None:
             check = check.unless(NO_ESTIMATE, Status.NOT_ASSESSED)
         return check
@@ -212,9 +220,9 @@ class FatigueModel:
         assert metal.fatigue
         for solved in self.history.cases:
             yield solved.peak_doubt or self.allowables[solved.case.name].secondary(part).doubt
-        is_meshed = any(line.starts_in_groove for line in self.history.mesh.lines)
-        if part == "plate" and sheet.plate.groove and not is_meshed:
-            yield UNMESHED_GROOVE
+        if part == "plate":
+            yield unmeshed_groove(sheet, self.history.has_groove)
+            yield counterbore_step(sheet)
         hottest = max(filter(None, self._temperatures(part)), default=0)
         highest = rule.steel_of(metal.fatigue).highest_temperature
         if hottest > highest + 0.5:
@@ -222,7 +230,7 @@ class FatigueModel:
                 f"{key}.fatigue holds up to {highest:g} °C, and the {part} reaches "
                 f"{hottest:.4g} °C. Give a curve of your own, with its highest_temperature."
             )
-        is_ferritic = metal.fatigue.curve in ("carbon_steel", "high_strength_steel")
+        is_ferritic = metal.fatigue.curve in rule.FERRITIC_CURVES
         if is_ferritic and (metal.tensile_stress or 0) > rule.HIGH_STRENGTH_TO:
             yield f"The ferritic curves end at a tensile_stress of {rule.HIGH_STRENGTH_TO:g} MPa."
 
@@ -265,6 +273,11 @@ def _past_curve(counter: UsageCounter, counted: Counted, point: int, usage: floa
         and (counted.linear_range[point][used] > 2 * counter.yield_stress).any()
     ):
         return "The master curve is used only while the weld is elastic. Give weld_factor instead."
+    return _ends_too_soon(counter, counted, point, usage)
+
+
+def _ends_too_soon(counter: UsageCounter, counted: Counted, point: int, usage: float) -> str | None:
+    curve = counter.curve
     if usage <= 1 < usage + counted.pairs.uncounted[point] / curve.longest_life:
         return (
             f"The fatigue curve ends at {curve.longest_life:.3g} cycles, and the smaller ranges "

@@ -54,12 +54,15 @@ def _at_ends(state: VesselState, rows: np.ndarray) -> np.ndarray:
 
 
 def fatigue_points(mesh: SolvedMesh) -> Iterator[Points]:
-    """Every hole's wall, every fillet and groove, and every line."""
+    """Yields the points of every hole's wall, fillet, groove and line, by the metal they are in."""
     state, first_line = mesh.cases[0].primary, len(mesh.zone)
     sections = (*mesh.zone, *mesh.lines)
-    parts = np.array([section.part for section in sections])
     # A place is a section, or after those a fillet or a groove.
     places = [section.name for section in sections] + [spot.place for spot in mesh.hot_spots]
+
+    # A fillet is of the plate's metal, although the nearest line may cross a cylinder.
+    parts = np.array([section.part for section in sections] + ["plate"] * len(mesh.hot_spots))
+    in_plate_too = np.flatnonzero([section.borders_plate for section in sections])
 
     def by_part(
         surface: Surface,
@@ -69,7 +72,10 @@ def fatigue_points(mesh: SolvedMesh) -> Iterator[Points]:
         place: np.ndarray,
     ) -> Iterator[Points]:
         for part in dict.fromkeys(each.part for each in sections):
-            if (own := parts[section] == part).any():
+            own = parts[place] == part
+            if part == "plate":
+                own |= np.isin(place, in_plate_too)
+            if own.any():
                 yield Points(part, surface, read, rows[own], section[own], place[own], places)
 
     in_zone = state.zone.total.section

@@ -1,6 +1,6 @@
 """Miner's sum at fixed points: Salt = Kf Ke ΔSp/2 for each pair of states, on the metal's curve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -68,7 +68,7 @@ class UsageCounter:
     @cached_property
     def curve(self) -> rule.LifeCurve:
         if self.by_master_curve:
-            return rule.master_curve(self.fatigue.master_curve or 1)
+            return rule.master_curve(rule.master_divisor(self.fatigue))
         return rule.smooth_bar_curve(self.fatigue, self.metal.tensile_stress)
 
     @property
@@ -86,6 +86,26 @@ class UsageCounter:
             return 1.0
         return self.fatigue.modulus or rule.KSI_FOR_STRAIN * KSI
 
+    def other_steels(self) -> dict[str, "UsageCounter"]:
+        """Returns counters for the other steels that this one may be, by the keys that would tell.
+
+        A ferritic curve depends on the tensile stress, and Ke on whether the steel is alloyed.
+        """
+        if self.by_master_curve or self.fatigue.curve not in rule.FERRITIC_CURVES:
+            return {}
+        found = {}
+        if self.metal.tensile_stress is None:
+            is_mild = self.fatigue.curve == "carbon_steel"
+            other = rule.HIGH_STRENGTH_FROM if is_mild else rule.CARBON_TO
+            metal = self.metal.model_copy(update={"tensile_stress": other})
+            found["tensile_stress"] = replace(self, metal=metal)
+        if self.fatigue.steel is None:
+            alloyed = self.fatigue.model_copy(update={"steel": "low_alloy"})
+            both = {f"{key} and fatigue.steel": counter for key, counter in found.items()}
+            for keys, counter in ({"fatigue.steel": self} | both).items():
+                found[keys] = replace(counter, fatigue=alloyed)
+        return found
+
     def count(self, points: Points, scale: np.ndarray | float = 1.0) -> Counted:
         """With every stress of each point multiplied by its `scale`."""
         scale = np.reshape(scale, (-1, 1, 1))
@@ -100,7 +120,7 @@ class UsageCounter:
             total = self._weld_ranges(points, stress, scale)
             ke = np.ones_like(total)
             salt = total / 2
-            measure = total
+            measure = total / rule.master_temperature_factor(modulus)
         else:
             ke = rule.plasticity_factor(linear / self.range_limit, rule.steel_of(self.fatigue))
             salt = self.kf / 2 * ke * total

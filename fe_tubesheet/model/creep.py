@@ -5,7 +5,17 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from .law_tables import KELVIN, LawTable, Temperatures, blended, shares, with_first_row
+from .law_tables import (
+    KELVIN,
+    NEEDED_BY_LAW,
+    NOT_TABLED,
+    LawTable,
+    Temperatures,
+    blended,
+    shares,
+    with_first_row,
+)
+from .omitted import absent, left_open, worst
 from .table import ConflictError, Table
 from .units import Number, Positive, Temperature
 
@@ -19,8 +29,8 @@ class Rupture(Table):
 
     a: Number
     b: Number
-    c: Number = 0.0
-    time_factor: Positive = 1.0
+    c: Number = absent("The rupture curve has no quadratic term.", 0.0)
+    time_factor: Positive = absent("The time to rupture is not scaled.", 1.0)
 
     @model_validator(mode="after")
     def _falls(self) -> Self:
@@ -57,7 +67,7 @@ class Secondary(Table):
 
     coefficient: Positive
     exponent: Positive
-    activation_energy: FromZero = 0.0  # J/mol
+    activation_energy: FromZero = absent("The rate has no Arrhenius term.", 0.0)  # J/mol
 
 
 class Primary(Table):
@@ -66,31 +76,36 @@ class Primary(Table):
     strain: Positive
     rate: Positive
     rate_exponent: FromZero
-    strain_exponent: FromZero = 0.0
+    strain_exponent: FromZero = absent("The primary strain does not depend on the life.", 0.0)
 
 
 class CreepTable(LawTable):
     """The logarithm of Norton's rate, or of Blackburn's life, is straight against 1/T."""
 
-    coefficient: tuple[Positive, ...] | None = None
-    b: tuple[Positive, ...] | None = None
-    exponent: tuple[Exponent, ...] | None = None
-    rupture: tuple[Rupture, ...] | None = None
+    coefficient: tuple[Positive, ...] | None = absent(NOT_TABLED)
+    b: tuple[Positive, ...] | None = absent(NOT_TABLED)
+    exponent: tuple[Exponent, ...] | None = absent(NOT_TABLED)
+    rupture: tuple[Rupture, ...] | None = absent(NOT_TABLED)
 
 
 class Creep(Table):
     """Norton's rate, coefficient · σ^exponent or (b σ)^exponent; or Blackburn's curve."""
 
     law: Literal["norton", "blackburn"]
-    coefficient: Positive | None = None
-    b: Positive | None = None
-    exponent: Exponent | None = None
-    temperature: Temperature | None = None
-    rupture: Rupture | None = None
-    secondary: Secondary | None = None
-    primary: tuple[Primary, ...] | None = None
-    by_temperature: CreepTable | None = None
-    negligible_below: Temperature | None = None  # colder metal neither creeps nor takes its damage
+    coefficient: Positive | None = left_open("Norton's law is refused, unless it has b.")
+    b: Positive | None = left_open("Norton's law is refused, unless it has coefficient.")
+    exponent: Exponent | None = left_open(NEEDED_BY_LAW)
+    temperature: Temperature | None = left_open(NEEDED_BY_LAW)
+    rupture: Rupture | None = left_open(NEEDED_BY_LAW)
+    secondary: Secondary | None = left_open(NEEDED_BY_LAW)
+    primary: tuple[Primary, ...] | None = left_open(NEEDED_BY_LAW)
+    by_temperature: CreepTable | None = left_open(
+        "The law is for one temperature. Creep-fatigue is open if it acts over more than 10 K."
+    )
+    negligible_below: Temperature | None = worst(
+        "The metal creeps, and takes creep damage, at every temperature.",
+        checks=["creep-fatigue"],
+    )
 
     @model_validator(mode="after")
     def _whole(self) -> Self:

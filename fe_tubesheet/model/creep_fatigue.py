@@ -10,6 +10,7 @@ from numpy.polynomial import Polynomial
 from pydantic import AfterValidator, Field, model_validator
 
 from .loads import Stage, rising
+from .omitted import absent, left_open, worst
 from .table import ConflictError, Table
 from .units import Count, Number, Positive, PositiveStress, Strain, Temperature, Time
 
@@ -21,11 +22,13 @@ Factor = Annotated[Number, Field(ge=1, le=100)]
 Share = Annotated[Number, Field(gt=0, le=1)]
 
 
-def _require_falling(points: Sequence[tuple[float, float]], life: str, unit: str) -> None:
+def _require_falling(
+    points: Sequence[tuple[float, float]], life: str, unit: str, may_level_off: bool = False
+) -> None:
     if min(min(point) for point in points) <= 0:
         raise ValueError("must have points above 0")
-    for (first, level), (more, lower) in pairwise(sorted(points)):
-        if more == first or lower >= level:
+    for number, ((first, level), (more, lower)) in enumerate(pairwise(sorted(points))):
+        if more == first or lower > level or (lower == level and not (may_level_off and number)):
             raise ValueError(
                 f"must fall as the {life} rise, and goes from {level:g}{unit} at {first:g} {life} "
                 f"to {lower:g}{unit} at {more:g}"
@@ -59,7 +62,7 @@ class StrainCurve(Table):
                 f"has a strain range of {widest:.0%}. Each point is [cycles, strain range], and "
                 'a bare strain is a fraction: write 0.005 or "0.5 %"'
             )
-        _require_falling(self.points, "cycles", "")
+        _require_falling(self.points, "cycles", "", may_level_off=True)
         return self
 
 
@@ -98,11 +101,17 @@ class CreepFatigue(Table):
 
     corner: tuple[Share, Share]  # of the interaction diagram: fatigue damage, and creep damage
     strain_range: Annotated[tuple[StrainCurve, ...], Field(min_length=1, max_length=50)]
-    rupture: Annotated[tuple[RuptureCurve, ...], Field(min_length=1, max_length=50)] | None = None
-    larson_miller: LarsonMiller | None = None
-    stress_factor: Factor = 1.0  # on the stress, before the rupture curve is read
-    strain_limit: Annotated[Strain, Field(gt=0, le=0.1)] = 0.02  # at any point, over the whole life
-    weld: Weld | None = None
+    rupture: Annotated[tuple[RuptureCurve, ...], Field(min_length=1, max_length=50)] | None = (
+        left_open("The study is refused, unless it gives larson_miller.")
+    )
+    larson_miller: LarsonMiller | None = left_open("The study is refused, unless it gives rupture.")
+    stress_factor: Factor = absent(
+        "The rupture curve is a design curve that needs no further factor on the stress.", 1.0
+    )
+    strain_limit: Annotated[Strain, Field(gt=0, le=0.1)] = worst(
+        "The strain at any point is held to 2% over the whole life.", 0.02
+    )
+    weld: Weld | None = left_open("Creep-fatigue is open in any part that has a sharp corner.")
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
@@ -129,7 +138,9 @@ class Repeat(Table):
     first_stage: Count
     last_stage: Count
     count: Annotated[Count, Field(le=10**12)]
-    computed: Annotated[Count, Field(le=100)] = 3  # the further cycles are extrapolated
+    computed: Annotated[Count, Field(le=100)] = left_open(
+        "Three cycles are solved. Creep-fatigue is open if they have not settled by then.", 3
+    )
 
     @property
     def stages(self) -> tuple[int, int]:

@@ -10,11 +10,13 @@ from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
 from .fatigue_file import read_fatigue_curve
 from .loads import LoadCase, Name
+from .omitted import absent, left_open, worst
 from .table import ConflictError, Table
 from .units import Modulus, Number, Positive, PositiveStress, Temperature
 from .words import squeezed
 
 NO_LOAD = "no load"
+WET_ENVIRONMENT = 4.0  # the master curve's fE, unless less is justified
 CurveName = Literal["carbon_steel", "high_strength_steel", "austenitic"]
 CURVE_NAMES = ("carbon_steel", "high_strength_steel", "austenitic")
 Steel = Literal["carbon", "low_alloy", "austenitic"]
@@ -34,18 +36,34 @@ class Fatigue(Table):
     A study may give those points, or their file, as the `curve`.
     """
 
-    curve: Annotated[CurveName, _written_as(_CURVE)] | None = None
-    points: Annotated[tuple[tuple[Positive, PositiveStress], ...], Field(max_length=500)] | None = (
-        None
+    curve: Annotated[CurveName, _written_as(_CURVE)] | None = left_open(
+        "The study is refused, unless it gives points."
     )
-    modulus: Modulus | None = None  # that the points' amplitudes are for
-    steel: Steel | None = None  # for Ke and the highest temperature
-    highest_temperature: Temperature | None = None
-    strength_factor: Factor = 1.0  # Kf, on every smooth surface
-    groove_factor: Factor = 5.0  # Kf, at the sharp corners of a pass groove
-    weld_factor: Factor | None = None  # Kf, at a sharp welded junction
-    master_curve: Annotated[Factor, _written_as(bool | float)] | None = (
-        None  # in place of that: the user's divisor on the weld's life
+    points: Annotated[tuple[tuple[Positive, PositiveStress], ...], Field(max_length=500)] | None = (
+        left_open("The study is refused, unless it gives a curve.")
+    )
+    # The modulus that the points' amplitudes are for.
+    modulus: Modulus | None = left_open("A curve of your own is refused.")
+    steel: Steel | None = left_open(
+        "A curve of your own is refused. With the carbon_steel curve, fatigue is open if it would "
+        "not pass with a low-alloy steel's Ke."
+    )
+    highest_temperature: Temperature | None = absent(
+        "The curve has no limit but its steel's: 371 °C if ferritic, and 427 °C if austenitic."
+    )
+    strength_factor: Factor = absent(
+        "A smooth surface has no notch but those that are meshed, so Kf is 1.", 1.0
+    )
+    groove_factor: Factor = worst("Kf is 5 at the sharp corners of a pass groove.", 5.0)
+    weld_factor: Factor | None = worst(
+        "Kf is 4 at a sharp welded junction, as for a weld that is not examined."
+    )
+    # A number is the least divisor on the weld's life, and true is 1.
+    master_curve: Annotated[Factor, _written_as(bool | float)] | None = absent(
+        "Welds are assessed on the smooth-bar curve, with weld_factor."
+    )
+    environment_factor: Factor | None = worst(
+        "The master curve's fE is 4, as for any fluid but dry air."
     )
 
     @model_validator(mode="before")
@@ -56,6 +74,8 @@ class Fatigue(Table):
         given, curve = dict(given), given.get("curve")
         if isinstance(given.get("master_curve"), bool):
             given["master_curve"] = 1.0 if given["master_curve"] else None
+        if given.get("master_curve") and given.get("environment_factor") is None:
+            given["environment_factor"] = WET_ENVIRONMENT
         if isinstance(curve, str) and curve.lower().endswith((".csv", ".xlsx", ".txt")):
             curve = read_fatigue_curve(_KEY, curve, info)
         if isinstance(curve, list | tuple):
@@ -78,6 +98,11 @@ class Fatigue(Table):
             _require_a_metal(self.points, self.modulus or math.inf)
         if self.weld_factor and self.master_curve:
             raise ConflictError("Give material.fatigue.weld_factor or its master_curve, not both")
+        if self.environment_factor and not self.master_curve:
+            raise ConflictError(
+                "material.fatigue.environment_factor is for the master_curve alone. On a "
+                "smooth-bar curve, allow for the fluid in strength_factor, or in your own curve"
+            )
         return self
 
 

@@ -11,6 +11,8 @@ from .table import ConflictError, Table
 from .units import Temperature
 
 KELVIN = 273.15
+NOT_TABLED = "It does not vary with the temperature, and its plain value is taken."
+NEEDED_BY_LAW = "A law that needs it is refused, unless by_temperature stands in for it."
 # Of each point, or one for all. None if it is not known, and the hottest row is then taken.
 Temperatures = np.ndarray | float | None
 

@@ -8,7 +8,16 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, ValidationInfo, model_validator
 
-from .law_tables import LawTable, Temperatures, blended, shares, with_first_row
+from .law_tables import (
+    NEEDED_BY_LAW,
+    NOT_TABLED,
+    LawTable,
+    Temperatures,
+    blended,
+    shares,
+    with_first_row,
+)
+from .omitted import absent, left_open
 from .table import ConflictError, Table
 from .table_files import OR_FILE, in_unit, read_table_file, refuse_title
 from .units import Number, PositiveStress, Strain, Strength, Stress
@@ -30,23 +39,27 @@ Curve = tuple[tuple[Strain, PositiveStress], ...]  # εp and σ
 class PlasticTable(LawTable):
     """The flow stress is straight between the temperatures."""
 
-    yield_stress: tuple[Strength, ...] | None = None
-    plastic_modulus: tuple[Annotated[Stress, Field(ge=0)], ...] | None = None
-    coefficient: tuple[PositiveStress, ...] | None = None
-    curve: tuple[Curve, ...] | None = None
+    yield_stress: tuple[Strength, ...] | None = absent(NOT_TABLED)
+    plastic_modulus: tuple[Annotated[Stress, Field(ge=0)], ...] | None = absent(NOT_TABLED)
+    coefficient: tuple[PositiveStress, ...] | None = absent(NOT_TABLED)
+    curve: tuple[Curve, ...] | None = absent(NOT_TABLED)
 
 
 class Plasticity(Table):
     """Von Mises plasticity. Ludwik's law is εp = ((σ − yield_stress)/coefficient)^exponent."""
 
     law: Literal["bilinear", "ludwik", "table"]
-    hardening: Literal["isotropic", "kinematic"] = "isotropic"
-    yield_stress: Strength | None = None
-    plastic_modulus: Stress | None = None
-    coefficient: PositiveStress | None = None
-    exponent: Annotated[Number, Field(ge=1, le=50)] | None = None
-    curve: Annotated[Curve, OR_FILE] | None = None
-    by_temperature: PlasticTable | None = None
+    hardening: Literal["isotropic", "kinematic"] = left_open(
+        "Hardening is isotropic. Creep-fatigue is open where that could keep a cycle from "
+        "yielding back and forth.",
+        "isotropic",
+    )
+    yield_stress: Strength | None = left_open(NEEDED_BY_LAW)
+    plastic_modulus: Stress | None = left_open(NEEDED_BY_LAW)
+    coefficient: PositiveStress | None = left_open(NEEDED_BY_LAW)
+    exponent: Annotated[Number, Field(ge=1, le=50)] | None = left_open(NEEDED_BY_LAW)
+    curve: Annotated[Curve, OR_FILE] | None = left_open(NEEDED_BY_LAW)
+    by_temperature: PlasticTable | None = absent("The law is the same at every temperature.")
 
     @model_validator(mode="before")
     @classmethod

@@ -42,6 +42,7 @@ LABELS = {
     "expansion": "Mean coefficient of expansion",
     "conductivity": "Thermal conductivity",
     "strength_factor": "Kf of smooth surfaces",
+    "environment_factor": "fE of the master curve",
     "weld_factor": "Kf of welds",
     "groove_factor": "Kf of a pass groove",
     "tubes.length": "Length between the tubesheets",

@@ -35,6 +35,8 @@ def _on_curves(
     above = []
     for curve in curves:
         life, known = np.log10(sorted(curve.points, reverse=True)).T
+        # A level stretch is given a slight fall, so that its level has the shortest life.
+        known -= 1e-12 * np.arange(len(known))[::-1]
         slope = (life[-1] - life[-2]) / (known[-1] - known[-2])
         lives.append(np.interp(at, known, life) + slope * np.maximum(at - known[-1], 0))
         below.append(at < known[0])

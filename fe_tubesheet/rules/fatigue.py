@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from ..model.fatigue import Fatigue
+from ..model.fatigue import WET_ENVIRONMENT, Fatigue
 
 SOURCE = (
     "The fatigue curves, Ke and the ratchet limits follow ASME VIII-2, and the efficiency diagram "
@@ -19,8 +19,10 @@ SOURCE = (
 KSI_FOR_STRAIN = 28300.0  # the built-in curves' modulus, in the ksi of their stress s
 LONGEST_LIFE = 1e11  # cycles, at the built-in curves' low end
 CARBON_TO, HIGH_STRENGTH_FROM, HIGH_STRENGTH_TO = 552.0, 793.0, 892.0  # of the tensile strength
+FERRITIC_CURVES = ("carbon_steel", "high_strength_steel")
 UNEXAMINED_WELD = 4.0  # Kf
 MASTER_EXPONENT = 3.6
+MASTER_MODULUS = 202_000.0  # carbon steel's when cold, which the master curve is for
 
 
 @dataclass(frozen=True)
@@ -128,8 +130,13 @@ def smooth_bar_curve(fatigue: Fatigue, tensile_stress: float | None = None) -> L
 
 
 def steel_of(fatigue: Fatigue) -> Steel:
+    """The constants of Ke, and the highest temperature. No `steel` extends a built-in curve."""
     steel = STEELS[fatigue.steel or _STEEL_OF[fatigue.curve or ""]]
     highest = fatigue.highest_temperature
+    if fatigue.curve:
+        highest = min(
+            steel.highest_temperature, STEELS[_STEEL_OF[fatigue.curve]].highest_temperature
+        )
     return steel if highest is None else Steel(steel.m, steel.n, highest)
 
 
@@ -164,8 +171,22 @@ def mean_stress_factor(lowest: np.ndarray, highest: np.ndarray, yield_stress: fl
     return (1 - ratio) ** (1 / MASTER_EXPONENT)
 
 
+def master_temperature_factor(modulus: np.ndarray) -> np.ndarray:
+    """fMT, which divides ΔS, from the modulus at the cycle's temperature. It never adds life.
+
+    >>> master_temperature_factor(np.array([179e3, 210e3])).round(3).tolist()
+    [0.886, 1.0]
+    """
+    return np.minimum(modulus / MASTER_MODULUS, 1)
+
+
+def master_divisor(fatigue: Fatigue) -> float:
+    """The divisor on a weld's life: fE, or the number given as `master_curve` if that is more."""
+    return max(fatigue.environment_factor or WET_ENVIRONMENT, fatigue.master_curve or 1)
+
+
 def master_curve(divisor: float) -> LifeCurve:
-    """Against ΔS, for steel in design. `divisor` is the user's, for heat and the environment."""
+    """The design curve for steel welds, against ΔS/fMT, with its lives divided by `divisor`."""
 
     def log_cycles(stress_range: np.ndarray) -> np.ndarray:
         return np.log10(11577.9 / stress_range) / 0.3195 - np.log10(divisor)

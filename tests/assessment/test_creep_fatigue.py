@@ -233,3 +233,29 @@ def test_bad_curves_are_refused_by_name(changes, words):
     with pytest.raises(ValidationError) as caught:
         metal(**changes)
     assert words in " ".join(explain(caught.value))
+
+
+def test_a_strength_factor_multiplies_the_strain_range():
+    """Df = 101/2500 at twice the strain range."""
+    notched = Material(**dict(metal()) | {"fatigue": {"curve": "austenitic", "strength_factor": 2}})
+    assert judged(of=notched).value == pytest.approx(0.1 + 0.0404 * 0.7 / 0.3)
+
+
+@pytest.mark.parametrize(("strain", "status"), [(0.0013, "passed"), (0.0015, "not_assessed")])
+def test_isotropic_hardening_cannot_carry_a_cycle_of_over_twice_the_yield_stress(strain, status):
+    # 3 G Δε reaches 240 MPa at a range of 0.139%. The metal has yielded, and no longer does.
+    own = history(strains=(strain,))
+    own = replace(own, plastic_strain=own.plastic_strain + 0.01)
+    counter = DamageCounter(own, ISOTROPIC, 97)
+    assessed = [with_errors(counter, counter, 1.0)]
+    check = creep_fatigue_check(Need("creep-fatigue", "plate"), "3D", assessed, "material", True)
+    assert check.status == status
+
+
+def test_a_strain_range_curve_may_end_level():
+    level = STRAIN | {"points": [*STRAIN["points"], [1e8, 0.0002]]}
+    data = metal(strain_range=[level]).creep_fatigue
+    life = fatigue_life(data, np.array([0.002, 0.0002, 0.0001]), np.full(3, 600.0))
+    assert life.allowed == pytest.approx([1e4, 1e6, 1e8], rel=1e-2)
+    with pytest.raises(ValidationError, match="must fall"):
+        metal(strain_range=[STRAIN | {"points": [[10, 0.02], *STRAIN["points"]]}])

@@ -204,8 +204,15 @@ def test_a_sharp_junction_goes_by_its_linearised_stress_and_never_by_its_peak():
 
     assert (found().salt, found(weld_factor=1.5).salt) == pytest.approx((4 * 75, 1.5 * 75))
     # The worked example of the master curve: 100 and 50 MPa in a wall of 20 mm.
-    assert 1 / found(master_curve=True).usage == pytest.approx(1.436e5, rel=1e-3)
-    assert 1 / found(master_curve=4).usage == pytest.approx(1.436e5 / 4, rel=1e-3)
+    dry = 1.436e5 * (200 / 202) ** (1 / 0.3195)
+    for keys, divisor in (
+        ({"master_curve": True, "environment_factor": 1}, 1),
+        ({"master_curve": True}, 4),
+        ({"master_curve": 2}, 4),
+        ({"master_curve": 2, "environment_factor": 1}, 2),
+        ({"master_curve": 6}, 6),
+    ):
+        assert 1 / found(**keys).usage == pytest.approx(dry / divisor, rel=1e-3)
     factors = rule.mean_stress_factor(np.array([-10, 40, 90]), np.array([300, 150, 180]), 200)
     assert factors == pytest.approx([1, 1, 0.5 ** (1 / 3.6)])
 
@@ -354,3 +361,89 @@ def test_a_tubes_wall_earns_no_credit_at_the_holes(credit, kf):
     stresses = replace(stresses, sheet=with_tube_walls(stresses.sheet))
     salts = {each.place: each.salt for each in made.add_cycles(stresses, condition)}
     assert (salts["ligament 1"], salts["shell wall"]) == pytest.approx((100 * kf, 100))
+
+
+def test_an_environment_factor_needs_the_master_curve():
+    with pytest.raises(InputError, match="for the master_curve alone"):
+        load_study(cycled(1, fatigue=OWN | {"environment_factor": 10}))
+
+
+@pytest.mark.parametrize(
+    ("curve", "stress", "count", "harsher", "kinder", "key"),
+    [
+        # Section III's tables: at 1,413 MPa carbon steel lasts 100 cycles, and high-strength less.
+        (
+            "carbon_steel",
+            hole(2800),
+            85,
+            {"tensile_stress": 800},
+            {"tensile_stress": 450},
+            "tensile",
+        ),
+        # At 140 MPa it is carbon steel that has the shorter life, of about 1e5 cycles.
+        (
+            "high_strength_steel",
+            hole(280),
+            2e5,
+            {"tensile_stress": 450},
+            {"tensile_stress": 800},
+            "tensile",
+        ),
+    ],
+)
+def test_a_ferritic_curve_with_no_tensile_stress_must_pass_as_either(
+    curve, stress, count, harsher, kinder, key
+):
+    def check(metal):
+        tables = cycled(count, fatigue={"curve": curve}, metal=STEEL | metal)
+        return one(judge(tables, stress), "fatigue", part="plate")
+
+    assert [check(metal).status for metal in (kinder, harsher, {})] == [
+        "passed",
+        "failed",
+        "not_assessed",
+    ]
+    assert f"material.{key}" in check({}).reason
+
+
+def test_a_carbon_steel_curve_with_no_steel_must_pass_with_a_low_alloys_ke():
+    def check(**steel):
+        # Ke is 2 for carbon steel and 3 for low-alloy, so Salt is 400 or 600 MPa.
+        fatigue, metal = {"curve": "carbon_steel"} | steel, STEEL | {"tensile_stress": 450}
+        tables = cycled(1500, fatigue=fatigue, metal=metal)
+        return one(judge(tables, hole(400, pb=450)), "fatigue", part="plate")
+
+    assert (check(steel="carbon").status, check(steel="low_alloy").status) == ("passed", "failed")
+    assert check().status == "not_assessed" and "material.fatigue.steel" in check().reason
+
+
+def test_no_steel_extends_a_built_in_curve_to_a_higher_temperature():
+    assert (
+        rule.steel_of(Fatigue(curve="carbon_steel", steel="austenitic")).highest_temperature == 371
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "case", "names", "words"),
+    [
+        (
+            {"drilling": {"counterbore": {"diameter": 20, "depth": 5, "side": "tube"}}},
+            HOT,
+            ["fatigue"],
+            "drilling.counterbore",
+        ),
+        (
+            {"plate": {"groove_depth": 5}},
+            HOT,
+            ["fatigue", "thermal ratchet", "efficiency diagram"],
+            "plate.groove_depth",
+        ),
+        ({}, {"type": "design", "plate_temperature": [200, 100]}, ["fatigue"], "cause no stress"),
+    ],
+)
+def test_what_is_given_and_not_modelled_keeps_the_cycles_checks_open(changes, case, names, words):
+    plain, given = judge(cycled(1, HOT)), judge(cycled(1, case, **changes))
+    for name in names:
+        assert one(plain, name, part="plate").status == "passed"
+        check = one(given, name, part="plate")
+        assert check.status == "out_of_range" and words in check.reason

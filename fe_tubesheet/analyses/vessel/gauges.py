@@ -63,6 +63,7 @@ class _Outline:
         self._rows: list[int] = []  # among the total values, and then the lines' starts and ends
         for number, line in enumerate(lines.sections):
             site = Site(line.part, line.name, line.name, rounded(middles[number]))
+            first = len(self.sites)
             sharp = (line.sharp_ends[0] or line.starts_in_groove, line.sharp_ends[1])
             if any(sharp):
                 self.sites += [replace(site, is_sharp=is_sharp) for is_sharp in sharp]
@@ -71,6 +72,9 @@ class _Outline:
             else:
                 self.sites += [site] * len(ON_LINE)
                 self._rows += [number * len(POSITIONS) + at for at in ON_LINE]
+            if line.borders_plate:
+                self.sites += [replace(each, part="plate") for each in self.sites[first:]]
+                self._rows += self._rows[first:]
         for spot in lines.hot_spots:
             for row, at in zip(spot.points, spot.coordinates, strict=False):
                 # A fillet is meshed as the plate's metal, and its toe's line may be a cylinder's.

@@ -26,7 +26,7 @@ from .line_layout import (
 from .model import Vessel
 from .partitions import partition_angles
 from .stresses import Columns, PointStresses, Roughness, Section, Stresses
-from .welds import sharp_ends, starts_in_groove
+from .welds import borders_plate, sharp_ends, starts_in_groove
 
 POSITIONS, WEIGHTS = np.polynomial.legendre.leggauss(64)
 WIDEST_TURN = math.pi / 12  # between the copies of a line in 3D
@@ -155,6 +155,7 @@ class Lines:
                 ends=tuple(map(tuple, ends[n].tolist())),
                 sharp_ends=(sharp[n][0], sharp[n][1]),
                 starts_in_groove=in_groove[n],
+                borders_plate=borders_plate(vessel.sheet, section.part, ends[n]),
             )
 
     @property

@@ -50,6 +50,8 @@ class Section:
     ends: tuple[tuple[float, ...], ...] = field(default=(), compare=False)  # x, y and z of each
     sharp_ends: tuple[bool, bool] = field(default=(False, False), compare=False)
     starts_in_groove: bool = field(default=False, compare=False)
+    # Whether it crosses a cylinder of another metal, just where the plate's fillet or hub ends.
+    borders_plate: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...meshing.profile import Profile
+from ...model.sides import MetalPart
 from ...model.tubesheet import Tubesheet
 from .model import Vessel
 from .stresses import Section
@@ -30,6 +31,20 @@ def sharp_ends(sheet: Tubesheet, lines: Sequence[Section], ends: np.ndarray) -> 
     if sheet.support.at == "clamped_edge":
         sharp |= sheet.plate.outer_diameter / 2 - places[..., 0] < reach
     return sharp
+
+
+def borders_plate(sheet: Tubesheet, part: MetalPart, ends: np.ndarray) -> bool:
+    """Whether a line crosses a cylinder of another metal where the plate's fillet or hub ends.
+
+    Its section is then in both metals. `ends` has x, y and z, shape (2, 3).
+    """
+    if part not in ("channel", "shell"):
+        return False
+    side = sheet.cylinders[part]
+    if side.material is None or side.junction.height <= 0:
+        return False
+    heights = np.maximum(-ends[:, 2], ends[:, 2] - sheet.thickness)
+    return bool((abs(heights - side.junction.height) < 1e-3 * side.wall).all())
 
 
 def starts_in_groove(vessel: Vessel, ends: np.ndarray) -> np.ndarray:

@@ -16,9 +16,13 @@ from ..inputs import Outcome, Record
 TOUCHES = 1e-5  # mm, from a node to a point that is at that node
 
 
-def add_damage(labels: Record, assessed: Sequence[Assessed], outcome: Outcome) -> None:
+def add_damage(
+    labels: Record, assessed: Sequence[Assessed], outcome: Outcome, suffix: str = ""
+) -> None:
+    """Saves the lists of damage, with `suffix` after their names."""
+
     def save(name: str, records: Iterator[Record]) -> None:
-        outcome.lists.setdefault(name, []).extend(labels | record for record in records)
+        outcome.lists.setdefault(name + suffix, []).extend(labels | record for record in records)
 
     for each in assessed:
         save("creep_fatigue", _places(each))

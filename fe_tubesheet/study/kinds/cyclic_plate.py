@@ -25,6 +25,7 @@ from ...model.drilling import Drilling
 from ...model.holes import Holes, drill
 from ...model.material import Material, Ratio
 from ...model.material_tests import Cycle
+from ...model.omitted import absent, left_open
 from ...model.pattern import Pattern
 from ...model.table import ConflictError, Table
 from ...model.units import Count, Length, Temperature
@@ -41,13 +42,20 @@ class Disc(Table):
 
 
 class PlateCycle(Cycle):
-    temperature: Temperature | None = None
-    count: Annotated[Count, Field(le=10**12)] | None = None  # in its life; `cycles` are computed
+    temperature: Temperature | None = left_open(
+        "A study with creep-fatigue curves, or with laws that depend on it, is refused."
+    )
+    # In its life. Only `cycles` are computed.
+    count: Annotated[Count, Field(le=10**12)] | None = left_open(
+        "A study with creep-fatigue curves is refused."
+    )
 
 
 class CyclicAnalysis(Analysis):
-    real_rings: Annotated[Count, Field(le=50)] = 2
-    esr: Ratio | None = None
+    real_rings: Annotated[Count, Field(le=50)] = absent(
+        "The partial model keeps two rings of real holes. No check rests on it.", 2
+    )
+    esr: Ratio | None = absent("The core takes the pattern's usual ESR. No check rests on it.")
 
 
 @dataclass(frozen=True)
@@ -61,7 +69,7 @@ class CyclicPlateStudy(Inputs):
     plate: Disc
     material: Material
     cycle: PlateCycle
-    analysis: CyclicAnalysis = CyclicAnalysis()
+    analysis: CyclicAnalysis = absent("Each of its keys is left out.", CyclicAnalysis())
 
     @property
     def holes(self) -> Holes:

@@ -44,7 +44,8 @@ PAIRS = {
 BY_HAND = (
     "ΔSp is the von Mises stress of the difference between the two states above, and ΔSn that of "
     "P+Q on the point's ligament or line. Salt = Kf Ke ΔSp/2, and the curve is read at Salt times "
-    "the curve's modulus over E. On the master curve, ΔSp is the weld's ΔS, and is read as it is."
+    "the curve's modulus over E. On the master curve, ΔSp is the weld's ΔS, and is read at ΔS/fMT."
+    " There fMT is E over carbon steel's modulus when cold, and N has been divided by fE."
 )
 
 

@@ -19,12 +19,13 @@ CURVE_POINTS = 40
 
 
 def worst_at_each_place(usages: Sequence[PlaceUsage]) -> list[PlaceUsage]:
-    """A line stands at several angles in 3D, and may have a weld at one end."""
-    worst: dict[str, PlaceUsage] = {}
-    for each in usages:
-        other = worst.setdefault(each.place, each)
-        if (each.usage, each.salt) > (other.usage, other.salt):
-            worst[each.place] = each
+    """Returns the worst of each place in each part. In 3D, a line stands at several angles."""
+    worst: dict[tuple[str, str], PlaceUsage] = {}
+    for usage in usages:
+        key = usage.place, usage.point.part
+        other = worst.setdefault(key, usage)
+        if (usage.usage, usage.salt) > (other.usage, other.salt):
+            worst[key] = usage
     return list(worst.values())
 
 

@@ -11,6 +11,8 @@ from ....assessment.brief import Brief
 from ....assessment.by_history import (
     creep_fatigue_checks,
     creep_fatigue_needs,
+    has_damage,
+    history_conditions,
     lacking,
     law_doubt,
     plain_creep_doubt,
@@ -40,11 +42,19 @@ def add_history(run: MeshRun, findings: Findings, outcome: Outcome) -> None:
     for reason in dict.fromkeys(filter(None, reasons)):
         warn(f"Creep-fatigue is not assessed. {reason}")
     _warn_of_factors(brief)
-    models = inelastic_models(run, brief)
+    if has_damage(brief) and run.sheet.tubes and run.sheet.tubes.credit_wall:
+        outcome.assumptions.append(
+            "A tube's wall earns no credit in creep-fatigue: the history has the drilled holes."
+        )
+    models = [
+        model
+        for condition in history_conditions(brief)
+        for model in inelastic_models(run, brief, condition)
+    ]
     works = [20 if model.sizing else 1 for model in models]  # in 3D, or as a plate
     for model, share in zip(models, progress.shares(works), strict=True):
         with progress.step(share):
-            findings.checks += _follow(model, brief, not all(reasons), outcome)
+            findings.checks += _follow(model, brief, outcome)
 
 
 def _warn_of_factors(brief: Brief) -> None:
@@ -77,15 +87,16 @@ def _warn_of_ending(model: str, followed: Followed) -> None:
         warn(f"{model}: {reached}. {NOT_CONVERGED}")
 
 
-def _follow(
-    inelastic: InelasticModel, brief: Brief, has_damage: bool, outcome: Outcome
-) -> list[Check]:
+def _follow(inelastic: InelasticModel, brief: Brief, outcome: Outcome) -> list[Check]:
     model, refinement = inelastic.name, inelastic.run.refinement
     log.info("%s: the history of load", model)
-    note_assumptions(inelastic, outcome)
+    condition = inelastic.condition
+    is_first = condition is brief.conditions[0]
+    if is_first:
+        note_assumptions(inelastic, outcome)
     named = {case.name: case for case in brief.cases}
     stages = passages(brief.history, brief.repeat)
-    gauged = brief.options if has_damage else None
+    gauged = brief.options if has_damage(brief) else None
     shares, second = mesh_shares(inelastic.run), None
     with progress.step(shares[0]):
         followed = inelastic.vessel().history(named, stages, gauged)
@@ -107,9 +118,11 @@ def _follow(
             warn_if_inaccurate({"deflection": summary["deflection_error"]}, f"{model}, the history")
     is_estimated = second is not None and len(second.local) == len(followed.local)
     assessed = _assess(inelastic, brief, followed, second if is_estimated else None)
-    _save(model, summary, moments, assessed, outcome)
+    if is_first:
+        _save(model, summary, moments, assessed, outcome)
+    else:
+        add_damage({"model": model, "condition": condition}, assessed, outcome, "_added")
 
-    condition = brief.conditions[0]
     doubt = law_doubt(brief, followed.exposures)
     if doubt:
         warn(doubt)

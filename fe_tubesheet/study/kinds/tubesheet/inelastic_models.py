@@ -7,10 +7,11 @@ from ....analyses.vessel.equivalent_plate import plate_constants
 from ....analyses.vessel.inelastic import InelasticVessel, equivalent_core
 from ....analyses.vessel.validity import plate_out_of_range
 from ....assessment.brief import Brief
+from ....assessment.by_history import has_damage
 from ....assessment.rating import at_design_temperature
 from ....errors import warn
 from ....meshing.sector import SectorSizing
-from ....model.corrosion import conditions
+from ....model.corrosion import Condition
 from ....model.methods import MeshModel
 from ....model.tubesheet import Tubesheet
 from ...inputs import Outcome
@@ -25,6 +26,7 @@ class InelasticModel:
     sheet: Tubesheet
     sizing: SectorSizing | None
     run: MeshRun
+    condition: Condition
     out_of_range: tuple[str, ...] = ()
 
     def vessel(self, second: bool = False) -> InelasticVessel:
@@ -32,17 +34,20 @@ class InelasticModel:
         return InelasticVessel(self.sheet, refinement, self.sizing)
 
 
-def inelastic_models(run: MeshRun, brief: Brief) -> list[InelasticModel]:
-    """In the corroded condition, which is the weaker, and with the hot metal's yield stress."""
-    condition = conditions(run.sheet)[0]
+def inelastic_models(run: MeshRun, brief: Brief, condition: Condition) -> list[InelasticModel]:
+    """Returns the models that follow a history, with the hot metal's yield stress."""
+    if run.sheet.tubes and has_damage(brief):
+        # Damage starts at the drilled wall, which a tube's wall does not strengthen.
+        tubes = run.sheet.tubes.model_copy(update={"credit_wall": False})
+        run = replace(run, sheet=run.sheet.model_copy(update={"tubes": tubes}))
     sheet = at_design_temperature(run.in_condition(condition), brief.hottest)
     models = []
     if any(not model.has_real_holes for model in brief.meshed):
         reasons = plate_out_of_range(sheet, plate_constants(sheet), MeshModel.RECOVERED_PLATE)
-        models.append(InelasticModel("esp_esr", sheet, None, run, tuple(reasons)))
+        models.append(InelasticModel("esp_esr", sheet, None, run, condition, tuple(reasons)))
     if MeshModel.SOLID in brief.meshed:
         sizing = replace(run.sizing(MeshModel.SOLID, condition), sheet=sheet)
-        models.append(InelasticModel("solid_3d", sheet, sizing, run))
+        models.append(InelasticModel("solid_3d", sheet, sizing, run, condition))
     if not models:
         warn("A history needs an equivalent plate or solid_3d among analysis.models.")
     return models

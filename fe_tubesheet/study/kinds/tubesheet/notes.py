@@ -70,6 +70,12 @@ def _of_cycles(brief: Brief) -> Iterator[str]:
             "A pass groove's sharp corners take the linearised stress under the groove, with "
             f"Kf = {sheet.material.fatigue.groove_factor:g} (fatigue.groove_factor)."
         )
+    metals = [sheet.metal_of(part).fatigue for part in ("plate", *sheet.cylinders)]
+    for divisor in sorted({fatigue.master_divisor(f) for f in metals if f and f.master_curve}):
+        yield (
+            f"On the master curve, a weld's life is divided by fE = {divisor:g} "
+            "(fatigue.environment_factor), and fMT comes from the modulus in the hotter state."
+        )
     for name in sheet.cylinders:
         given = sheet.metal_of(name).fatigue
         if sheet.sharp_corners(name) and given and not (given.weld_factor or given.master_curve):
