@@ -5,6 +5,7 @@ This module only tells a unit from the words around it. `model.units` gives its 
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
@@ -34,12 +35,17 @@ _AFTER_NAME = re.compile(
 _BEFORE_NAME = re.compile(rf"({_SCALE_WORD}|{_POWER_OF_TEN}) (.+)", re.I)
 _IN_TITLE = re.compile(rf"(?<![^\W\d])(?:{_UNIT})(?![\w^])", re.I)
 _SCALE_IN_TITLE = re.compile(
-    rf"(?<![\d\s])\s*(?:\bx|[×*]) ?{_FACTOR}|^(?:x|×) ?{_FACTOR}"
+    rf"(?<![\d\s])\s*(?:\bx|[×*]) ?(?!100?\b(?![ ,.']?0|[\^*-])){_FACTOR}"  # not "rods x 10"
     rf"|(?:\bin (?:units of )?|[\[(]|units?\s*[:=]\s*)(?:{_POWER_OF_TEN}|1[ ,.]?000)(?![\d.,])"
     rf"(?='?s\b|\s*(?:$|[\]),;]|cycles|(?:{_UNIT})\b))"
     rf"|\b(?:{'|'.join(_SCALE_WORDS)})s\b|\bin (?:{_SCALE_WORD})\b|\b(?:kilo|mega|k)cycles"
     r"|\b(?:multipl(?:y|ied)|divided?|scaled)\b.{0,30}\bby\s+\d"
     r"|\bscale factor\W*(?!1(?:\.0*)?(?![\d.]))\d",
+    re.I,
+)
+_OTHER_QUANTITY = re.compile(
+    r"\b(?:pressures?|modul(?:us|i)|E|UTS|strength|displacements?|deflections?|thickness|pitch)"
+    r"\s*(?:is |are )?(?:in |units?\b)?[\s:=\[(]*$",
     re.I,
 )
 _DIAMETER_SIGN = r"[øØ⌀∅φΦϕ]|%%c|<MOD-DIAM>|dia\b\.?"
@@ -67,7 +73,9 @@ class TitleUnit:
     """A unit that a title names."""
 
     unit: str
-    is_of_a_value: bool  # as in "E = 200 GPa", which says nothing of the columns
+    is_of_a_value: (
+        bool  # as in "E = 200 GPa" or "pressure in bar", which say nothing of the columns
+    )
 
 
 def plain(text: str) -> str:
@@ -154,6 +162,7 @@ def units_in_title(title: str) -> list[TitleUnit]:
         is_of_a_value = bool(
             re.search(r"(?<![^\W\d])\d[\d.,]*[ -]?$", before)
             or re.match(r"[\])]?\s*[:=,]\s*[-+]?\d", after)
+            or _OTHER_QUANTITY.search(before)
         )
         is_set_apart = re.search(r"(?:[\[(:=,/]|\bin|\bunits?)\s*$", before, re.I) and re.match(
             r"\s*(?:$|[\]),;./]|and\b)", after
@@ -163,7 +172,13 @@ def units_in_title(title: str) -> list[TitleUnit]:
     return units
 
 
-def scale_in_title(title: str) -> str | None:
-    """Returns the words with which a line of free text scales the values, if it does."""
-    found = _SCALE_IN_TITLE.search(plain(title).lstrip("#%* "))
+def scale_in_title(title: str, apart_from: Sequence[str] = ()) -> str | None:
+    """Returns the words with which a line of free text scales the values, if it does.
+
+    `apart_from` are the scaled units of the headings, which a title may repeat.
+    """
+    text = plain(title).lstrip("#%* ")
+    for unit in apart_from:
+        text = text.replace(unit, "", 1)
+    found = _SCALE_IN_TITLE.search(text)
     return found[0].strip(" [(") if found else None

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from .labels import is_unit, joined, number_and_unit, plain
 from .labels import name_and_unit as name_and_unit
 from .numbers import decimal_mark, in_figures, is_number, read_number
 
+MOST_NOTES = 5  # in a column with no heading. More are the rows' own labels
 _ABSENT = float("nan")
 Namer = Callable[[str], str | None]
 Row = tuple[int, list[Cell]]  # with its number in the file, from 1
@@ -73,7 +74,7 @@ def read_columns(
         header, body = grid.rows[position][1], grid.rows[position + 1 :]
         if grid.separator == " " and header[0] in ("#", "%") and body:
             header = header[len(body[-1][1]) < len(header) :]  # the mark of a comment heads nothing
-        titles = _lines(grid, grid.rows[:position])
+        titles = _lines(grid, grid.rows[:position]) + [grid.sheet] * bool(grid.sheet)
         return columns_under(path, grid, namer, header, body, optional, titles)
     for names in (order, [name for name in order if name not in optional]) if order else ():
         for grid in grids:
@@ -111,6 +112,7 @@ def columns_under(
     body = [row for row in body if row[0] not in skipped]
     if body and _is_row_of_units(body[0][1], list(places.values())):
         below = body.pop(0)[1]
+        titles = [*titles, *_side_notes(header, [below], places.values())]
         for name, place in places.items():
             units[name] = joined(units[name], plain(str(_at(below, place))).strip("[]() "))
     if not body:
@@ -137,7 +139,11 @@ def columns_under(
         unused=[str(c) for at, c in enumerate(header) if c != "" and at not in places.values()],
         rows=[number for number, _ in body],
         texts=_texts(header, [row for _, row in body], set(places.values())),
-        titles=[*titles, *_lines(grid, comments)],
+        titles=[
+            *titles,
+            *_lines(grid, comments),
+            *_side_notes(header, [header, *(row for _, row in body)], places.values()),
+        ],
         unread=unread,
         notes=_notes_on_comments(path, body, comments, len(required)),
     )
@@ -228,6 +234,22 @@ def _lines(grid: Grid, rows: list[Row]) -> list[str]:
     """Returns rows of free text as they were before they were split into cells."""
     separator = " " if grid.separator == " " else ", "
     return [separator.join(str(cell) for cell in cells if cell != "")[:1000] for _, cells in rows]
+
+
+def _side_notes(header: list[Cell], rows: list[list[Cell]], used: Collection[int]) -> list[str]:
+    """Returns the text that stands beside a table, in columns that hold little else."""
+    columns: dict[int, list[Cell]] = {}
+    for cells in rows:
+        for place, cell in enumerate(cells):
+            if cell != "" and place not in used:
+                columns.setdefault(place, []).append(cell)
+    return [
+        str(cell)[:1000]
+        for place, cells in columns.items()
+        if (_at(header, place) == "" and len(cells) <= MOST_NOTES) or cells == [_at(header, place)]
+        for cell in cells
+        if not is_number(cell)
+    ]
 
 
 def _is_row_of_units(cells: list[Cell], places: list[int]) -> bool:

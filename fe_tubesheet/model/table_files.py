@@ -1,7 +1,7 @@
 """Tables that a study names by their file. They are read into it, so that results stand alone."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from .table import ConflictError, listed
 from .units import convert
 
 _NO_UNIT = re.compile(r"-?|range|amplitude", re.I)
+_OF_DIAMETERS = re.compile(r"^(?!.*\b(?:all|x|coord\w*|dimensions)\b).*\bdia(?:m\w*)?\b", re.I)
 # Metres or pascals that pass for mm or MPa are far enough out to be refused later.
 _STATES_UNITS = re.compile(
     r"(?:\bunits|(?:length|stress|strain) unit)\s*[:=](?!\W*(?:SI|metric|consistent|none)\b)"
@@ -90,28 +91,34 @@ def with_title_units(table: Columns, units: Mapping[str, str]) -> Columns:
     `units` has the working unit of each column, which tells a length from a stress. A title that
     scales the values, or whose units are unknown, is refused.
     """
-    titles = list(table.titles)
-    for heading, cells in table.texts:
-        if re.search(r"(?i)units|unit$|einheit", heading) or all(map(is_unit, set(cells))):
-            titles += [f"{heading} ({cell})" for cell in sorted(set(cells))[:20] if cell]
-    if all(split_scale(unit).factor == 1 for unit in table.units.values()):
-        refuse_title(
-            table,
-            scale_in_title,
-            'may scale the values. Put the scale in its column\'s heading, as in "[10^3 psi]", '
-            "or take it out of the title",
-        )
+    table = replace(table, titles=list(dict.fromkeys(table.titles)))
+    titles = [*table.titles, *_columns_of_units(table)]
+    named = {
+        found.unit for text in titles for found in units_in_title(text) if not found.is_of_a_value
+    }
+    scaled = [unit for unit in table.units.values() if split_scale(unit).factor != 1]
+    refuse_title(
+        table,
+        lambda title: scale_in_title(title, apart_from=scaled),
+        'may scale the values. Put the scale in its column\'s heading, as in "[10^3 psi]", '
+        "and take it out of the title",
+    )
     found = dict(table.units)
     for column in _without_unit(table, units):
         refuse_title(
             table, _unknown_units, 'names no known unit. Put it in each heading, as in "[in]"'
         )
+        if units[column] == "mm":
+            refuse_title(
+                table,
+                _has_unit_of_diameters_alone,
+                f'gives the diameters a unit, and "{table.headings[column]}" has none. Put one in '
+                "each heading",
+            )
         stated = {
-            float(f"{size:.9g}"): named.unit
-            for title in titles
-            for named in units_in_title(title)
-            if not named.is_of_a_value
-            and (size := _size_in_title(table, named.unit, units[column]))
+            float(f"{size:.9g}"): unit
+            for unit in sorted(named)
+            if (size := _size_in_title(table, unit, units[column]))
         }
         if len(stated) > 1:
             raise InputError(
@@ -127,6 +134,23 @@ def refuse_title(table: Columns, find: Callable[[str], object], fault: str) -> N
     for title in table.titles:
         if find(title):
             raise InputError(f'{table.path}: the line "{title[:100]}" {fault}.')
+
+
+def _columns_of_units(table: Columns) -> Iterator[str]:
+    """Yields, as titles, the cells of any column that holds the others' unit."""
+    for heading, cells in table.texts:
+        distinct = sorted(set(cells) - {""})[:20]
+        if re.search(r"(?i)units|unit$|einheit", heading):
+            yield from (f"({cell})" for cell in distinct)
+        elif all(map(is_unit, distinct)):
+            yield from distinct  # without brackets, a mark such as "M" or "in" is no unit
+
+
+def _has_unit_of_diameters_alone(title: str) -> bool:
+    return bool(_OF_DIAMETERS.search(title)) and any(
+        not named.is_of_a_value and _size(named.unit, "mm") not in (None, 1)
+        for named in units_in_title(title)
+    )
 
 
 def _without_unit(table: Columns, units: Mapping[str, str]) -> list[str]:

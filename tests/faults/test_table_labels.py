@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
 from fe_tubesheet import InputError, ResultWarning, linearize, load_study, run
@@ -86,6 +87,9 @@ def test_a_titles_unit_is_read_and_its_range_is_questioned():
         ("# Units: in, lbf, ksi\nN;Sa", 1, KSI),
         ("Stress in psi\nN;Sa (x1000)", 1, KSI),
         ("N;Sa\n# all in ksi", 1, KSI),
+        ("N;Sa;(stress in ksi)", 1, KSI),
+        ("Stress in 10^3 psi\nN;Sa [10^3 psi]", 1, KSI),
+        ("Modulus in GPa, specimens x 10\nN;Sa", 1, 1),
         ("Converted from ksi\nN;Sa [MPa]", 1, 1),
         ("Smooth bar in air, to 10^6 cycles, E = 200 GPa\nN;Sa", 1, 1),
         ("Unit 2, plate 1200 x 100, temperature range 20 to 370 C\nN;Stress", 1, 1),
@@ -107,12 +111,17 @@ def test_a_curves_scales_and_units_are_applied(curve, head, cycles, stress):
         ("N x 10^-3;Sa", "is not understood"),
         ("N;Sa (range)", "both an amplitude and a range"),
         ("Cycles in thousands\nN;Sa", "may scale the values"),
+        ("Cycles in thousands\nN;Sa [10^3 psi]", "may scale the values"),
+        ("N;Sa;N x 10^3", "same column"),
+        ("N;Sa;(life in thousands)", "may scale the values"),
+        ("x1000\nN;Sa", "may scale the values"),
+        ("N x 10^3\nN;Sa", "may scale the values"),
         ("N x 1000\nN;Sa", "may scale the values"),
         ("Stress in 10³ psi\nN;Sa", "may scale the values"),
         ("Life in reversals\nN;Sa", "speaks of reversals"),
         ("Peak-to-peak values\nN;Sa", "is an amplitude"),
         ("Maximum stress, R = 0\nN;Stress", "is an amplitude"),
-        ("Stress in ksi (MPa)\nN;Sa", "names ksi and MPa"),
+        ("Stress in ksi (MPa)\nN;Sa", "names MPa and ksi"),
         ("Stress in tsi\nN;Sa", 'unknown unit "tsi"'),
         ("Units: imperial\nN;Sa", "names no known unit"),
         ("UTS up to 80 ksi\nN;Sa", "has US units"),
@@ -209,6 +218,28 @@ def test_a_titles_units_reach_holes_and_paths(saved):
     assert holes[1] == pytest.approx([50.8, 0, 25.4])
     (section,) = linearize(saved("Lengths in m, stresses in kPa\ns,syy\n0,2000\n0.01,2000"))
     assert (section.length, section.pm) == pytest.approx((10, 2))
+
+
+def test_a_workbooks_side_note_or_sheet_may_give_the_unit(tmp_path):
+    for title, note in (("Curve", "stresses in ksi"), ("Sa in ksi", None)):
+        book = openpyxl.Workbook()
+        book.active.title = title
+        for row in (["N", "Sa"], [10, 50], [200, 20, None, note]):
+            book.active.append(row)
+        book.save(tmp_path / "t.xlsx")
+        settings = {"material.fatigue.curve": str(tmp_path / "t.xlsx")}
+        found = points_of(FAULTS / "files/curve_plain.toml", settings)
+        assert found[1] == pytest.approx([200, 20 * KSI])
+
+
+def test_other_quantities_and_marks_give_a_path_no_unit(saved):
+    (section,) = linearize(saved("Pressure in bar\ns,syy,kind,time\n0,50,M,1000\n10,50,M,1000"))
+    assert (section.length, section.pm) == pytest.approx((10, 50))
+
+
+def test_a_titles_unit_for_diameters_is_not_taken_for_the_coordinates(saved):
+    with pytest.raises(InputError, match='gives the diameters a unit, and "x" has none'):
+        read_hole_table(saved("Diameters in inches\nx,y,d\n0,0,1\n40,0,1"), None, [])
 
 
 def test_a_level_stretch_has_its_shortest_life():
