@@ -40,7 +40,7 @@ class Drawing:
     hidden_layers: frozenset[str]  # frozen or switched off
     unit: str | None
     skipped: Counter[str]  # whatever is no circle in the plan, by kind
-    other_shapes: Shapes  # open arcs, ellipses and polygons, any of which may be meant for a hole
+    other_shapes: Shapes  # open arcs, ellipses, polygons and centre marks, which may mean holes
     texts: list[str]  # the notes that are shown, also those in paper space
 
 
@@ -73,12 +73,12 @@ def _unescaped(text: str) -> str:
     """Returns a text with the letters that an older file writes as escape sequences."""
     from ezdxf.lldxf.encoding import decode_dxf_unicode, decode_mif_to_unicode
 
-    if "\\" not in text:
-        return text
-    in_capitals = re.sub(r"\\U\+[0-9a-f]{4}", lambda found: found[0].upper(), text, flags=re.I)
-    with contextlib.suppress(ValueError):  # a broken sequence stays as it is
-        return decode_mif_to_unicode(decode_dxf_unicode(in_capitals))
-    return text
+    if "\\" in text:
+        text = re.sub(r"\\U\+[0-9a-f]{4}", lambda found: found[0].upper(), text, flags=re.I)
+        with contextlib.suppress(ValueError):  # a broken sequence stays as it is
+            text = decode_mif_to_unicode(decode_dxf_unicode(text))
+    # Half of a surrogate pair could not be printed or saved.
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def read_drawing(path: Path) -> Drawing:

@@ -19,7 +19,7 @@ OUT_OF_ROUND = 0.01  # of the radius. A curve that departs less from a circle is
 FEWEST_SIDES = 8  # of a polygon that stands for a circle
 SAMPLES = 32  # segments into which a spline or an elliptical arc is divided
 LARGEST_COORDINATE = 1e12
-Points = list[tuple[float, float, float]]
+Points = list[tuple[float, ...]]
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Shapes:
 
 @dataclass(frozen=True)
 class _Piece:
-    """A line, a polyline, a spline or an elliptical arc, which may be part of a circle."""
+    """A point, line, polyline, spline or elliptical arc, which may be part of a circle."""
 
     kind: str
     points: Points
@@ -78,6 +78,7 @@ class CurveCollector:
         """Returns the curves, and counts in `skipped` the pieces that form no circle."""
         curves = list(self._curves)
         for layer, pieces in self._pieces.items():
+            curves += [(frame, 0.0, layer) for frame in _centre_marks(pieces)]
             for chain in _chains(pieces):
                 points = [point for piece in chain for point in piece.points]
                 if len(chain) > 1 and (frame := _circle_through(points)) is not None:
@@ -125,6 +126,8 @@ def _points_along(entity: Any) -> Points:
     points: Any = ()
     if kind == "LINE":
         points = (entity.dxf.start, entity.dxf.end)
+    elif kind == "POINT":
+        points = (entity.dxf.location,)
     elif kind == "LWPOLYLINE":
         points = entity.vertices_in_wcs()
     elif kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline):
@@ -174,6 +177,18 @@ def _chains(pieces: list[_Piece]) -> Iterator[list[_Piece]]:
     yield from chains.values()
 
 
+def _centre_marks(pieces: list[_Piece]) -> list[np.ndarray]:
+    """Returns a frame of no size for each point, and each pair of lines that bisect each other."""
+    middles = Counter[tuple[float, ...]]()
+    for piece in pieces:
+        if piece.kind in ("LINE", "POINT"):
+            ends = zip(piece.points[0], piece.points[-1], strict=True)
+            middle = tuple(round((start + end) / 2, 4) for start, end in ends)
+            middles[middle] += 2 if piece.kind == "POINT" else 1
+    marks = [middle for middle, count in middles.items() if count > 1 and _are_usable([middle])]
+    return [np.array([mark, (0, 0, 0), (0, 0, 0)]) for mark in marks]
+
+
 def _are_usable(points: Points) -> bool:
     return bool((np.abs(points) < LARGEST_COORDINATE).all())
 
@@ -219,7 +234,7 @@ def split_circles(curves: Curves, skipped: Counter[str]) -> tuple[Shapes, Shapes
     skipped["ellipses, or circles that are stretched, tilted or of no size"] += stretched.sum()
     rows = np.column_stack([centres, 2 * major])
     is_whole = is_round & (curves.turns > 1 - ROUNDING)
-    is_other = ~is_round & (minor > major / 2)
+    is_other = ~is_round & (minor >= major / 2)
     arcs = np.flatnonzero(is_round & ~is_whole)
     if len(arcs):
         tolerance = 10 * ROUNDING * float(np.median(major[arcs]))

@@ -17,7 +17,7 @@ from .drawing_unit import choose_unit
 from .drawing_views import choose_view, find_views
 from .hole_list import MM_PER, HoleList, letters, some, usual_spacing
 from .hole_marks import PLUGGED_ADVICE, means_plugged
-from .missing_holes import empty_areas, stated_counts, unread_shapes
+from .missing_holes import signs_in_drawing, stated_counts
 from .pattern import Pattern
 
 SAME_PLACE = 2e-3  # of the usual circle's diameter
@@ -99,7 +99,6 @@ class _Sieve:
         self.is_shown = ~self._on(drawing.hidden_layers)
         self.is_outline = ~self.kept
         self.pitch = self.diameter = self.slack = self.to_mm = math.nan  # until `scale`
-        self.read_layers: set[str] = set()
         self.notes: list[str] = []
         self.doubts: list[str] = []
         self.plugged = 0
@@ -145,8 +144,6 @@ class _Sieve:
             self.notes.append(
                 f"The circles on {_tally(on_layers)} are plugged tubes. {PLUGGED_ADVICE}"
             )
-        outlined = set(self.drawing.other_shapes.layers) - self.drawing.hidden_layers
-        self.read_layers = chosen or outlined
         if chosen:
             self._drop(~self._on(chosen | plugged), "circles on other layers", by_layer=True)
         else:
@@ -287,10 +284,8 @@ class _Sieve:
     def look_for_missing_holes(self) -> None:
         holes, rods = self.circles[self.kept], self.circles[self.is_tie_rod]
         shapes = self.drawing.other_shapes
-        on_read_layers = np.array([layer in self.read_layers for layer in shapes.layers], bool)
-        unread = self.to_mm * shapes.rows[on_read_layers]
-        self.doubts += [
-            *stated_counts(self.drawing.texts, self.diameter, len(holes) + len(rods)),
-            *empty_areas(holes, rods, self.pitch),
-            *unread_shapes(unread, holes, rods, self.pitch),
-        ]
+        is_shown = [layer not in self.drawing.hidden_layers for layer in shapes.layers]
+        others = self.to_mm * shapes.rows[np.array(is_shown, dtype=bool)]
+        outlines = self.circles[self.is_outline & self.is_shown]
+        self.doubts += stated_counts(self.drawing.texts, self.diameter, len(holes) + len(rods))
+        self.doubts += signs_in_drawing(holes, rods, outlines, others, self.pitch)

@@ -21,6 +21,7 @@ NEIGHBOURS = 1.5  # more than the diagonal of a square pattern, and less than an
 WIDEST_LANE = 5.2
 NARROWEST_GAP = 3.0  # a narrower gap that is open to the rim is taken for a lane
 MOST_EMPTY_PLACES = 3  # side by side inside the bundle, as for tie rods that are not drawn
+SMALLEST_BUNDLE = 0.4  # of the diameter of the smallest circle that is drawn round it
 FEWEST_ONE_SIDED = 8  # holes. Fewer may lie to one side by chance
 
 _COUNT = r"(?<![\w.,/ø-])(?P<count>\d{1,3}(?:[,.]\d{3})+|\d{1,6})(?![\d/]|[.,]\d)"
@@ -44,6 +45,16 @@ _DIAMETER = re.compile(r"(?:ø|\bdia\.?|(?<!\w)m(?=\d)) *(\d*[.,]?\d+)(?![\d/])"
 _OTHER_HOLES = re.compile(r"bolt|stud|schraub|baffle")
 _ON_A_CIRCLE = re.compile(r"p\.?c\.?d|\bb\.?c\b|equally|equi-?spaced|lochkreis")
 _GRADE = re.compile(r"\b(?:tp|ss|sa|sb|aisi|type|grade|gr\.?|alloy|inconel|monel) *\d+")
+
+
+def signs_in_drawing(
+    holes: np.ndarray, rods: np.ndarray, outlines: np.ndarray, shapes: np.ndarray, pitch: float
+) -> Iterator[str]:
+    """Yields the signs in a drawing's geometry. `shapes` are those that are no circles."""
+    yield from _empty_areas(holes, rods, pitch)
+    yield from _unread_shapes(shapes, holes, rods, pitch)
+    yield from _marked_places(shapes, holes, rods, pitch)
+    yield from _small_patch(holes, outlines)
 
 
 def stated_counts(texts: Sequence[str], diameter: float, found: int) -> Iterator[str]:
@@ -70,7 +81,7 @@ def _counts_in(text: str, diameter: float) -> Iterator[int]:
                 yield 2 * count if re.search(r"\bu-?tubes", found[0]) else count
 
 
-def empty_areas(holes: np.ndarray, rods: np.ndarray, pitch: float) -> Iterator[str]:
+def _empty_areas(holes: np.ndarray, rods: np.ndarray, pitch: float) -> Iterator[str]:
     """Yields the largest area inside the bundle that has no holes and is not a lane.
 
     The centres are triangulated. An empty area is a set of triangles that are joined by edges
@@ -140,7 +151,7 @@ def _circumcircles(corners: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndar
     return np.column_stack([centres.real, centres.imag]), 2 * abs(radius), abs(twice_area) / 2
 
 
-def unread_shapes(
+def _unread_shapes(
     shapes: np.ndarray, holes: np.ndarray, rods: np.ndarray, pitch: float
 ) -> Iterator[str]:
     """Yields the shapes of a hole's size, beside the holes, that were not read as holes."""
@@ -153,6 +164,30 @@ def unread_shapes(
             f"Shapes of a hole's size beside the holes were not read ({len(unread):,}), as at "
             f"({x:g}, {y:g}) mm in the drawing. They are open, or they are not round."
         )
+
+
+def _marked_places(
+    shapes: np.ndarray, holes: np.ndarray, rods: np.ndarray, pitch: float
+) -> Iterator[str]:
+    """Yields the centre marks that continue the pattern where no hole is drawn."""
+    drawn = KDTree(np.vstack([holes, rods])[:, :2])
+    marks = np.unique(shapes[shapes[:, 2] == 0, :2].round(3), axis=0)
+    marks = marks[drawn.query(marks)[0] > 0.8 * pitch]
+    pairs = KDTree(marks).query_pairs(1.05 * pitch, output_type="ndarray")
+    labels = connected_groups(pairs, len(marks))
+    beside_holes = labels[abs(drawn.query(marks)[0] / pitch - 1) < 0.05]
+    count = np.bincount(labels)[beside_holes].max(initial=0)
+    if count > MOST_EMPTY_PLACES:
+        yield f"Centre marks continue the pattern at {count:,} places that have no hole."
+
+
+def _small_patch(holes: np.ndarray, outlines: np.ndarray) -> Iterator[str]:
+    """Yields a sentence if the holes cover only a small part of the outline round them."""
+    extent = float(np.ptp(holes[:, :2], axis=0).max() + holes[:, 2].max())
+    from_centre = np.hypot(*(outlines[:, :2] - holes[:, :2].mean(axis=0)).T)
+    around = outlines[from_centre < outlines[:, 2] / 2, 2]
+    if len(around) and extent < SMALLEST_BUNDLE * around.min():
+        yield f"The holes span {extent:.0f} mm, inside a circle of {around.min():.0f} mm."
 
 
 def one_sided(centres: np.ndarray, pitch: float) -> Iterator[str]:

@@ -332,3 +332,33 @@ def test_up_to_three_places_side_by_side_may_be_empty(tmp_path, empty, is_querie
     x, y = (centres := bundle()).T
     kept = (abs(y) > 1) | (x < -1) | (x > (empty - 0.5) * PITCH)
     assert (MISSING in read(drawn(tmp_path, centres[kept]))[1]) == is_queried
+
+
+@pytest.mark.parametrize("mark", ["point", "cross"])
+@pytest.mark.parametrize(("beyond", "is_queried"), [(3, False), (4, True)])
+def test_centre_marks_without_holes_are_queried(tmp_path, mark, beyond, is_queried):
+    document, space = new()
+    circles(space, GRID)
+    for x, y in [*GRID, *((76.2, PITCH * row) for row in range(-2, beyond - 2))]:
+        if mark == "point":
+            space.add_point((x, y))
+        else:
+            space.add_line((x - 3, y), (x + 3, y), {"layer": "CENTRE"})
+            space.add_line((x, y - 3), (x, y + 3), {"layer": "CENTRE"})
+    warned = read(saved(document, tmp_path))[1]
+    assert "pattern at 4 places" in warned if is_queried else MISSING not in warned
+
+
+@pytest.mark.parametrize(("outline", "is_queried"), [(300, False), (305, True)])
+def test_a_small_patch_of_holes_in_a_large_outline_is_queried(tmp_path, outline, is_queried):
+    document, space = new()
+    circles(space, GRID)  # 120.85 mm across
+    circles(space, [(0, 0)], outline / 2)
+    assert (MISSING in read(saved(document, tmp_path))[1]) == is_queried
+
+
+def test_a_broken_letter_in_a_layers_name_can_be_printed(tmp_path):
+    path = drawn(tmp_path, GRID)
+    path.write_text(path.read_text(encoding="utf-8").replace("TUBES", r"A\U+D800"), "utf-8")
+    with pytest.raises(InputError, match="are on A\ufffd"):
+        read(path, layers=["B"])
