@@ -9,7 +9,7 @@ from typing import Any
 from ..model.design import Design
 from ..rules.registry import RULE_SETS
 from ..study.results import Record, Results
-from .labels import CHOICES, FREE_TEXT, HEADINGS, KeyPath, key_label, label, spelt
+from .labels import CHOICES, FREE_TEXT, HEADINGS, NAMED_BY_USER, KeyPath, key_label, label, spelt
 from .report_parts import ReportTable, Units
 
 MOST_LISTED = 24  # entries of one input. The study file at the report's end has them all
@@ -186,8 +186,9 @@ class DesignData:
         if not is_swept_value and self._swept & {named, counted}:
             return SWEPT
         if isinstance(value, dict):
-            pairs = ((label([n]), self._text(v, [*path, n], True)) for n, v in value.items())
-            return ", ".join(f"{name.lower()} {text}" for name, text in pairs)
+            names = [n if named[-1] in NAMED_BY_USER else label([n]).lower() for n in value]
+            texts = [self._text(v, [*path, n], True) for n, v in value.items()]
+            return ", ".join(f"{name} {text}" for name, text in zip(names, texts, strict=True))
         if isinstance(value, list):
             texts = [self._text(v, [*path, n], True) for n, v in enumerate(value[:MOST_LISTED])]
             more = f", and {len(value) - MOST_LISTED:,} more" if len(value) > MOST_LISTED else ""

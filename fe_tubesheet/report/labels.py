@@ -154,6 +154,7 @@ FREE_TEXT = {
     "configuration",
 }
 FREE_TEXT |= {"tie_rod_marks", "unit"}
+_NAMED_ENTRIES = ("load_case", "cycle", "zone", "passes", "lines")
 NAMED_BY_USER = {"pass_temperatures", "pass_tube_temperatures"}
 
 KeyPath = Sequence[str | int]
@@ -162,6 +163,11 @@ KeyPath = Sequence[str | int]
 def spelt(key: str) -> str:
     words = key.replace("_", " ")
     return words[:1].upper() + words[1:]
+
+
+def _is_key(part: str) -> bool:
+    """Whether this part of a dotted key, in place of an entry's name, is a table of every entry."""
+    return part in ("rear", "pattern", *NAMED_BY_USER)
 
 
 def label(path: KeyPath, after: int = 0) -> str:
@@ -175,6 +181,8 @@ def label(path: KeyPath, after: int = 0) -> str:
             parts.append(str(part + 1))
         elif before in NAMED_BY_USER:
             parts[-1] += f" {part}"
+        elif before in _NAMED_ENTRIES and number < len(path) - 1 and not _is_key(part):
+            parts.append(part)  # a swept key picks an entry by the user's name for it
         else:
             text = LABELS.get(f"{before}.{part}") or LABELS.get(part) or spelt(part)
             is_symbol = text[:2] in ("Kf", "Pm", "E*", "Ez", "Gz", "UH", "Po")
@@ -188,4 +196,6 @@ def key_label(key: str) -> str:
     if not rest or first not in HEADINGS:
         return label(path)
     text = label(path, 1)
+    if text.startswith(f"{rest[0]},"):  # it starts with the user's name
+        return f"{HEADINGS[first]}: {text}"
     return f"{HEADINGS[first]}: {text[:1].lower()}{text[1:]}"

@@ -1,7 +1,6 @@
 """What a report is made of. The terminal shows its main tables, and the page shows everything."""
 
 import math
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from ..study.results import Record, Results
 from ..study.schema import unit_of
 from .names import MODEL_NAMES
+from .places import line_names, location
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -119,6 +119,7 @@ class Units:
         study = results.study if isinstance(results, Results) else results
         self._table = _US if study["report_units"] == "us" else {}
         self._kind = study["kind"]
+        self._line_names = line_names(study)
 
     def of_key(self, key: str | Sequence[str | int]) -> str:
         """The unit of one of the study's keys."""
@@ -143,12 +144,12 @@ class Units:
         return f"{self.text(value, unit)} {self.name(unit)}"
 
     def place(self, text: str) -> str:
-        """With the lengths in a place's name converted."""
-        if not self._table or not text.endswith(" mm"):
+        """Returns a result's place with its coordinates in these units. A name is never changed."""
+        at = location(text) if self._table and text not in self._line_names else None
+        if at is None:
             return text
-        return (
-            re.sub(r"(?<== )[-+.\de]+", lambda at: f"{float(at[0]) / 25.4:.4g}", text[:-2]) + "in"
-        )
+        pairs = (f"{axis} = {self.value(mm, 'mm'):.4g}" for axis, mm in at.coordinates.items())
+        return f"{at.words}{', '.join(pairs)} {self.name('mm')}"
 
     def name(self, unit: str) -> str:
         return self._table.get(unit, (unit, 1))[0]
@@ -178,12 +179,13 @@ class Units:
             if any(record.get(name) is not None for record in records)
         }
 
-        def cell(value: Any, unit: str) -> str:
+        def cell(name: str, value: Any, unit: str) -> str:
             if unit.startswith("="):  # as the user gave it
                 return "" if value is None else self.given(value, unit[1:])
             if unit in ("%", "±%"):
                 return percent(value, signed=unit == "±%")
-            return self.place(value) if isinstance(value, str) else self.text(value, unit)
+            is_place = isinstance(value, str) and name.endswith("place")
+            return self.place(value) if is_place else self.text(value, unit)
 
         if "model" in shown:
             records = [r | {"model": MODEL_NAMES.get(r["model"], r["model"])} for r in records]
@@ -193,7 +195,7 @@ class Units:
                 self.label(text, "" if "%" in unit else unit.lstrip("="))
                 for text, unit in shown.values()
             ],
-            [[cell(r.get(name), unit) for name, (_, unit) in shown.items()] for r in records],
+            [[cell(name, r.get(name), unit) for name, (_, unit) in shown.items()] for r in records],
             **more,
         )
 
