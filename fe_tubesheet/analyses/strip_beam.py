@@ -55,12 +55,13 @@ class StripBeam:
         rigidity = solid * np.array(stiffness_ratios)
         foundation = self.tube_stiffness * self._tube_density
         self._decay = max(((foundation / (4 * rigidity)) ** 0.25).max(), 3 / self._widths.sum())
-        counts = np.ceil(self._widths * self._decay * refinement / ELEMENT).astype(int)
-        if counts.sum() > MOST_ELEMENTS:
+        counts = np.ceil(self._widths * self._decay * refinement / ELEMENT)
+        if not counts.sum() <= MOST_ELEMENTS:
             raise InputError(
                 "The strip is too long for its thickness. "
                 "Check the units of zone.width and plate.thickness."
             )
+        counts = counts.astype(int)
 
         # For each element.
         self._zone = zone = np.repeat(np.arange(len(counts)), counts)

@@ -122,6 +122,11 @@ def pass_grooves(sheet: "Tubesheet") -> tuple[GrooveBand, ...]:
 
 def require_grooves_in_lanes(sheet: "Tubesheet") -> None:
     for strip in _drawn(sheet):
+        if strip.width < sheet.pattern.pitch / 100:
+            raise ConflictError(
+                f"plate.pass_groove.width ({strip.width:g} mm) is under a hundredth of "
+                "pattern.pitch. Check its unit"
+            )
         land = _land(sheet, strip)
         if land.min() < 0:
             x, y = sheet.holes.centres[land.argmin()]

@@ -4,7 +4,6 @@ import base64
 import binascii
 import json
 import re
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,7 @@ from typing import Any
 from ..errors import InputError
 from ..files.text import decode, read_bytes
 from .inputs import Record
-from .toml import LARGEST_FILE, plain
+from .toml import LARGEST_FILE, parsed, plain
 
 LARGEST_REPORT = 500_000_000
 _CARRIED = re.compile(rb'<a id="resolved-study" [^>]*href="data:application/toml;base64,([^"]*)"')
@@ -25,7 +24,7 @@ def is_report(path: Path) -> bool:
 def study_in_report(path: Path) -> Record:
     found = _CARRIED.search(read_bytes(path, LARGEST_REPORT))
     try:
-        return tomllib.loads(base64.b64decode(found[1] if found else b"=", validate=True).decode())
+        return parsed(base64.b64decode(found[1] if found else b"=", validate=True).decode())
     except (binascii.Error, ValueError):
         raise InputError(
             f"{path} carries no study. It is damaged, or is not a report of this release."

@@ -153,7 +153,7 @@ def _set_aside(path: Path) -> None:
 @contextmanager
 def replaced(path: Path) -> Iterator[Path]:
     """A file to write, which takes the place of `path` if the block ends well."""
-    partial = path.with_name(f"{_INCOMING}{os.getpid()}-{path.name}")
+    partial = path.parent / f"{_INCOMING}{os.getpid()}-{path.name}"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield partial

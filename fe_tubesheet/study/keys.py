@@ -7,6 +7,7 @@ from typing import Any
 from ..errors import InputError
 from ..model.loads import PASS_TABLES, same_name
 
+DEEPEST = 20  # tables and lists inside one another. No study needs half as many
 # Either says how large the holes are, so setting one takes the other away.
 _ALTERNATIVES = {"hole_diameter": "ligament_efficiency", "ligament_efficiency": "hole_diameter"}
 
@@ -24,6 +25,8 @@ def holds_names(key: str) -> bool:
 def _parts(key: str) -> list[str]:
     """A pass's name comes last, and may have dots of its own."""
     parts = key.split(".")
+    if len(parts) > DEEPEST:
+        raise InputError(f"The key {key[:40]}... is over {DEEPEST} tables deep.")
     for number, part in enumerate(parts[:-1], 1):
         if holds_names(part):
             return [*parts[:number], ".".join(parts[number:])]
@@ -37,8 +40,10 @@ def _entries(entries: list[Any], part: str, key: str) -> int | None:
             return position
     if not part.isdecimal():
         return None
-    if not 1 <= int(part) <= len(entries):
-        raise InputError(f"{key}: the entries count from 1 to {len(entries)}, and not {part}.")
+    if not 1 <= float(part) <= len(entries):
+        raise InputError(
+            f"{key[:200]}: the entries count from 1 to {len(entries)}, and not {part[:20]}."
+        )
     return int(part) - 1
 
 

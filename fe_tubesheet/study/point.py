@@ -10,6 +10,8 @@ import re
 import shutil
 import warnings
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -65,8 +67,20 @@ def fingerprint(point: Point) -> str:
     ]
 
 
+@contextmanager
+def explained_arithmetic() -> Iterator[None]:
+    """Turns an overflow or a division by zero, as extreme inputs cause, into an AnalysisError."""
+    try:
+        yield
+    except ArithmeticError as error:
+        raise AnalysisError(
+            f"The calculation broke down ({type(error).__name__}: {error}). "
+            "Check the inputs' sizes and units."
+        ) from error
+
+
 def solve_point(point: Point, target: Path) -> None:
-    with progress.plan():
+    with progress.plan(), explained_arithmetic():
         _solve_point(point, target)
 
 

@@ -116,5 +116,5 @@ def read_results(folder: str | os.PathLike[str]) -> Results:
         ) from None
     except InputError:
         raise
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, RecursionError):
         raise InputError(f"{path} is damaged, or is not from fe-tubesheet.") from None

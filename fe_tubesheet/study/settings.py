@@ -6,10 +6,10 @@ dropped, and a word needs none, even inside a list or a table.
 
 import json
 import re
-import tomllib
 from typing import Any
 
 from ..errors import InputError
+from .toml import parsed
 
 # Text in quotes, a mark of TOML's, or a run of anything else.
 _TOKEN = re.compile(r"""\s*("(?:[^"\\]|\\.)*"|'[^']*'|[\[\]{},=]|[^\[\]{},=]+)""")
@@ -26,26 +26,28 @@ def parse_setting(text: str) -> tuple[str, Any]:
         value = _with_quotes(key, value)
     elif value[:2] in ("'[", "'{") and value[-2:] in ("]'", "}'") and key != "title":
         value = _with_quotes(key, value[1:-1])
-    parsed = _toml(value)
-    if parsed is None and value[0] in "[{\"'":
+    read = _toml(key, value)
+    if read is None and value[0] in "[{\"'":
         raise InputError(f"--set {key}: {value} is not a TOML value.")
-    return key, value if parsed is None else parsed
+    return key, value if read is None else read
 
 
-def _toml(value: str) -> Any:
+def _toml(key: str, value: str) -> Any:
     try:
-        return tomllib.loads(f"value = {value}")["value"]
-    except (ValueError, RecursionError):
+        return parsed(f"value = {value}")["value"]
+    except InputError as error:
+        raise InputError(f"--set {key}: {error}") from None
+    except ValueError:
         return None
 
 
 def _with_quotes(key: str, value: str) -> str:
     """Round each word of a list or a table that has none."""
-    if _toml(value) is not None:
+    if _toml(key, value) is not None:
         return value
     tokens = [token.strip() for token in _TOKEN.findall(value)]
     is_word = [
-        token not in "[]{},=" and following != "=" and _toml(token) is None
+        token not in "[]{},=" and following != "=" and _toml(key, token) is None
         for token, following in zip(tokens, [*tokens[1:], ""], strict=True)
     ]
     for word in (token for token, quoted in zip(tokens, is_word, strict=True) if quoted):

@@ -16,6 +16,29 @@ from . import keys
 from .inputs import Record
 
 LARGEST_FILE = 1_000_000
+LONGEST_LIST = 500_000
+LONGEST_INTEGER = 1024  # bits, as of the largest float
+_NO_LETTER = re.compile("[\ud800-\udfff]")
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+_DEEP_KEY = re.compile(rf"(?m)(?:^|[\[{{,])(?:{_KEY_PART}\.){{{10 * keys.DEEPEST}}}")
+
+
+def _require_bounded(value: Any, key: str = "", depth: int = 0) -> None:
+    """Refuses what is too deep or too long to be copied, or to be printed in a message."""
+    if depth > keys.DEEPEST:
+        raise InputError(f'Tables or lists are over {keys.DEEPEST} deep, at "{key[:40]}".')
+    if isinstance(value, Mapping):
+        for name, entry in value.items():
+            _require_bounded(entry, str(name), depth + 1)
+    elif isinstance(value, list | tuple | range):
+        if value[LONGEST_LIST:]:
+            raise InputError(f"{key} has more than {LONGEST_LIST:,} entries.")
+        for entry in value:
+            _require_bounded(entry, key, depth + 1)
+    elif isinstance(value, str) and _NO_LETTER.search(value):
+        raise InputError(f"{key} has a byte that is no letter in this system's encoding.")
+    elif isinstance(value, int) and value.bit_length() > LONGEST_INTEGER:
+        raise InputError(f"{key} must be a finite number, and has hundreds of digits.")
 
 
 def plain(value: Any, under: str = "") -> Any:
@@ -23,10 +46,15 @@ def plain(value: Any, under: str = "") -> Any:
 
     `under` is the value's own key. The names of passes keep their letter case.
     """
+    _require_bounded(value, under)
+    return _plain(value, under)
+
+
+def _plain(value: Any, under: str = "") -> Any:
     if isinstance(value, Mapping) and keys.holds_names(under):
-        return {str(name): plain(entry) for name, entry in value.items()}
+        return {str(name): _plain(entry) for name, entry in value.items()}
     if isinstance(value, Mapping):
-        lowered = {keys.lowered(str(key)): plain(entry, str(key)) for key, entry in value.items()}
+        lowered = {keys.lowered(str(key)): _plain(entry, str(key)) for key, entry in value.items()}
         if len(lowered) < len(value):
             twice = Counter(keys.lowered(str(key)) for key in value).most_common(1)[0][0]
             raise InputError(
@@ -38,8 +66,25 @@ def plain(value: Any, under: str = "") -> Any:
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json", exclude_unset=True)
     if isinstance(value, list | tuple | range):
-        return [plain(entry, under) for entry in value]
+        return [_plain(entry, under) for entry in value]
     return value.tolist() if hasattr(value, "tolist") else value
+
+
+def parsed(text: str) -> Record:
+    """Returns the tables of TOML text, or raises a ValueError: an InputError if it is absurd."""
+    # The parser's time grows with the square of a key's depth.
+    if _DEEP_KEY.search(text):
+        raise InputError(f"A key is over {keys.DEEPEST} tables deep.")
+    try:
+        tables = tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        raise
+    except ValueError:  # Python's own limit
+        raise InputError("A number has thousands of digits.") from None
+    except RecursionError:
+        raise InputError(f"Tables or lists are over {keys.DEEPEST} deep.") from None
+    _require_bounded(tables)
+    return tables
 
 
 def read_toml(path: Path) -> Record:
@@ -47,8 +92,10 @@ def read_toml(path: Path) -> Record:
     text, guessed = decode(path, data), in_code_page(data)
     try:
         # Text that is pasted from a page or a letter has spaces that TOML does not know.
-        tables = tomllib.loads(re.sub("[\u00a0\u202f\u2009]", " ", text).replace("\u200b", ""))
-    except (ValueError, RecursionError) as error:
+        tables = parsed(re.sub("[\u00a0\u202f\u2009]", " ", text).replace("\u200b", ""))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except ValueError as error:
         cause = _likely_cause(text, str(error))
         if guessed:
             cause += " It is not in UTF-8: save it so."
@@ -63,7 +110,7 @@ def read_toml(path: Path) -> Record:
 
 def _likely_cause(text: str, error: str) -> str:
     at = re.search(r"line (\d+)", error)
-    line = text.split("\n")[int(at[1]) - 1] if at else ""
+    line = text.split("\n")[int(at[1]) - 1][:1000] if at else ""
     causes = {
         r"=\s*[-+]?\d+,\d": "Write decimals with a point, and thousands with no comma.",
         r'\d ?""': "Put a length with an inch mark in single quotes, as in '1 3/4\"'.",

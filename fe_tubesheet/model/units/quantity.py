@@ -11,6 +11,7 @@ from .spellings import UnknownUnitError, in_celsius, size_of
 
 ATMOSPHERE = 0.101325  # MPa
 INCH = 25.4
+ABSURD = 1e7  # times beyond the usual range, which is more than a slip from MPa to Pa explains
 LONGEST = 200  # characters
 # Birmingham wire gauge, in inches, as TEMA's table of tube walls has it.
 BWG = {
@@ -66,6 +67,12 @@ class Quantity:
     def is_usual(self, value: float) -> bool:
         return self.usual is None or value == 0 or self.usual[0] <= value <= self.usual[1]
 
+    def _is_absurd(self, value: float) -> bool:
+        if self.usual is None:
+            return False
+        least, most = self.usual
+        return abs(value) > ABSURD * most or 0 < value < least / ABSURD
+
     def read(self, value: object) -> float:
         if is_bare(value) and not self.bare:
             raise ValueError(f"needs its unit. {self.advice}")
@@ -78,6 +85,11 @@ class Quantity:
             except ValueError as error:
                 raise ValueError(f'"{text}" {error}') from None
         number = finite(value)
+        if self._is_absurd(number):
+            raise ValueError(
+                f"is {number:g} {self.shown_unit}, which is millions of times beyond any real "
+                "value. Check its unit"
+            )
         return abs(number) if self.datum is Datum.VACUUM else number
 
     def _read_text(self, text: str) -> float:
@@ -191,6 +203,8 @@ def finite(value: object) -> float:
         raise ValueError(f"must be a finite number, not {number}")
     if abs(number) > 1e30:
         raise ValueError(f"must be smaller than 1e30, not {number:g}")
+    if 0 < abs(number) < 1e-100:
+        raise ValueError(f"is {number:g}, which is too small to calculate with")
     return number
 
 

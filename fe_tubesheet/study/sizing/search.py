@@ -135,6 +135,10 @@ class Search:
                 return self.trials.at(self._narrowed(passing, steps)[1])
         return None
 
+    def is_at_its_reach(self, found: int) -> bool:
+        """Whether the search stopped at this answer though leaner values exist, and may pass."""
+        return found == self._from_lean()[0] and (found > 1 or not self.seeks_least)
+
     def nearest_miss(self) -> Trial:
         return min(self.trials.made.values(), key=lambda trial: max(trial.load, 1))
 

@@ -31,6 +31,7 @@ class Answer:
     relapse: Trial | None = None  # the first on the safe side that no longer passes
     scanned_to: float | None = None
     is_asked: bool = True  # False for a model that only guides the search, or is for comparison
+    is_open: bool = False  # True if the search ended before it found a value that does not pass
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,12 @@ def size_study(study: Study, key: str, step: str | None, folder: Path) -> Sizing
     whole = replace(whole, model=None, value=whole.value if whole.trial.meets else None)
     for text in whole.trial.warnings:
         warn(text)
+    if whole.value is not None and whole.is_open:
+        warn(
+            f"The search went as far from the study's {varied.key} as it goes, and that value "
+            f"still passes, so a {'smaller' if seeks_least else 'larger'} one may pass too. "
+            "Start from it with --set."
+        )
     saving = _saving(study, answers) if varied.key == THICKNESS else None
     return Sizing(varied, seeks_least, whole, answers, saving)
 
@@ -130,8 +137,9 @@ def _scanned(search: Search, start: int) -> Answer:
     found = search.leanest()
     if found is None:
         return Answer(model, None, search.nearest_miss(), None, search.safest_tried())
-    trial = search.trials.at(found)
-    return Answer(model, trial.value, trial, search.first_relapse(found), search.safest_tried())
+    trial, relapse = search.trials.at(found), search.first_relapse(found)
+    is_open = search.is_at_its_reach(found)
+    return Answer(model, trial.value, trial, relapse, search.safest_tried(), is_open=is_open)
 
 
 def _approached(search: Search, guess: int) -> Answer:
@@ -140,7 +148,7 @@ def _approached(search: Search, guess: int) -> Answer:
     if found is None:
         return Answer(_model_of(search), None, search.nearest_miss())
     trial = search.trials.at(found)
-    return Answer(_model_of(search), trial.value, trial)
+    return Answer(_model_of(search), trial.value, trial, is_open=search.is_at_its_reach(found))
 
 
 def _guess(

@@ -13,7 +13,7 @@ from ...assessment.verdict import Standing, Verdict
 from ...errors import AnalysisError, InputError, ResultWarning
 from ..folder import replaced
 from ..inputs import Record
-from ..point import fingerprint
+from ..point import explained_arithmetic, fingerprint
 from ..study import Point, load_study
 
 UNSOLVED = "unsolved"  # the status of a value that makes no vessel, or that cannot be solved
@@ -89,7 +89,8 @@ class Trials:
     made: dict[int, Trial] = field(default_factory=dict)
 
     def value(self, steps: int) -> float:
-        return steps * self.step if isinstance(self.step, int) else round(steps * self.step, 10)
+        value = steps * self.step
+        return value if isinstance(value, int) else float(f"{value:.12g}")
 
     def point(self, steps: int) -> Point:
         settings: Record = {"analysis.models": list(self.models)} if self.models else {}
@@ -116,7 +117,8 @@ class Trials:
         except (OSError, ValueError, TypeError):
             pass
         try:
-            trial = _solved(point, value)
+            with explained_arithmetic():
+                trial = _solved(point, value)
         except (InputError, AnalysisError) as error:
             return _unsolved(value, error)
         with replaced(path) as partial:

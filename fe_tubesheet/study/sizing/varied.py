@@ -11,6 +11,7 @@ from ..inputs import Record
 from ..schema import unit_of
 
 THICKNESS = "plate.thickness"
+STEP_SHARES = 1e-9, 1e3  # the least and the largest step, over the value that is varied
 INCH, PSI = 25.4, 0.006894757293168
 
 
@@ -28,7 +29,7 @@ class Varied:
             value = keys.get(copy.deepcopy(tables), key)
         except InputError:
             value = None
-        unit = unit_of(tables["kind"], key.lower().split("."))
+        unit = unit_of(tables["kind"], key.lower().split(".")) if value is not None else ""
         if isinstance(value, str) and unit:
             raise InputError(f"{key} cannot be sized, for it is no size or load. Sweep it instead.")
         if isinstance(value, bool) or not isinstance(value, int | float) or not value:
@@ -37,6 +38,13 @@ class Varied:
                 f"{'none' if value is None else repr(value)[:40]}. Give one with --set."
             )
         size = _step(step, unit) if step else _usual_step(key, abs(value), unit, tables)
+        least, most = (abs(value) * share for share in STEP_SHARES)
+        if step and not least <= size <= most:
+            given = f"{value:g} {unit}".strip()
+            raise InputError(
+                f"--step {step.strip()} is out of all proportion to {key} ({given}). "
+                "Give one nearer to 1% of that, or leave it out."
+            )
         if isinstance(value, int):
             size = max(round(size), 1)
         start = max(round(abs(value) / size), 1)
