@@ -10,6 +10,19 @@ from .errors import InputError
 
 OWN_CGROUPS = Path("/proc/self/cgroup")
 CGROUP_ROOT = Path("/sys/fs/cgroup")
+USABLE_SHARE = 0.9  # of the memory, which leaves room for the system and for a forecast's error
+# For when there is no forecast to go by.
+SMALLER_MODEL = (
+    "Lower mesh.refinement, but keep it above 0.5: from there down, the error estimate solves a "
+    "mesh of refinement 1, unless analysis.error_estimate = false."
+)
+
+
+class TooLargeError(InputError):
+    """A model's forecast exceeds the memory."""
+
+    needed = 0.0  # bytes
+    shortage = ""  # the message, without its advice
 
 
 def install_line(purpose: str) -> str:
@@ -64,11 +77,15 @@ def memory() -> int:
     return min(limits)
 
 
-def require_memory(needed: float, what: str, way_out: str) -> None:
+def require_memory(needed: float, what: str, way_out: str = SMALLER_MODEL) -> None:
+    """Refuses what needs more bytes than there are. A study replaces `way_out` with its own."""
     available = memory()
     if needed > available:
         limited = available < psutil.virtual_memory().total
-        raise InputError(
+        shortage = (
             f"{what} needs about {needed / 1e9:,.1f} GB of memory, and this machine has "
-            f"{available / 1e9:,.1f} GB{' for this job or container' if limited else ''}. {way_out}"
+            f"{available / 1e9:,.1f} GB{' for this job or container' if limited else ''}."
         )
+        error = TooLargeError(f"{shortage} {way_out}")
+        error.needed, error.shortage = needed, shortage
+        raise error

@@ -46,7 +46,7 @@ def sector_memory(size: SectorSize) -> float:
 
 def require_bytes(what: str, unknowns: float, needed: float) -> float:
     what = f"{what}, with about {unknowns:,.0f} unknowns,"
-    require_memory(needed, what, "Lower mesh.refinement.")
+    require_memory(needed, what)
     return needed
 
 

@@ -28,6 +28,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
+def _out_of_memory() -> str:
+    from ..machine import SMALLER_MODEL
+
+    return (
+        "The machine ran out of memory. Close other programs, and give a sweep --jobs 1. "
+        f"If that is not enough, make the mesh smaller. {SMALLER_MODEL}"
+    )
+
+
 def _carry_out(arguments: argparse.Namespace) -> int:
     status, message = 0, ""
     with warnings.catch_warnings(record=True) as caught:
@@ -44,7 +53,7 @@ def _carry_out(arguments: argparse.Namespace) -> int:
             status = 1
             message = f"{error.filename or 'Stopped'}: {error.strerror or error}."
         except MemoryError:
-            status, message = 1, "The machine ran out of memory. Lower mesh.refinement or --jobs."
+            status, message = 1, _out_of_memory()
         except KeyboardInterrupt:
             status, message = 130, INTERRUPTED
     for text in dict.fromkeys(str(warning.message) for warning in caught):

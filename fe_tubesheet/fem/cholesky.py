@@ -13,11 +13,12 @@ from scipy import sparse
 from threadpoolctl import ThreadpoolController
 
 from ..errors import AnalysisError, InputError
+from ..machine import SMALLER_MODEL
 
 SOLVER_VARIABLE = "FE_TUBESHEET_SOLVER"
 _SINGULAR = "The stiffness is singular: the model is not held, or its material is unstable."
-_NO_MEMORY = "The solver ran out of memory. Lower mesh.refinement."
-_TOO_LARGE = "The model is too large for the solver's 32-bit indices. Lower mesh.refinement."
+_NO_MEMORY = f"The solver ran out of memory. {SMALLER_MODEL}"
+_TOO_LARGE = f"The model is too large for the solver's 32-bit indices. {SMALLER_MODEL}"
 # The other errors of Intel's reference for `pardiso`. None of them is the model's fault.
 _PARDISO_FAULTS = {
     -1: "its input is inconsistent",

@@ -24,8 +24,9 @@ CONFIGURATIONS = {"a": (1, 1), "b": (1, 0), "c": (1, 0), "d": (0, 0), "e": (0, 1
 
 
 def require_fit(sheet: "Tubesheet") -> None:
-    checks = [partial(check, sheet) for check in (_plate, _configuration, _support, _tubes, _holes)]
-    checks += [partial(_side, sheet, name) for name in sheet.sides]
+    of_sheet = (_plate, _proportion, _counterbore, _configuration, _support, _tubes, _holes)
+    checks = [partial(check, sheet) for check in of_sheet]
+    checks += [partial(check, sheet, name) for name in SIDES for check in (_side, _joint, _reach)]
     all_of(checks)
     # A junction is drawn on a plate, a wall and holes that are sound.
     clearance = LEAST_CLEARANCE * sheet.pattern.pitch
@@ -37,20 +38,32 @@ def require_fit(sheet: "Tubesheet") -> None:
 
 
 def _plate(sheet: "Tubesheet") -> None:
-    plate, step = sheet.plate, sheet.drilling.counterbore
+    plate = sheet.plate
     if plate.pass_groove and plate.groove_depth:
         raise ConflictError("Give plate.pass_groove or plate.groove_depth, and not both")
     if sheet.thickness <= plate.groove:
         key = "plate.pass_groove.depth" if plate.pass_groove else "plate.groove_depth"
         raise ConflictError(f"Corrosion and {key} leave none of plate.thickness")
-    if not 1e-4 <= sheet.thickness / plate.outer_diameter <= 100:
+
+
+def _proportion(sheet: "Tubesheet") -> None:
+    plate = sheet.plate
+    if sheet.thickness > 0 and not 1e-4 <= sheet.thickness / plate.outer_diameter <= 100:
         raise ConflictError(
             f"plate.thickness ({plate.thickness:g} mm) is out of all proportion to "
             f"plate.outer_diameter ({plate.outer_diameter:g} mm). Check their units"
         )
-    if step and not (
-        step.diameter > 1.001 * sheet.pattern.diameter
-        and 0.001 < step.depth / sheet.thickness < 0.999
+
+
+def _counterbore(sheet: "Tubesheet") -> None:
+    step = sheet.drilling.counterbore
+    if (
+        step
+        and sheet.thickness > 0
+        and not (
+            step.diameter > 1.001 * sheet.pattern.diameter
+            and 0.001 < step.depth / sheet.thickness < 0.999
+        )
     ):
         raise ConflictError(
             "drilling.counterbore must be wider than the holes, and less deep than the plate"
@@ -74,10 +87,20 @@ def _cladding(sheet: "Tubesheet") -> None:
 
 
 def _side(sheet: "Tubesheet", name: SideName) -> None:
-    side, edge = sheet.sides[name], sheet.plate.outer_diameter
-    side.check(name)
-    if side.expansion_joint and (name, sheet.exchanger) != ("shell", "fixed"):
+    if side := getattr(sheet, name):
+        side.check(name)
+
+
+def _joint(sheet: "Tubesheet", name: SideName) -> None:
+    side = getattr(sheet, name)
+    if side and side.expansion_joint and (name, sheet.exchanger) != ("shell", "fixed"):
         raise ConflictError(f"{name}.expansion_joint is for a fixed exchanger's shell only")
+
+
+def _reach(sheet: "Tubesheet", name: SideName) -> None:
+    side, edge = getattr(sheet, name), sheet.plate.outer_diameter
+    if side is None or (side.integral and not side.has_wall):  # `_side` says what it lacks
+        return
     reaches = {
         "gasket_diameter": side.gasket_diameter,
         "bolt_circle_diameter": side.bolt_circle_diameter,
@@ -129,6 +152,12 @@ def _tubes(sheet: "Tubesheet") -> None:
 
 def _holes(sheet: "Tubesheet") -> None:
     circle, pitch = sheet.plate.hole_circle_diameter, sheet.pattern.pitch
+    given = f"plate.hole_circle_diameter ({circle:g} mm)" if circle else "drilling.holes"
+    if math.pi * (circle or 0) ** 2 / 4 > MOST_HOLES * sheet.pattern.cell_area:
+        raise ConflictError(
+            f"{given} and pattern.pitch ({pitch:g} mm) give more than {MOST_HOLES:,} holes. "
+            "Check their units"
+        )
     if not sheet.pattern.regular:
         raise ConflictError(
             "A tubesheet's pattern.layout is triangular or square, rotated or not, with no "
@@ -136,12 +165,6 @@ def _holes(sheet: "Tubesheet") -> None:
         )
     if (circle is None) == (sheet.drilling.holes is None):
         raise ConflictError("Give exactly one of plate.hole_circle_diameter and drilling.holes")
-    given = f"plate.hole_circle_diameter ({circle:g} mm)" if circle else "drilling.holes"
-    if math.pi * (circle or 0) ** 2 / 4 > MOST_HOLES * sheet.pattern.cell_area:
-        raise ConflictError(
-            f"{given} and pattern.pitch ({pitch:g} mm) give more than {MOST_HOLES:,} holes. "
-            "Check their units"
-        )
     holes = sheet.holes
     if len(holes) < 2:
         raise ConflictError(

@@ -1,13 +1,16 @@
 """The base of every input table, and the wording of what is wrong with one."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, ClassVar, Literal, Self, cast, get_args, get_origin
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, cast, get_args, get_origin
 
 from pydantic import (
     BaseModel,
     ConfigDict,
     ModelWrapValidatorHandler,
     ValidationError,
+    ValidationInfo,
+    field_validator,
     model_validator,
 )
 from pydantic_core import InitErrorDetails
@@ -31,10 +34,31 @@ _WORDING = {
     "int_type": "must be a whole number, not {input!r}",
     "bool_type": "must be true or false, not {input!r}",
 }
+ATTEMPTS = "attempts"  # the key of a validation's context under which its attempts are listed
+MOST_UNKNOWN_KEYS = 100  # of one table, that are each given a message
 
 
 class ConflictError(ValueError):
     """Keys that disagree. The message names them itself."""
+
+
+class FaultyKeyError(Exception):
+    """A check has read a key that a partial table lacks: see `partial.py`."""
+
+
+@dataclass
+class Attempt:
+    """What the validation of one table made of its keys."""
+
+    given: Mapping[str, Any]
+    valid: dict[str, Any] = field(default_factory=dict)
+    faulty: set[str | int | None] = field(default_factory=set)
+    reached_keys: bool = True  # false if it failed sooner, as it does when a file is unreadable
+    is_open: bool = True
+
+
+def _attempts(info: ValidationInfo) -> list[Attempt]:
+    return (info.context or {}).get(ATTEMPTS, [])
 
 
 class Table(BaseModel):
@@ -42,30 +66,70 @@ class Table(BaseModel):
 
     model_config: ClassVar[ConfigDict] = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
+    @field_validator("*")
+    @classmethod
+    def _note_valid_key(cls, value: Any, info: ValidationInfo) -> Any:
+        if attempts := _attempts(info):
+            attempt = next(each for each in reversed(attempts) if each.is_open)
+            attempt.valid[str(info.field_name)] = value
+        return value
+
     @model_validator(mode="wrap")
     @classmethod
-    def _all_faults_at_once(cls, given: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+    def _all_faults_at_once(
+        cls, given: Any, validate: ModelWrapValidatorHandler[Self], info: ValidationInfo
+    ) -> Self:
         """An unknown key is an error, and does not hide the table's other errors."""
         if not isinstance(given, Mapping):
             return validate(given)
         fields = cls.model_fields
         known = {key: value for key, value in given.items() if key in fields}
-        unknown = [str(key) for key in given if key not in fields]
+        unknown = [str(key) for key in given if key not in fields][:MOST_UNKNOWN_KEYS]
         # A key that was mistyped is not missing as well.
         meant = {meant_key(key, fields) for key in unknown} - known.keys()
         faults = [
-            _fault(key, ValueError(f"is not a known key. {advice(key, fields)}")) for key in unknown
+            fault_at((key,), ValueError(f"is not a known key. {advice(key, fields)}"))
+            for key in unknown
         ]
+        attempt = Attempt(given, faulty={*meant})
+        _attempts(info).append(attempt)
         try:
             table = validate({k: _chosen(v, fields[k].annotation) for k, v in known.items()})
         except ValidationError as error:
+            found = error.errors(include_url=False)
+            attempt.faulty.update(fault["loc"][0] for fault in found if fault["loc"])
+            attempt.reached_keys = all(fault["loc"] for fault in found)
             if not faults:
                 raise
-            others = [fault for fault in error.errors() if not meant.intersection(fault["loc"][:1])]
+            others = [fault for fault in found if not meant.intersection(fault["loc"][:1])]
             faults += cast(list[InitErrorDetails], others)
+        finally:
+            attempt.is_open = False
         if faults:
             raise ValidationError.from_exception_data(cls.__name__, faults)
         return table
+
+    if not TYPE_CHECKING:  # or else mypy would allow any attribute
+
+        def __getattr__(self, name: str) -> Any:
+            if name in type(self).model_fields:
+                raise FaultyKeyError(name)
+            return super().__getattr__(name)
+
+    def __iter__(self) -> Generator[tuple[str, Any], None, None]:
+        return ((name, getattr(self, name)) for name in type(self).model_fields)
+
+    def model_dump(self, **options: Any) -> dict[str, Any]:
+        """Returns the keys as a dictionary, as pydantic does."""
+        self._read_every_key()  # pydantic would leave a partial table's faulty keys out
+        return super().model_dump(**options)
+
+    def _read_every_key(self) -> None:
+        for _, value in self:
+            for entry in value if isinstance(value, tuple) else (value,):
+                if not isinstance(entry, Table):
+                    break
+                entry._read_every_key()
 
     def require(self, table: str, reason: str, needed: Sequence[str], *barred: str) -> None:
         """Refuses missing keys, and keys that would have no effect."""
@@ -91,12 +155,14 @@ def all_of(checks: Iterable[Callable[[], object]], kind: type[Exception] = Confl
             check()
         except kind as error:
             faults += str(error).splitlines()
+        except FaultyKeyError:
+            continue
     if faults:
         raise kind("\n".join(dict.fromkeys(faults)))
 
 
-def _fault(key: str, cause: ValueError) -> InitErrorDetails:
-    return InitErrorDetails(type="value_error", loc=(key,), input=None, ctx={"error": cause})
+def fault_at(place: tuple[str | int, ...], cause: ValueError) -> InitErrorDetails:
+    return InitErrorDetails(type="value_error", loc=place, input=None, ctx={"error": cause})
 
 
 def _choices(annotation: Any) -> list[Any]:
@@ -108,15 +174,22 @@ def _choices(annotation: Any) -> list[Any]:
 def _chosen(value: Any, annotation: Any) -> Any:
     """A choice as we spell it, whatever its letter case, spaces and hyphens."""
     choices = {squeezed(str(choice)): choice for choice in _choices(annotation)}
-    if choices and isinstance(value, list | tuple):
-        return [_chosen(entry, annotation) for entry in value]
-    return choices.get(squeezed(value), value) if isinstance(value, str) else value
+
+    def spelt(entry: Any) -> Any:
+        if isinstance(entry, list | tuple):
+            return [spelt(inner) for inner in entry]
+        return choices.get(squeezed(entry), entry) if isinstance(entry, str) else entry
+
+    return spelt(value) if choices else value
 
 
 def explain(error: ValidationError) -> list[str]:
     """A sentence for each fault, starting with its dotted key. List entries count from 1."""
-    faults = error.errors()
-    sentences = []
+    return list(sentences(error.errors()))
+
+
+def sentences(faults: Iterable[Any]) -> Iterator[str]:
+    """Yields the sentences of `explain`, from pydantic's records of the faults."""
     for fault in faults:
         place = [str(part + 1) if isinstance(part, int) else part for part in fault["loc"]]
         context = fault.get("ctx", {})
@@ -135,5 +208,4 @@ def explain(error: ValidationError) -> list[str]:
             text = f"is not valid: {fault['msg']}"
         for line in text.splitlines():
             sentence = f"{'.'.join(place)} {line}".strip()
-            sentences.append(sentence if sentence.endswith((".", "?")) else sentence + ".")
-    return sentences
+            yield sentence if sentence.endswith((".", "?")) else sentence + "."

@@ -95,6 +95,18 @@ class Inputs(Table):
         Among them, "memory" is the bytes that it needs.
         """
 
+    def forecast(self) -> Record:
+        """Returns the facts of `check`. It may pass over a fault that does not affect the size."""
+        return self.check()
+
+    def causes_of_size(self) -> list[str]:
+        """Returns a clause for each feature that makes the model much larger."""
+        return []
+
+    def smaller_models(self) -> list[tuple[str, ...]]:
+        """Returns other values of analysis.models that need less memory, the most alike first."""
+        return []
+
     @abstractmethod
     def solve(self) -> Outcome: ...
 

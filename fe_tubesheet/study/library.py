@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..model.material import Material
+from ..model.partial import Unread
 from ..model.words import squeezed
 from .inputs import Record
 from .toml import plain, read_toml
@@ -51,21 +52,29 @@ def name_files(tables: Record) -> None:
             holder[key] = {"file": holder[key]}
 
 
-def borrow_materials(tables: Record, folder: Path, swept: Record) -> list[Borrowed]:
-    """Fills in each material that names a file. What the study gives beside the name stands."""
+def borrow_materials(
+    tables: Record, folder: Path, swept: Record, faults: list[str]
+) -> list[Borrowed]:
+    """Fills in each material that names a file. What the study gives beside the name stands.
+
+    It adds a sentence to `faults` for each that cannot be read.
+    """
     name_files(tables)
     borrowed = []
     for holder, key, dotted in _materials(tables):
         own = holder[key]
         if not isinstance(own, dict) or "file" not in own:
             continue
+        holder[key] = Unread()
         if {f"{dotted}.file", f"{dotted}.name"} & swept.keys():
-            raise InputError(f'To sweep over materials, list whole ones under "{dotted}".')
+            faults.append(f'To sweep over materials, list whole ones under "{dotted}".')
+            continue
         try:
             path = _path(own.pop("file"), folder)
             found = _entry(path, own.get("name"))
         except InputError as error:
-            raise InputError(f"{dotted}: {error}") from None
+            faults.append(f"{dotted}: {error}")
+            continue
         _move_curve(found, path.parent)
         holder[key] = {"name": path.stem} | found | own
         borrowed.append(Borrowed(dotted, path, tuple(found.keys() - own.keys())))

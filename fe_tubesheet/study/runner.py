@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..assessment.verdict import Standing, Verdict, overall
 from ..errors import AnalysisError, InputError
-from ..machine import cores, memory
+from ..machine import USABLE_SHARE, cores, memory
 from . import workers
 from .checks import verdict_record
 from .inputs import Record
@@ -96,7 +96,7 @@ def _on_this_machine(tasks: workers.Tasks, asked: int | None, largest: float) ->
     jobs = min(
         asked or (cores() if len(tasks) > 1 else 1),
         len(tasks),
-        max(int(0.9 * memory() / (largest or 1)), 1),
+        max(int(USABLE_SHARE * memory() / (largest or 1)), 1),
     )
     if jobs < 2:
         return workers.in_this_process(tasks)

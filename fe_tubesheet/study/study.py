@@ -4,7 +4,6 @@ import copy
 import difflib
 import itertools
 import json
-import math
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -12,20 +11,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
 from ..errors import AnalysisError, InputError, warn
-from ..model.table import explain
+from ..model.partial import Validated, validate
 from ..model.words import squeezed
 from . import keys
 from .carried import as_typed, is_report, study_in_report
 from .doubts import doubts
+from .faults import Faults
 from .inputs import Inputs, Record
 from .kinds import KINDS, inputs_of
 from .library import borrow_materials, name_files, with_source
+from .sweep import point_count, positions, take_sweep
 from .toml import plain, read_toml
-
-MOST_POINTS = 10_000
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -78,10 +75,13 @@ class Study:
 
     def check(self) -> list[Record]:
         """Refuses what cannot be solved on this machine; returns facts on each point."""
-        facts = []
+        faults, facts = Faults(self.name), []
         for point in self.points:
-            with blamed_on(self.name, point.label):
-                facts.append(point.inputs.check())
+            facts.append(faults.check(point.label, point.inputs))
+            if faults.is_enough:
+                break
+        if faults:
+            raise faults.error(len(self.points))
         return facts
 
 
@@ -118,20 +118,15 @@ def load_study(source: Source, settings: Mapping[str, Any] | None = None) -> Stu
         tables = read_toml(Path(source))
         with blamed_on(name):
             typed = as_typed(Path(source), settings or {})
+    of_study: list[str] = []
     with blamed_on(name):
-        tables = plain(tables)
-        for key, value in (settings or {}).items():
-            name_files(tables)
-            keys.override(tables, key, plain(value, key))
-        sweep = keys.flattened(tables.pop("sweep", {}))
-        _check_sweep(sweep)
+        tables = _with_settings(plain(tables), settings or {}, of_study)
+    sweep = take_sweep(tables, of_study)
+    try:
         kind = _kind(tables)
-    points = []
-    for values in itertools.product(*sweep.values()):
-        swept = dict(zip(sweep, values, strict=True))
-        with blamed_on(name, describe(swept)):
-            points.append(_point(kind, copy.deepcopy(tables), swept, folder))
-    study = Study(name, tuple(points), typed)
+    except InputError as error:
+        raise Faults(name, [*of_study, str(error)]).error() from None
+    study = Study(name, _points(kind, tables, sweep, folder, Faults(name, of_study)), typed)
     for doubt in study.doubts:
         warn(doubt)
     return study
@@ -152,33 +147,64 @@ def _kind(tables: Record) -> type[Inputs]:
     raise InputError(f"kind must be one of {choices}, not {kind!r}.")
 
 
-def _check_sweep(sweep: Record) -> None:
-    for key, values in sweep.items():
-        if key in ("kind", "title", "report_units") or key.split(".")[0] in ("sweep", "project"):
-            raise InputError(f"{key} cannot be swept.")
-        if not isinstance(values, list) or not values:
-            raise InputError(f'sweep."{key}" must be a list of one value or more.')
-    if {"pattern.hole_diameter", "pattern.ligament_efficiency"} <= sweep.keys():
-        raise InputError("Sweep pattern.hole_diameter or pattern.ligament_efficiency, not both.")
-    count = math.prod(len(values) for values in sweep.values())
-    if count > MOST_POINTS:
-        raise InputError(f"The sweep has {count:,} points, and the limit is {MOST_POINTS:,}.")
+def _with_settings(tables: Record, settings: Mapping[str, Any], faults: list[str]) -> Record:
+    """Returns the tables with each setting made. One that cannot be made is added to `faults`."""
+    for key, value in settings.items():
+        changed = copy.deepcopy(tables)
+        try:
+            name_files(changed)
+            keys.override(changed, key, plain(value, key))
+        except InputError as error:
+            faults.append(str(error))
+        else:
+            tables = changed
+    return tables
 
 
 def _tables(inputs: Inputs) -> Record:
     return inputs.model_dump(mode="json", exclude_none=True)
 
 
-def _point(kind: type[Inputs], tables: Record, swept: Record, folder: Path) -> Point:
+def _points(
+    kind: type[Inputs], tables: Record, sweep: dict[str, list], folder: Path, faults: Faults
+) -> tuple[Point, ...]:
+    """Returns every point of the sweep, or refuses the study with all the faults that it has."""
+    points: dict[tuple[int, ...], Point] = {}
+    for position in positions(sweep):
+        swept = {key: sweep[key][at] for key, at in zip(sweep, position, strict=True)}
+        given, label = copy.deepcopy(tables), describe(swept)
+        found = _validated(kind, given, swept, folder)
+        faults.add(label, found.faults)
+        if found.table and faults:
+            faults.check_partial(label, found.table)
+        elif found.table:
+            points[position] = _point(found.table, given, swept)
+        if faults.is_enough:
+            break
+    if faults:
+        for point in itertools.takewhile(lambda _: not faults.is_enough, points.values()):
+            faults.check_partial(point.label, point.inputs)
+        raise faults.error(point_count(sweep))
+    return tuple(points[position] for position in sorted(points))
+
+
+def _validated(
+    kind: type[Inputs], tables: Record, swept: Record, folder: Path
+) -> Validated[Inputs]:
+    """Puts the swept values and the libraries' materials into the tables, and validates them."""
+    faults = []
     for key, value in swept.items():
         name_files(tables)
-        keys.put(tables, key, value)
-    borrowed = borrow_materials(tables, folder, swept)
-    try:
-        inputs = kind.model_validate(tables, context={"folder": folder})
-    except ValidationError as error:
-        faults = [with_source(fault, borrowed) for fault in explain(error)]
-        raise InputError("\n".join(faults)) from None
+        try:
+            keys.put(tables, key, value)
+        except InputError as error:
+            faults.append(str(error))
+    borrowed = borrow_materials(tables, folder, swept, faults)
+    found = validate(kind, tables, folder=folder)
+    return Validated(found.table, faults + [with_source(each, borrowed) for each in found.faults])
+
+
+def _point(inputs: Inputs, tables: Record, swept: Record) -> Point:
     resolved = _tables(inputs)
     values = {key: keys.get(resolved, key) for key in swept}
     return Point(values, inputs, tuple(doubts(inputs, tables, resolved)))

@@ -14,6 +14,7 @@ import warnings
 from collections.abc import Generator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,7 @@ from threadpoolctl import threadpool_limits
 from ..errors import AnalysisError, InputError
 from ..machine import cores
 from .point import RECORDS, solve_point, source_digest
-from .study import Point
+from .study import Point, Study
 
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 WORKER_START = 2.0  # seconds, for one that must load the libraries anew
@@ -115,7 +116,8 @@ def in_processes(tasks: Tasks, jobs: int) -> Finished:
                 if isinstance(error, BrokenProcessPool):
                     pool.shutdown(kill_workers=True)
                     error = AnalysisError(
-                        "Its worker process died, as one does when memory runs out."
+                        "Its worker process died, as one does when memory runs out. "
+                        "With --jobs 1, it has all the memory to itself."
                     )
                 else:
                     idle.append(pool)
@@ -142,7 +144,7 @@ def _solve_remotely(point: Point, digest: str) -> dict[str, bytes]:
     if digest != source_digest():
         raise AnalysisError("The cluster's worker has another version of fe-tubesheet.")
     with _ONE_AT_A_TIME, tempfile.TemporaryDirectory() as scratch:
-        point.inputs.check()
+        Study("On the cluster's worker", (replace(point, swept={}),)).check()
         solve_point(point, Path(scratch, "point"))
         return {path.name: path.read_bytes() for path in Path(scratch, "point").iterdir()}
 

@@ -51,13 +51,11 @@ def require_sector_room(
     inelastic: bool = False,
     coupled: bool = False,
 ) -> tuple[int, float]:
-    """Refuses a sector that cannot be solved here; returns its expected unknowns and memory.
+    """Refuses a sector that is too large for this machine; returns its unknowns and memory.
 
     A sheet that is `coupled` to another solves each of its states.
     """
     sheet, refinement = sizing.sheet, sizing.refinement
-    require_vessel(sheet, list(cases))
-    require_thermal(sheet, cases)
     sizing = replace(sizing, skin=skin_depth(sheet, cases))
     finest = max(refinement, second_refinement(refinement)) if error_estimate else refinement
     what = f"The 3D model of {len(sheet.holes):,} holes"
@@ -132,6 +130,8 @@ def perforated_plate(
 ) -> SheetModel:
     """With `real_rings` in the sizing, an equivalent solid stands for the holes inside them."""
     sheet = sizing.sheet
+    require_vessel(sheet, list(cases))
+    require_thermal(sheet, cases)
     require_sector_room(sizing, cases, error_estimate)
     model = MeshModel.HYBRID if sizing.real_rings else MeshModel.SOLID
     if sizing.symmetry not in ("auto", "none") and not sizing.graph.sector.mirrors:

@@ -1,7 +1,6 @@
 """The `tubesheet` study: one plate by several models, side by side."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -24,14 +23,37 @@ from .notes import assumed_temperature, assumptions, warn_of_uncredited
 from .passes import pass_assumptions, pass_facts
 from .rules import add_rule
 from .shakedown import add_shakedown
+from .size import causes_of_size, smaller_models
 
 
 class TubesheetStudy(TubesheetKeys):
     def check(self) -> Record:
         briefs = briefs_of(self)
+        self._require_inputs(briefs)
+        return self._facts(briefs)
+
+    def forecast(self) -> Record:
+        return self._facts(briefs_of(self))
+
+    def causes_of_size(self) -> list[str]:
+        return causes_of_size(self)
+
+    def smaller_models(self) -> list[tuple[str, ...]]:
+        return smaller_models(self)
+
+    def _require_inputs(self, briefs: dict[str, Brief]) -> None:
+        """Refuses what either sheet lacks. What both lack is said once."""
+        faults: dict[str, str] = {}
         for end, brief in briefs.items():
-            with _at(end):
+            try:
                 require_inputs(self, brief.sheet, brief.duties)
+            except InputError as error:
+                for line in str(error).splitlines():
+                    faults.setdefault(line, line if end == "front" else f"At the rear: {line}")
+        if faults:
+            raise InputError("\n".join(faults.values()))
+
+    def _facts(self, briefs: dict[str, Brief]) -> Record:
         loaded = mesh_run(self, briefs["front"]).sheet
         facts: Record = {
             "holes": len(self.holes),
@@ -43,7 +65,7 @@ class TubesheetStudy(TubesheetKeys):
         memory = 5e8
         for model in self.analysis.meshed:
             unknowns, needs = zip(*(self._size(b, model) for b in briefs.values()), strict=True)
-            require_memory(sum(needs), f"{model} of both sheets", "Lower mesh.refinement.")
+            require_memory(sum(needs), f"{model} of both sheets")
             facts[f"unknowns, {model}"] = sum(unknowns)
             memory = max(memory, sum(needs))
         return facts | {"memory": memory}
@@ -145,15 +167,3 @@ class TubesheetStudy(TubesheetKeys):
                     warn(f"{reason} It is left out of the results.")
                     return True
         return False
-
-
-@contextmanager
-def _at(end: str) -> Iterator[None]:
-    """Says of an error that it is the rear's."""
-    try:
-        yield
-    except InputError as error:
-        if end == "front":
-            raise
-        lines = (f"At the rear: {line}" for line in str(error).splitlines())
-        raise InputError("\n".join(lines)) from None

@@ -112,10 +112,16 @@ class TubesheetKeys(Tubesheet, Inputs):
             all_of(front)  # or else the rear would repeat the front's conflicts
             self._require_rear()
 
+        loads = [
+            self._require_loads,
+            self._require_laws,
+            self._require_strength,
+            self._require_cycle,
+        ]
         passes = partial(require_pass_temperatures, self, self.load_case)
         cycles = partial(require_cycles, self.cycle, self.cases)
         repeat = partial(require_repeat, self.history, self.repeat)
-        return [both_ends, self._require_loads, passes, cycles, repeat]
+        return [both_ends, *loads, passes, cycles, repeat]
 
     def _require_rear(self) -> None:
         if self.rear is None:
@@ -141,13 +147,19 @@ class TubesheetKeys(Tubesheet, Inputs):
                 raise ConflictError(
                     f"history.{number}.load_case is a transient, which a history cannot take"
                 )
+
+    def _require_laws(self) -> None:
         if self.history and not (self.material.plasticity or self.material.creep):
             raise ConflictError("A history needs material.plasticity or material.creep")
+
+    def _require_strength(self) -> None:
         has_strength = self.material.first_yield or self.material.has("design_stress")
         if self.analysis.limit_pressure and not has_strength:
             raise ConflictError(
                 "analysis.limit_pressure needs material.design_stress, material.yield_stress or "
                 "material.plasticity"
             )
+
+    def _require_cycle(self) -> None:
         if self.analysis.shakedown and not (self.cycle and self.material.first_yield):
             raise ConflictError("analysis.shakedown needs a [[cycle]], and material.yield_stress")

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from .... import progress
 from ....analyses.accuracy import second_refinement
 from ....analyses.vessel.equivalent_plate import equivalent_plate, plate_constants
+from ....analyses.vessel.forces import require_vessel
+from ....analyses.vessel.heating import require_thermal
 from ....analyses.vessel.instants import skin_depth
 from ....analyses.vessel.model import Vessel
 from ....analyses.vessel.perforated_plate import (
@@ -72,6 +74,8 @@ class MeshRun:
     def solid(self, cases: Sequence[LoadCase], condition: Condition) -> Vessel:
         """The 3D model, meshed and not solved."""
         sizing = self.sizing(MeshModel.SOLID, condition)
+        require_vessel(sizing.sheet, list(cases))
+        require_thermal(sizing.sheet, cases)
         require_sector_room(sizing, cases, False)
         return sector_vessel(replace(sizing, skin=skin_depth(sizing.sheet, cases)))
 
