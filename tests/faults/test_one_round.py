@@ -76,6 +76,15 @@ def test_what_a_model_lacks_and_its_size_come_with_the_other_faults():
     assert_each_once(lines, [*expected, "uhx needs material.design_stress"])
 
 
+@pytest.mark.parametrize("key", ["design.tube_side_pressure", "load_case.2.shell_side_pressure"])
+def test_a_bad_load_hides_neither_a_conflict_nor_a_missing_input(key):
+    tables = tomllib.loads(COOLER.read_text())
+    del tables["material"]["design_stress"]
+    tables["design"] = {"tube_side_pressure": 1.6, "shell_side_pressure": 2.5}
+    lines = faults({key: "high", "support.at": "channel_end"}, tables)
+    assert_each_once(lines, ['"high" is not a', "nothing holds", "needs material.design_stress"])
+
+
 @pytest.mark.parametrize(
     ("settings", "other"),
     [

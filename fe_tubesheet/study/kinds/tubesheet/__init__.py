@@ -14,6 +14,8 @@ from ....errors import InputError, warn
 from ....machine import require_memory
 from ....model.creep_fatigue import passages
 from ....model.methods import MeshModel
+from ....model.sides import SIDES
+from ....model.table import FaultyKeyError
 from ...inputs import Outcome, Record
 from .briefs import briefs_of, mesh_run, require_inputs
 from .keys import TubesheetKeys
@@ -28,7 +30,14 @@ from .size import causes_of_size, smaller_models
 
 class TubesheetStudy(TubesheetKeys):
     def check(self) -> Record:
-        briefs = briefs_of(self)
+        try:
+            briefs = briefs_of(self)
+        except FaultyKeyError:
+            # The loads are unknown. That leaves what any load needs, unless a strength must be
+            # looked up by their temperature.
+            if not any(self.metal_of(part).by_temperature for part in ("plate", *SIDES, "tubes")):
+                require_inputs(self, self, [])
+            raise
         self._require_inputs(briefs)
         return self._facts(briefs)
 

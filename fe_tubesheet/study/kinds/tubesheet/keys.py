@@ -1,7 +1,6 @@
 """The keys of a `tubesheet` study, and the conflicts between them."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import AfterValidator, Field, StrictBool
@@ -112,16 +111,17 @@ class TubesheetKeys(Tubesheet, Inputs):
             all_of(front)  # or else the rear would repeat the front's conflicts
             self._require_rear()
 
-        loads = [
+        # Each reads its keys only when it is called, so that a faulty key stops no other check.
+        return [
+            both_ends,
             self._require_loads,
             self._require_laws,
             self._require_strength,
             self._require_cycle,
+            lambda: require_pass_temperatures(self, self.load_case),
+            lambda: require_cycles(self.cycle, self.cases),
+            lambda: require_repeat(self.history, self.repeat),
         ]
-        passes = partial(require_pass_temperatures, self, self.load_case)
-        cycles = partial(require_cycles, self.cycle, self.cases)
-        repeat = partial(require_repeat, self.history, self.repeat)
-        return [both_ends, *loads, passes, cycles, repeat]
 
     def _require_rear(self) -> None:
         if self.rear is None:
