@@ -30,6 +30,7 @@ PLACES: dict[tuple[Part, Mode], str] = {
     ("plate", Mode.SHEAR): "outer tube limit",
     ("plate", Mode.FLANGE): "flange",
     ("plate", Mode.OTHER): "plate",
+    ("plate", Mode.LEAST_THICKNESS): "plate",
     ("shell", Mode.AXIAL): SHELL_PLACE,
     ("shell", Mode.BUCKLING): SHELL_PLACE,
     ("joint", Mode.PULL_OUT): "most loaded tube",
@@ -126,9 +127,14 @@ def rule_checks(
         names = _stands_for(criterion, calculation, allowables)
         covers = tuple(Need(name, criterion.part, case.name, condition) for name in names)
         check = _judged(model, criterion, calculation, allowables, condition)
-        check = replace(check, covers=covers).for_want_of(calculation.lacks_load)
-        check = beside_passes(check, calculation, case)
-        checks.append(check.unless(allowables.doubt).outside(out_of_range))
+        check = replace(check, covers=covers)
+        if criterion.mode is not Mode.LEAST_THICKNESS:
+            check = beside_passes(check.for_want_of(calculation.lacks_load), calculation, case)
+            own = (criterion.out_of_range,) if criterion.out_of_range else ()
+            check = check.unless(allowables.doubt).outside(own + out_of_range)
+        checks.append(check)
+    for name, reason in calculation.open_checks.items():
+        checks.append(not_assessed(Need(name, "plate", case.name, condition), reason, model))
     return checks
 
 

@@ -12,10 +12,9 @@ from .by_mesh import LARGE_DEFLECTION
 from .checks import Check, Name, Need
 from .inputs import unused, unusual_materials
 from .straight_tubes import (
-    BENDING_LIMIT,
-    SHEAR_LIMIT,
     MeshedStress,
     buckling_check,
+    plate_checks,
     unused_tables,
     wall_checks,
 )
@@ -47,17 +46,10 @@ def case_checks(double: DoubleTubesheet, case: DoubleLoadCase, result: DoubleRes
         buckling_check(tubes, allowable, tubes.first_span, push, of_tubes),
     ]
     for n, sheet in enumerate(double.sheet, 1):
-        stress, lacking = sheet.material.design_stress, f"Give sheet.{n}.material.design_stress."
-        for check, factor, found in (
-            (
-                "ligament stress",
-                BENDING_LIMIT,
-                measured(f"sheet{n}_ligament_stress", f"sheet{n}_stress"),
-            ),
-            ("shear", SHEAR_LIMIT, measured(f"sheet{n}_shear_stress", f"v{n}")),
-        ):
-            need = Need(f"sheet {n} {check}", "plate", case.name, Condition.NEW)
-            checks.append(found.against(need, stress and factor * stress, lacking))
+        bending = measured(f"sheet{n}_ligament_stress", f"sheet{n}_stress")
+        shear = measured(f"sheet{n}_shear_stress", f"v{n}")
+        subject = Need(f"sheet {n} ", "plate", case.name, Condition.NEW)
+        checks += plate_checks(bending, shear, sheet.material, f"sheet.{n}.material", subject)
     bends_far = any(
         abs(result.value(f"sheet{n}_deflection")) > sheet.thickness / 2
         for n, sheet in enumerate(double.sheet, 1)

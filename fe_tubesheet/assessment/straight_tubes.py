@@ -8,6 +8,8 @@ import numpy as np
 from ..model.double import StraightTubes
 from ..model.material import Material
 from ..model.options import Part
+from ..rules.calculation import Assurance
+from ..rules.shear import allowed_shear
 from .allowables import Allowable
 from .checks import Check, Name, Need, Status, bracketed, estimated, not_assessed
 from .inputs import unused
@@ -15,7 +17,6 @@ from .tubes import buckling_limits, pressure_checks
 from .walls import Wall
 
 BENDING_LIMIT = 1.5  # design stresses
-SHEAR_LIMIT = 0.8  # as in UHX
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,23 @@ class MeshedStress:
         if limit is None:
             return not_assessed(need, lacking, self.model, self.place, self.value)
         return estimated(need, self.model, self.place, self.value, limit, self.error)
+
+    def within_share(self, check: Check, assurance: Assurance | None) -> Check:
+        """Returns this stress's check, which passes only within what is sure of its limit."""
+        return check.assured(assurance, (check.utilisation or 0.0) * (1 + (self.error or 0.0)))
+
+
+def plate_checks(
+    bending: MeshedStress, shear: MeshedStress, metal: Material, key: str, subject: Need
+) -> Iterator[Check]:
+    """Yields a sheet's two checks. `subject.check` starts their names, and `key` is the metal's."""
+    stress, lacking = metal.design_stress, f"Give {key}.design_stress."
+    need = replace(subject, check=f"{subject.check}ligament stress")
+    yield bending.against(need, stress and BENDING_LIMIT * stress, lacking)
+    limit = allowed_shear(metal, key) if stress else None
+    need = replace(subject, check=f"{subject.check}shear")
+    check = shear.against(need, limit.value if limit else None, lacking)
+    yield shear.within_share(check, limit.assurance if limit else None)
 
 
 def wall_checks(

@@ -11,10 +11,9 @@ from .by_mesh import LARGE_DEFLECTION
 from .checks import Check, Name, Need
 from .inputs import unusual_materials
 from .straight_tubes import (
-    BENDING_LIMIT,
-    SHEAR_LIMIT,
     MeshedStress,
     buckling_check,
+    plate_checks,
     unused_tables,
     wall_checks,
 )
@@ -28,14 +27,10 @@ def case_checks(strip: Strip, case: StripLoadCase, result: StripResult) -> list[
         place = f"x = {result.x_of_largest(name):.4g} mm"
         return MeshedStress(MODEL, place, value, result.errors.get(name))
 
-    stress, lacking = strip.material.design_stress, "Give material.design_stress."
-    checks = []
-    for check, factor, found in (
-        ("ligament stress", BENDING_LIMIT, measured("ligament_stress", result.ligament_stress)),
-        ("shear", SHEAR_LIMIT, measured("shear_stress", result.shear_stress)),
-    ):
-        need = Need(check, "plate", case.name, Condition.NEW)
-        checks.append(found.against(need, stress and factor * stress, lacking))
+    bending = measured("ligament_stress", result.ligament_stress)
+    shear = measured("shear_stress", result.shear_stress)
+    subject = Need("", "plate", case.name, Condition.NEW)
+    checks = list(plate_checks(bending, shear, strip.material, "material", subject))
 
     tubes, walls = strip.tubes, []
     if any(zone.pattern for zone in strip.zone):

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from .loads import LoadCase
-from .omitted import absent, left_open
+from .omitted import absent, left_open, worst
 from .table import Table
 from .units import (
     Area,
@@ -102,9 +102,16 @@ class Uhx(Table):
     s_ps: Literal["3S", "2Sy"] = absent("The limit of 2 Sy is not asked for.", "3S")
 
 
-class Tema(Table):
-    """Each replaces what is otherwise taken from the vessel: F, G, P and DL."""
+TemaClass = Literal["R", "C", "B"]
 
+
+class Tema(Table):
+    """TEMA's class; and F, G, P and DL, in place of those that the vessel gives."""
+
+    service_class: TemaClass | None = worst(
+        "The least thickness for expanded joints must be that of class R.",
+        checks=["least thickness"],
+    )
     factor: Positive | None = absent("F follows from the vessel.")
     diameter: VesselDiameter | None = absent("G follows from the vessel.")
     pressure: Annotated[Pressure, Field(gt=0)] | None = absent("P follows from the load cases.")

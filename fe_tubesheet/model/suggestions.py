@@ -17,6 +17,7 @@ _OTHER_NAMES = {
     ("inner_diameter",): ("inside_diameter", "id", "bore"),
     ("wall", "thickness"): ("thickness", "wall", "wall_thickness"),
     ("corrosion",): ("corrosion_allowance",),
+    ("service_class",): ("class", "tema_class"),
     ("pitch",): ("tube_pitch",),
     ("tubes",): ("tube",),
     ("plate",): ("tubesheet",),

@@ -30,6 +30,7 @@ class Mode(Enum):
     BUCKLING = auto()
     PULL_OUT = auto()
     FLANGE = auto()
+    LEAST_THICKNESS = auto()  # which holds whatever the loads and the layout are
     OTHER = auto()
 
 
@@ -68,6 +69,7 @@ class Criterion:
     part: Part
     assurance: Assurance | None = None
     note: str | None = None  # to stand beside its utilisation
+    out_of_range: str | None = None  # why this one criterion can neither pass nor fail
 
     @property
     def utilisation(self) -> float:
@@ -86,6 +88,7 @@ class Calculation:
     columns: dict[str, float] = field(default_factory=dict)
     # What the rule leaves unchecked, if the plate's own strength is among it.
     unchecked: str | None = None
+    open_checks: dict[str, str] = field(default_factory=dict)  # of the plate, each with its reason
     lacks_load: str | None = None  # why a load that bends the plate is left out
     takes_like_sheets: bool = False  # whether the other end must be this one's mirror image
     has_tube_growth: bool = False  # whether it has the tubes' expansion against the shell's
@@ -108,10 +111,13 @@ class Calculation:
         part: Part = "plate",
         unit: str = "MPa",
         note: str | None = None,
+        out_of_range: str | None = None,
     ) -> None:
         value = self.values[symbol]
         self.criteria.append(
-            Criterion(name, value, limit.value, unit, mode, part, limit.assurance, note)
+            Criterion(
+                name, value, limit.value, unit, mode, part, limit.assurance, note, out_of_range
+            )
         )
 
     def outside(self, reason: str) -> None:

@@ -8,7 +8,13 @@ from .floating import SEALED, floating_pressure
 from .lacking import lacking_plate, lacking_sides
 from .plate import USED_KEYS, basics, outer_tube_limit, perforated
 from .rule_set import Job, RuleOptions, RuleSet
+from .shear import shear_limit
 from .u_tube import u_tube
+
+FIXED_SHEAR = (
+    "We lack EN's effective pressure of a fixed exchanger. The difference between the two sides "
+    "leaves out what the tubes and the shell carry, and the shear from heat. Use uhx."
+)
 
 
 def missing(sheet: Tubesheet, options: RuleOptions, is_heated: bool) -> list[str]:
@@ -46,8 +52,10 @@ def _shear_alone(job: Job, note: Calculation) -> None:
     floating_pressure(sheet, find)
     share = 0.8 if sheet.exchanger == "fixed" else 0.85
     find("τ", "Do |Pe|/(4 μ h)", "MPa", "shear_stress")
-    find.limit("shear", "τ", f"{share} S", Mode.SHEAR)
-    find("e,shear", f"Do |Pe|/(4 μ {share} S)", "mm", "shear_thickness")
+    reason = FIXED_SHEAR if sheet.exchanger == "fixed" else None
+    limit = shear_limit(job, find, share)
+    note.judge("shear", "τ", limit, Mode.SHEAR, note=reason, out_of_range=reason)
+    find("e,shear", "Do |Pe|/(4 μ [limit, shear])", "mm", "shear_thickness")
     if flanged_side(sheet):
         bolt_loads(job, note)
 

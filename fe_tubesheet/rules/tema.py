@@ -3,15 +3,23 @@
 from ..model.table import listed
 from ..model.tubesheet import Tubesheet
 from . import sources, tema_fixed
-from .calculation import Calculation, Mode
+from .calculation import Assurance, Calculation, Limit, Mode
 from .gasket import bolts_bend_plate
 from .lacking import lacking
 from .plate import basics, groove, tube_field
 from .rule_set import Job, RuleOptions, RuleSet
+from .shear import shear_limit
+from .tema_thickness import check_least_thickness
 
 NO_BOLTING = (
     "The bolts bend the plate, and we lack TEMA's equations for that here. Add uhx or a "
     "finite-element model, or give your own pressure as tema.pressure."
+)
+IN_TEST = Assurance(
+    1 / 1.5,
+    "TEMA has no rule for a test, and its formula for bending already counts on a plastic reserve "
+    "of 1.5. Add uhx or a finite-element model.",
+    is_gap=True,
 )
 
 
@@ -39,13 +47,15 @@ def calculate(job: Job) -> Calculation:
     find("η", f"1 − {packing}/(p/dt)²")
     find("Tb", "(F G/3) √(P/(η S))", "mm", "bending_thickness")
     find("σ", "S (Tb/T)²", "MPa", "bending_stress")
-    find.limit("bending", "σ", "S", Mode.BENDING)
+    limit = Limit(find("limit, bending", "S", "MPa"), IN_TEST if job.case.type == "test" else None)
+    note.judge("bending", "σ", limit, Mode.BENDING)
 
     how = "tema.perimeter_diameter, or 4 area/perimeter round the outermost centres"
     note.given("DL", how, given.perimeter_diameter or tube_field(sheet), "mm")
     find("Ts", "0.31 DL (P,shear/S)/(1 − dt/p)", "mm", "shear_thickness")
     find("τ", "0.8 S Ts/T", "MPa", "shear_stress")
-    find.limit("shear", "τ", "0.8 S", Mode.SHEAR)
+    note.judge("shear", "τ", shear_limit(job, find), Mode.SHEAR)
+    check_least_thickness(job, note)
     if is_fixed:
         tema_fixed.check_shell_and_tubes(job, note)
     return note

@@ -11,6 +11,7 @@ from .rim import (
     secondary_limit,
 )
 from .rule_set import Job
+from .shear import shear_limit
 
 
 def u_tube(job: Job, note: Calculation, bolt_load: str, by_yield: bool = False) -> None:
@@ -25,8 +26,8 @@ def u_tube(job: Job, note: Calculation, bolt_load: str, by_yield: bool = False) 
     find.limit("bending", "σ", limit, Mode.BENDING)
 
     find("τ", "Do |Ps − Pt|/(4 μ h)", "MPa", "shear_stress")
-    find.limit("shear", "τ", "0.8 S", Mode.SHEAR)
-    find("e,shear", "Do |Ps − Pt|/(4 μ 0.8 S)", "mm", "shear_thickness")
+    note.judge("shear", "τ", shear_limit(job, find), Mode.SHEAR)
+    find("e,shear", "Do |Ps − Pt|/(4 μ [limit, shear])", "mm", "shear_thickness")
 
     if sheet.cylinders:
         find("X", "6 (1 − ν*)(Do/h³)(Mp + Do² (Ps − Pt)/32)/E*")

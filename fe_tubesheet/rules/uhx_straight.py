@@ -7,7 +7,7 @@ import numpy as np
 from ..model.sides import SideName
 from ..model.tubesheet import Tubesheet
 from . import sources
-from .calculation import Calculation, Equations, Mode
+from .calculation import Assurance, Calculation, Equations, Limit, Mode
 from .flange import bolt_arm
 from .floating import floating_pressure
 from .growth import radial_growth, tube_growth
@@ -23,6 +23,7 @@ from .rim import (
     wall_inputs,
 )
 from .rule_set import Job
+from .shear import shear_limit
 from .shell import compression_limit, membrane_limit
 from .uhx_tubes import check_tubes, tube_inputs
 
@@ -50,13 +51,23 @@ def straight_tubes(job: Job, note: Calculation) -> None:
     span = tube_field(sheet) or note.values["Do"]
     note.given("4 Ap/Cp", "of the band round the outermost centres", span, "mm")
     find("τ", "[4 Ap/Cp] Pe/(4 μ h)", "MPa", "shear_stress")
-    find.limit("shear", "τ", "0.8 S", Mode.SHEAR)
+    note.judge("shear", "τ", shear_limit(job, find), Mode.SHEAR)
 
     check_tubes(job, foundation, find)
     if yielding := _check_cylinders(sheet, by_yield, find):
         restraint(sheet, find, yielding)
         _bend(sheet, foundation, find, "softened_bending_stress")
-        find.limit("bending, with yielding cylinders", "σ", "1.5 S", Mode.BENDING)
+        name = "bending, with yielding cylinders"
+        limit = Limit(find(f"limit, {name}", "1.5 S", "MPa"), _without_yield(sheet, yielding))
+        note.judge(name, "σ", limit, Mode.BENDING)
+
+
+def _without_yield(sheet: Tubesheet, yielding: list[SideName]) -> Assurance | None:
+    """Returns that nothing is sure, if a cylinder's softening was found with no yield stress."""
+    for name in yielding:
+        if not sheet.metal_of(name).yield_stress:
+            return Assurance(0.0, f"The {name} yields. Give the yield_stress of its material.")
+    return None
 
 
 def _foundation(sheet: Tubesheet, find: Equations) -> Foundation:
