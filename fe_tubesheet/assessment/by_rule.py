@@ -13,6 +13,7 @@ from ..rules.calculation import Assurance, Calculation, Criterion, Mode
 from .allowables import Allowables
 from .checks import Check, Name, Need, compared, not_assessed
 from .cylinders import SHELL_PLACE
+from .joints import doubt_at_joint
 from .passes import beside_passes
 
 HOLE_CLEARANCE = 0.5  # mm over the tube's diameter, or this share of it if that is more:
@@ -158,4 +159,6 @@ def _judged(
     is_grown = calculation.has_radial_growth and criterion.mode is Mode.BENDING
     if is_grown and not _grow_alike(allowables, allowables.sheet.cylinders):
         check = check.assured(RADIAL_GROWTH, criterion.utilisation)
+    if criterion.part == "joint":
+        check = check.unless(doubt_at_joint(allowables))
     return check.unless(allowable.doubt)

@@ -9,11 +9,12 @@ from ..analyses.vessel.stresses import SectorTubes, SolvedCase
 from ..model.corrosion import Condition
 from ..model.options import Limits
 from ..rules.calculation import Assurance, Calculation
-from ..rules.joint import joint_limit
+from ..rules.joint import JointService, joint_limit
 from .allowables import Allowables
 from .checks import FORMULA, Check, Name, Need
 from .demands import Demand, Errors, judged
 from .duties import Category
+from .loosening import loosening
 from .rating import rated
 from .tubes import loads, tube_places
 
@@ -27,13 +28,16 @@ def joint_strengths(
     plate = sheet.material.design_stress
     tube = sheet.metal_of("tubes").design_stress
     assert sheet.tubes and plate and tube
-    found = []
+    service, found = JointService(with_heat, loosening(allowables)), []
     for diameter in sizes:
         note = Calculation(values={"dt": diameter, "tt": sheet.tubes.wall, "St": tube, "S": plate})
-        found.append(joint_limit(sheet, with_heat, note))
-    assurances = [limit.assurance for limit in found if limit.assurance]
-    least = min(assurances, key=lambda assurance: assurance.share, default=None)
+        found.append(joint_limit(sheet, service, note))
+    least = _least_sure([limit.assurance for limit in found])
     return np.array([limit.value for limit in found])[size_of], least
+
+
+def _least_sure(assurances: list[Assurance | None]) -> Assurance | None:
+    return min(filter(None, assurances), key=lambda assurance: assurance.share, default=None)
 
 
 def _demand(
@@ -53,11 +57,24 @@ def _demand(
         return replace(demand, lacking=(plate if tube.stress else tube).lacking, unit="N")
     strengths, assurance = joint_strengths(allowables, limits, diameters, False)
     if totals is not None:
-        strengths = np.concatenate(
-            [strengths, joint_strengths(allowables, limits, diameters, True)[0]]
-        )
-    doubt = tube.doubt or plate.doubt
+        with_heat, hot_assurance = joint_strengths(allowables, limits, diameters, True)
+        strengths = np.concatenate([strengths, with_heat])
+        assurance = _least_sure([assurance, hot_assurance])
+    doubt = tube.doubt or plate.doubt or doubt_at_joint(allowables)
     return replace(demand, limits=strengths, doubt=doubt, assurance=assurance, unit="N")
+
+
+def doubt_at_joint(allowables: Allowables) -> str | None:
+    """Returns why the allowable of another metal at the joint may be too high."""
+    sheet = allowables.sheet
+    assert sheet.tubes
+    metals = {sheet.material_key("tubes"): sheet.metal_of("tubes")}
+    if sheet.tubes.material_at_plate:
+        metals = {"tubes.material_at_plate": sheet.tubes.material_at_plate}
+    if sheet.cladding:
+        metals["plate.cladding.material"] = sheet.cladding.material
+    doubts = (allowables.primary_of(metal, key, "plate").doubt for key, metal in metals.items())
+    return next(filter(None, doubts), None)
 
 
 def joint_demand(

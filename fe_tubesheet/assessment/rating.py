@@ -65,6 +65,10 @@ def _with(sheet: Tubesheet, plain: Rate, each_part: bool) -> Tubesheet:
         if each_part or side.material:
             metal = plain(sheet.metal_of(name), sheet.material_key(name), name)
             changed[name] = side.model_copy(update={"material": metal})
+    if cladding := sheet.cladding:  # which the tubes are welded to
+        metal = plain(cladding.material, "plate.cladding.material", "plate")
+        cladding = cladding.model_copy(update={"material": metal})
+        changed["plate"] = sheet.plate.model_copy(update={"cladding": cladding})
     if tubes := sheet.tubes:
         metals = {}
         if each_part or tubes.material:

@@ -13,6 +13,7 @@ from ..rules.registry import RULE_SETS
 from ..rules.rule_set import Job, RuleOptions
 from .allowables import Allowables
 from .duties import Duty
+from .loosening import loosening
 from .rating import at_design_temperature, rated
 
 
@@ -29,14 +30,16 @@ class Rule:
         """Of the load case; and of its pressures as a design case too, if they need that."""
         allowables = Allowables.of(sheet, duty)
         relaxed = RULE_SETS[self.name].relaxes(sheet) and duty.case.operating
-        found = [self._calculate(rated(allowables, self.limits, operating=relaxed), duty.case)]
+        found = [self._calculate(allowables, duty.case, operating=relaxed)]
         if relaxed and duty.needs_primary_checks:
             as_design = duty.case.model_copy(update={"type": "design"})
-            found.append(self._calculate(rated(allowables, self.limits), as_design))
+            found.append(self._calculate(allowables, as_design, operating=False))
         return found
 
-    def _calculate(self, sheet: Tubesheet, case: LoadCase) -> Calculation:
-        return RULE_SETS[self.name].calculate(Job(sheet, case, self.options, self.design_bolt_load))
+    def _calculate(self, allowables: Allowables, case: LoadCase, operating: bool) -> Calculation:
+        sheet = rated(allowables, self.limits, operating)
+        job = Job(sheet, case, self.options, self.design_bolt_load, loosening(allowables))
+        return RULE_SETS[self.name].calculate(job)
 
 
 def require_rule_inputs(

@@ -266,6 +266,10 @@ class Joint(Table):
     efficiency: Ratio | None = worst(
         "The expansion carries no load. A joint that is only expanded is refused."
     )
+    # The code's fT: the contact pressure in service, over that which expanding leaves.
+    thermal_factor: Ratio | None = left_open(
+        "An expanded joint carries no sure load if its plate may grow more than its tubes."
+    )
 
     @property
     def is_welded(self) -> bool:
@@ -280,6 +284,8 @@ class Joint(Table):
             raise ConflictError(f"{reason} needs {table}.fillet_leg or {table}.groove_leg")
         if self.type == "welded":
             self.require(table, reason, [], "efficiency")
+        if not self.efficiency:
+            self.require(table, f"a joint with no {table}.efficiency", [], "thermal_factor")
         return self
 
 

@@ -50,6 +50,8 @@ LABELS = {
     "span_factor": "End factor for buckling, k",
     "first_span": "Span to the first support",
     "credit_wall": "Wall counted in the finite-element models",
+    "thermal_factor": "Factor for unequal growth, fT",
+    "service_class": "Class",
     "tubes.count": "Number of tubes",
     "gasket_diameter": "Gasket's load diameter, G",
     "gasket_factor": "Gasket factor, m",
@@ -152,6 +154,7 @@ FREE_TEXT = {
     "file_doubts",
     "layers",
     "configuration",
+    "service_class",
 }
 FREE_TEXT |= {"tie_rod_marks", "unit"}
 _NAMED_ENTRIES = ("load_case", "cycle", "zone", "passes", "lines")

@@ -58,6 +58,11 @@ class Limit:
     value: float
     assurance: Assurance | None = None
 
+    @property
+    def sure_value(self) -> float:
+        """The limit that holds whatever the missing input is."""
+        return self.value * (self.assurance.share if self.assurance else 1.0)
+
 
 @dataclass(frozen=True)
 class Criterion:

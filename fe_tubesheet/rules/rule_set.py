@@ -26,6 +26,7 @@ class Job:
     case: LoadCase
     options: RuleOptions
     design_bolt_load: float  # W: the most that any load case needs, or as given
+    loosening: str | None = None  # why heat may loosen an expanded joint
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,8 @@ HEMISPHERE = Source(Backing.MEMORY)  # membrane theory; that UHX has it is from 
 SHEAR_UNDER_YIELD = Source(Backing.MEMORY)  # of recent editions
 JOINT_LOAD = Source(Backing.ONE)  # calctoys
 WELDED_JOINT = Source(Backing.ONE, "UW-20")  # LancioNET10
+WELD_ON_CLADDING = Source(Backing.MEMORY, "UW-20")
+WELD_WITH_HEAT = Source(Backing.MEMORY, "UW-20")
 EXPANDED_JOINT = Source(Backing.MEMORY, "Appendix A")
 
 CELAREK_AND_TALAGA = Source(Backing.ONE)

@@ -8,7 +8,7 @@ from .calculation import Assurance, Calculation, Equations, Limit, Mode
 from .flange import bolt_loads, flange_arm, flanged_side
 from .gasket import bolt_load_is_known, bolts_bend_plate
 from .growth import tube_growth
-from .joint import check_joint
+from .joint import JointService, check_joint
 from .lacking import lacking, lacking_expansion, lacking_wall
 from .rim import wall_inputs
 from .rule_set import Job
@@ -126,7 +126,7 @@ def check_shell_and_tubes(job: Job, note: Calculation) -> None:
     if least < 0:
         _check_buckling(sheet, note)
     find("σt, joint", stress.format("max(|P2|, |P3|, |P2 + P3|)"), "MPa")
-    check_joint(sheet, "σt, joint", False, note)
+    check_joint(sheet, "σt, joint", JointService(loosening=job.loosening), note)
 
 
 def _extremes(symbol: str, pressures: list[str], thermal: str, find: Equations) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from ..model.tubesheet import Tubesheet
 from . import sources
 from .calculation import Calculation, Equations, Mode
-from .joint import check_joint
+from .joint import JointService, check_joint
 from .kelvin import Foundation
 from .rule_set import Job
 
@@ -40,7 +40,7 @@ def check_tubes(job: Job, z: Foundation, find: Equations) -> None:
         safety = f"min(max(3.25 − 0.25 (Zd + Q3 Zw) Xa⁴, {LEAST_SAFETY}), {MOST_SAFETY})"
         note.by(sources.BUCKLING_FACTOR)("Fs", safety if "Q3" in values else f"{LEAST_SAFETY}")
         find.limit("tube buckling", "σt, least", "min(Scr/Fs, St)", Mode.BUCKLING, "tubes")
-    check_joint(job.sheet, "σt", note.operating, note)
+    check_joint(job.sheet, "σt", JointService(note.operating, job.loosening), note)
 
 
 def column_stress(sheet: Tubesheet, find: Equations) -> float:

@@ -56,8 +56,19 @@ def test_a_joint_holds_uhxs_tube_load(tables, strength, side):
     assert (joint.utilisation, joint.status) == (pytest.approx(share), status)
 
 
-@pytest.mark.parametrize(("joint", "limit"), [(EXPANDED, 1.4 * TUBE), (WELDED, 100 * WELD)])
-def test_only_an_expanded_joint_takes_more_with_thermal_load(joint, limit, side):
+@pytest.mark.parametrize(
+    ("joint", "limit"),
+    [
+        (EXPANDED, 1.4 * TUBE),
+        (WELDED, 100 * WELD),  # its throat is thinner than the wall of 2 mm
+        (WELDED | {"type": "welded and expanded"}, 200 * WELD),
+        ({"type": "welded", "groove_leg": 1.99}, TUBE),
+        ({"type": "welded", "groove_leg": 2}, 2 * TUBE),
+        ({"type": "welded", "fillet_leg": 2.8}, 0.55 * math.pi * 2.8 * 19.876 * 100),
+        ({"type": "welded", "fillet_leg": 2.9}, 2 * 0.55 * math.pi * 2.9 * 19.943 * 100),
+    ],
+)
+def test_a_joint_takes_twice_as_much_with_thermal_load_unless_it_is_a_thin_weld(joint, limit, side):
     share, status = side
     tables = jointed(joint, HOT, expanded_length=40)
     check = one(judge(tables, Mesh(tube_heat=(share * limit,))), "tube joint")
@@ -73,19 +84,102 @@ def test_a_u_tubes_joint_holds_the_thrust_on_its_bend(side):
     assert one(verdict, "tube joint").status == status
 
 
-@pytest.mark.parametrize(("length", "sure"), [(0, 0.5), (9, 0.25)])
-def test_a_joint_that_is_not_described_is_the_weakest(length, sure):
-    tables = jointed(None, expanded_length=length)
-    light, heavy = (judge(tables, Mesh(tube_load=share * sure * TUBE)) for share in (0.99, 1.01))
+SEAL_WELD = 0.55 * math.pi * 1 * 18.67 * 100  # with a leg of half the wall
+
+
+@pytest.mark.parametrize(
+    ("length", "changes", "sure"),
+    [
+        (0, {}, 0.5 * 0.5 * TUBE),
+        (0, {"plate": {"thickness": 9}}, 0.5 * 0.25 * TUBE),
+        (4.5, {}, 0.5 * 0.25 * TUBE),
+        (40, {}, SEAL_WELD),
+    ],
+)
+def test_a_joint_that_is_not_described_is_the_weakest(length, changes, sure):
+    tables = jointed(None, expanded_length=length, **changes)
+    light, heavy = (judge(tables, Mesh(tube_load=share * sure)) for share in (0.99, 1.01))
     assert (light.status, still_open(heavy)) == ("meets", {("tube joint", "joint")})
     assert "Give tubes.joint" in one(light, "tube joint").note
     assert "Give tubes.joint" in one(heavy, "tube joint").reason
 
 
-def test_an_expanded_joint_needs_both_yield_stresses():
-    plate = METAL | {"design_stress": 100}
-    verdict = judge(jointed(EXPANDED, expanded_length=40, material=plate), Mesh(tube_load=10))
-    assert still_open(verdict) == {("tube joint", "joint")}
+def with_tubes(tables, **keys):
+    return tables | {"tubes": tables["tubes"] | keys}
+
+
+NO_YIELD = METAL | {"design_stress": 100, "expansion": 1e-5}
+
+
+@pytest.mark.parametrize(
+    ("plate", "tubes", "least"), [(NO_YIELD, STEEL, 100 / 200), (SOFT, NO_YIELD, 150 / 400)]
+)
+def test_an_expanded_joint_with_no_yield_stress_takes_the_worst_ratio(plate, tubes, least):
+    tables = with_tubes(jointed(EXPANDED, expanded_length=40, material=plate), material=tubes)
+    light, heavy = (
+        one(judge(tables, Mesh(tube_load=share * least * 0.7 * TUBE)), "tube joint")
+        for share in (0.99, 1.01)
+    )
+    assert (light.status, heavy.status) == ("passed", "not_assessed")
+    assert "yield_stress" in heavy.reason
+
+
+@pytest.mark.parametrize(("joint", "at_100"), [(WELDED, 100 * WELD), (EXPANDED, 0.7 * TUBE)])
+def test_a_joint_takes_the_tubes_allowable_at_the_plate(joint, at_100, side):
+    share, status = side
+    tables = jointed(joint, expanded_length=40)
+    hot = with_tubes(tables, material_at_plate=STEEL | {"design_stress": 60})
+    check = one(judge(hot, Mesh(tube_load=share * 0.6 * at_100)), "tube joint")
+    assert (check.limit, check.status) == (pytest.approx(0.6 * at_100), status)
+    unknown = one(
+        judge(with_tubes(tables, material_at_plate=METAL), Mesh(tube_load=1)), "tube joint"
+    )
+    assert "tubes.material_at_plate.design_stress" in unknown.reason
+
+
+def test_a_weld_takes_the_allowable_of_the_cladding_that_it_is_on(side):
+    share, status = side
+
+    def check(metal, face="tube"):
+        plate = {"cladding": {"thickness": 5, "material": metal, "side": face}}
+        verdict = judge(jointed(WELDED, plate=plate), Mesh(tube_load=share * 80 * WELD))
+        return one(verdict, "tube joint")
+
+    assert (check(SOFT).limit, check(SOFT).status) == (pytest.approx(80 * WELD), status)
+    assert check(SOFT, "shell").limit == pytest.approx(100 * WELD)
+    assert "plate.cladding.material.design_stress" in check(METAL).reason
+
+
+@pytest.mark.parametrize(
+    ("expansion", "temperature", "status"),
+    [
+        (1.4e-5, 220, "not_assessed"),
+        (1.4e-5, 24, "passed"),  # a strain of 1.6e-5
+        (1.4e-5, 26, "not_assessed"),
+        (1.4e-5, -100, "passed"),
+        (1.4e-5, None, "not_assessed"),
+        (0.6e-5, 220, "passed"),
+        (0.6e-5, -100, "not_assessed"),
+        (1e-5, None, "passed"),
+        (None, 220, "not_assessed"),
+        (None, None, "not_assessed"),
+        (None, 20, "passed"),
+    ],
+)
+@pytest.mark.parametrize("joint", [EXPANDED, None])
+def test_an_expanded_joint_is_open_if_its_hole_may_grow_away(joint, expansion, temperature, status):
+    case = {"type": "design", "tube_side_pressure": 1, "plate_temperature": temperature}
+    plate = STEEL | {"name": "plate", "expansion": expansion}
+    verdict = judge(jointed(joint, case, expanded_length=40, material=plate), Mesh(tube_load=10))
+    assert one(verdict, "tube joint").status == status
+
+
+def test_an_expanded_joint_is_held_to_its_thermal_factor(side):
+    share, status = side
+    joint, plate = EXPANDED | {"thermal_factor": 0.3}, STEEL | {"expansion": 1.4e-5}
+    tables = jointed(joint, expanded_length=40, material=plate)
+    check = one(judge(tables, Mesh(tube_load=share * 0.21 * TUBE)), "tube joint")
+    assert (check.limit, check.status) == (pytest.approx(0.21 * TUBE), status)
 
 
 @pytest.mark.parametrize(
@@ -96,6 +190,7 @@ def test_an_expanded_joint_needs_both_yield_stresses():
         (EXPANDED, "needs tubes.expanded_length"),
         (EXPANDED | {"fillet_leg": 2}, "fillet_leg cannot go with"),
         (WELDED | {"efficiency": 1}, "efficiency cannot go with"),
+        (WELDED | {"thermal_factor": 1}, "thermal_factor cannot go with"),
     ],
 )
 def test_a_joint_that_is_not_whole_is_refused(joint, cause):

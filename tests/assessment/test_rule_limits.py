@@ -63,7 +63,6 @@ def with_allowable(tables, part, stress):
         ("uhx", {}, RUNNING, "bending", "plate", 2),
         ("uhx", {}, PRESSED, "shear", "plate", 0.8),
         ("en13445", {}, PRESSED, "bending", "plate", 2),
-        ("en13445", FIXED, PRESSED, "shear", "plate", 0.8),
         ("en13445", FLOATING, PRESSED, "shear", "plate", 0.85),
         ("uhx", {}, PRESSED, "channel", "channel", 3),
         ("uhx", {}, PRESSED, "shell", "shell", 3),
@@ -273,7 +272,7 @@ def test_a_rule_holds_a_test_to_the_yield_stress(changes):
     verdict = judge(study(DESIGN, test, models=["uhx"], **changes))
     assert [
         one(verdict, name, load_case="case").limit for name in ("bending", "shear")
-    ] == pytest.approx([285, 152])
+    ] == pytest.approx([285, 190 / math.sqrt(3)])
     assert verdict.status == "meets"
     unknown = STEEL | {"yield_stress": None}
     verdict = judge(
@@ -394,7 +393,7 @@ def open_in(verdict, part):
         (
             "en13445",
             FIXED,
-            BENDING,
+            BENDING | {"shear"},
             PRIMARY | {"shell membrane", "shell buckling"},
             {"tube stress", "tube buckling"},
         ),

@@ -1,0 +1,55 @@
+"""Whether heat or cold may loosen an expanded joint, by growing the hole away from its tube."""
+
+from .allowables import Allowables
+from .duties import Category
+
+# A hundredth of the mismatch that takes all the grip from a typical joint.
+NEGLIGIBLE_STRAIN = 2e-5
+WIDEST_MISMATCH = 1e-5  # 1/K, between the expansions of two metals that do not give theirs
+GIVE_FACTOR = "tubes.joint.thermal_factor, which is the code's fT."
+
+
+def loosening(allowables: Allowables) -> str | None:
+    """Returns why the joints may loosen in this load case and what to give, or else None."""
+    sheet, assembly = allowables.sheet, allowables.sheet.assembly_temperature
+    if sheet.tubes is None:
+        return None
+    plate, tube = sheet.material, sheet.metal_of("tubes")
+    if sheet.tubes.material_at_plate and sheet.tubes.material_at_plate.has("expansion"):
+        tube = sheet.tubes.material_at_plate
+    if tube == plate:
+        return None
+    temperatures = _joint_temperatures(allowables)
+    if not (plate.has("expansion") and tube.has("expansion")):
+        mismatches = [WIDEST_MISMATCH * abs(at - assembly) for at in temperatures]
+        if mismatches and max(mismatches) <= NEGLIGIBLE_STRAIN:
+            return None
+        return (
+            "An expanded joint loosens if the plate grows more than its tubes. Give the expansion "
+            f"of both metals and design.temperature; or {GIVE_FACTOR}"
+        )
+    if not temperatures:
+        is_tabled = plate.varies("expansion") or tube.varies("expansion")
+        if plate.expansion == tube.expansion and not is_tabled:
+            return None
+        return f"The plate and the tubes grow unequally. Give design.temperature, or {GIVE_FACTOR}"
+    gaps = [
+        (plate.tabled("expansion", at) - tube.tabled("expansion", at)) * (at - assembly)
+        for at in temperatures
+    ]
+    if max(gaps) <= NEGLIGIBLE_STRAIN:
+        return None
+    return (
+        f"The holes grow away from the tubes, which loosens an expanded joint. Give {GIVE_FACTOR}"
+    )
+
+
+def _joint_temperatures(allowables: Allowables) -> list[float]:
+    """Returns those that the joints reach in this load case [°C]. Empty if none is known."""
+    duty, own = allowables.duty, allowables.temperatures.get("plate")
+    temperatures = [own.coldest, own.hottest] if own else []
+    if duty.category in (Category.TEST, Category.BOLT_UP):
+        return temperatures or [allowables.sheet.assembly_temperature]
+    if duty.design_temperature is not None and (duty.as_design or not own):
+        temperatures.append(duty.design_temperature)
+    return temperatures
