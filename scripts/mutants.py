@@ -27,7 +27,16 @@ TESTS = ROOT / "tests" / "assessment"
 HARMLESS = Path(__file__).with_name("mutants-harmless.txt")
 LONGEST = 120  # seconds for one mutant
 
-WHOLE_RULES = ("calculation.py", "gasket.py", "joint.py", "pipe.py", "shell.py")
+WHOLE_RULES = (
+    "calculation.py",
+    "external_pressure.py",
+    "gasket.py",
+    "shear.py",
+    "tema_thickness.py",
+    "joint.py",
+    "pipe.py",
+    "shell.py",
+)
 # In the other rules: each call of limit() or outside(), and what is assigned to these names.
 LIMIT_NAMES = {"limit", "share", "yields", "pressed", "is_slender", "least"}
 

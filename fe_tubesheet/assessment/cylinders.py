@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..analyses.vessel.forces import end_thrust
 from ..analyses.vessel.stresses import SectorTubes, SolvedCase, VesselState
 from ..model.corrosion import Condition
 from ..model.loads import LoadCase
@@ -17,7 +18,7 @@ from ..rules.shell import compression_limit, weld_share
 from ..rules.sources import FIXED
 from .allowables import Allowables
 from .checks import FORMULA, Check, Name, Need, Status, compared
-from .demands import Demand
+from .demands import Demand, Errors, judged
 from .duties import Category
 from .passes import shell_bending
 from .rating import rated
@@ -26,7 +27,7 @@ from .walls import Wall
 
 SHELL_PLACE = "shell between the tubesheets"
 UNDER_VACUUM = (
-    "It would buckle as a long cylinder. Its ends or stiffening rings may hold it: "
+    "It may buckle as a long cylinder. Its ends or stiffening rings may hold it: "
     "check that elsewhere, and waive this."
 )
 
@@ -51,6 +52,8 @@ def cylinder_formula_checks(
             sheet.metal_of(name),
             allowables.primary(name),
             _factor(allowables, limits),
+            side.buckling_chart,
+            allowables.duty.category is Category.TEST,
         )
         if pressure:
             need = Need(Name.HOOP, name, case.name, condition)
@@ -58,9 +61,35 @@ def cylinder_formula_checks(
         if pressure < 0:
             need = Need(Name.OUTSIDE_PRESSURE, name, case.name, condition)
             check = wall.outside_pressure(need, -pressure)
-            if check.status is Status.FAILED:
+            is_open = check.status is Status.NOT_ASSESSED and check.limit is not None
+            if check.status is Status.FAILED or (is_open and name == "channel"):  # it has no chart
                 check = replace(check, status=Status.NOT_ASSESSED, reason=UNDER_VACUUM)
             yield check
+
+
+def shell_end_load_checks(
+    allowables: Allowables, condition: Condition, limits: Limits
+) -> Iterator[Check]:
+    """Yields the axial checks of a shell that the tubes do not strain, by statics.
+
+    The hoop stress and the outside pressure govern such a shell, unless its own keys say otherwise.
+    """
+    sheet, case = allowables.sheet, allowables.duty.case
+    shell = sheet.walls.get("shell")
+    if shell is None or sheet.exchanger == "fixed":
+        return
+    stress = end_thrust(sheet, "shell", case) / shell.wall_area
+    if stress > 0 and shell.weld_efficiency:
+        allowable = allowables.primary("shell")
+        factor = shell.weld_efficiency * _factor(allowables, limits)
+        wall = Wall(
+            "shell wall", sum(shell.radii), shell.wall, sheet.metal_of("shell"), allowable, factor
+        )
+        yield wall.membrane(Need(Name.SHELL_MEMBRANE, "shell", case.name, condition), stress)
+    if stress < 0 and (shell.compressive_allowable or shell.buckling_chart):
+        demand = replace(_buckling_demand(stress, allowables, limits), places=["shell wall"])
+        need = Need(Name.SHELL_BUCKLING, "shell", case.name, condition)
+        yield judged(demand, Errors(), need, FORMULA)
 
 
 def corrosion_checks(sheet: Tubesheet) -> Iterator[Check]:

@@ -98,12 +98,6 @@ def _for_some_models(brief: Brief, models: Collection[str]) -> Iterator[Check]:
     for key, table in vars(brief.rule_options).items():
         if table != type(table)() and key not in models:
             yield unused(key, f"Only the model {key} uses it, within its range.")
-    has_end_load = sheet.exchanger == "fixed" or (sheet.has_straight_tubes and "uhx" in models)
-    for key in SHELL_ONLY if sheet.shell and not has_end_load else ():
-        if getattr(sheet.shell, key):
-            yield unused(
-                f"shell.{key}", "No model that was run has an end load in the shell.", "shell"
-            )
 
 
 def _unmeshed_groove(sheet: Tubesheet, models: Collection[str]) -> Iterator[Check]:
@@ -174,7 +168,7 @@ def _for_no_model(brief: Brief) -> Iterator[Check]:
                 "A bolt load needs all of gasket_width, gasket_factor and gasket_seating_stress."
             )
             yield unused(f"{name}.{key}", reason, "gasket")
-        of_wall = ("inner_diameter", "outer_diameter", "thickness", "corrosion")
+        of_wall = ("inner_diameter", "outer_diameter", "thickness", "corrosion", *SHELL_ONLY)
         if not side.has_wall and (given_keys := [key for key in of_wall if getattr(side, key)]):
             reason = f"A wall needs {name}.inner_diameter, and its thickness or outer_diameter."
             yield unused(f"{name}.{given_keys[0]}", reason, name)

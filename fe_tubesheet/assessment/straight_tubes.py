@@ -56,7 +56,14 @@ def wall_checks(
 ) -> Iterator[Check]:
     """`excess_inside` has the pressure difference along each length of the tubes."""
     mean_diameter = tubes.outer_diameter - tubes.wall
-    wall = Wall("tube wall", mean_diameter, tubes.wall, tubes.material, allowable)
+    wall = Wall(
+        "tube wall",
+        mean_diameter,
+        tubes.wall,
+        tubes.material,
+        allowable,
+        chart=tubes.buckling_chart,
+    )
     for excess in sorted({min(excess_inside), max(excess_inside)}):
         yield from pressure_checks(wall, subject, excess)
 

@@ -53,10 +53,17 @@ def tube_formula_checks(
         sheet.metal_of("tubes"),
         allowables.primary("tubes"),
         membrane_factor(allowables, limits),
+        sheet.tubes.buckling_chart,
+        allowables.duty.category is Category.TEST,
     )
     axial = Need(Name.TUBE_STRESS, "tubes", case.name, condition)
     inside, outside = case.tube_side_pressure, case.shell_side_pressure
     yield from pressure_checks(wall, axial, inside - outside)
+    if metal := sheet.tubes.material_at_plate:
+        allowable = allowables.primary_of(metal, "tubes.material_at_plate", "plate")
+        if allowable.stress and allowable.stress < (wall.allowable.stress or 0):
+            at_plate = replace(wall, place="tube at the plate", metal=metal, allowable=allowable)
+            yield from pressure_checks(at_plate, axial, inside - outside)
     if sheet.exchanger == "u_tube":
         yield wall.membrane(axial, float(abs(widest.thrust(inside, outside)) / widest.area))
 

@@ -14,7 +14,7 @@ from .by_mesh import AssessedCase, assess_model, lost_line_checks
 from .by_rule import layout_out_of_range, rule_checks
 from .checks import Check, Need
 from .collapse import with_bending_settled
-from .cylinders import corrosion_checks, cylinder_formula_checks
+from .cylinders import corrosion_checks, cylinder_formula_checks, shell_end_load_checks
 from .duties import Duty
 from .fatigue import PlaceUsage
 from .floating_head import floating_sheet_checks, is_immersed, with_edge_pressure
@@ -143,5 +143,7 @@ def formula_checks(brief: Brief) -> Iterator[Check]:
         for duty in listed:
             allowables = Allowables.of(sheet, duty)
             yield from cylinder_formula_checks(allowables, condition, limits, is_immersed(brief))
+            if not brief.is_rear:  # whose shell is a backing ring or a packing
+                yield from shell_end_load_checks(allowables, condition, limits)
             yield from tube_formula_checks(allowables, condition, limits)
             yield from u_tube_joint_checks(allowables, condition, limits)

@@ -242,6 +242,10 @@ class Side(Table):
 class Tube(Table):
     outer_diameter: TubeDiameter
     wall: TubeWall
+    buckling_chart: BucklingChart | None = worst(
+        "Factor B is taken at the least that a chart for such a metal plausibly gives.",
+        checks=["tube outside pressure"],
+    )
 
     @model_validator(mode="after")
     def _hollow(self) -> Self:

@@ -3,17 +3,16 @@
 The shell's symbols must be in the calculation already.
 """
 
-import numpy as np
-
 from ..model.tubesheet import Tubesheet
 from . import sources
 from .calculation import Assurance, Equations, Limit
+from .external_pressure import chart_value, least_b
 
-UNEXAMINED_WELD = 0.7  # the efficiency of a double butt weld with no radiography
-CHART_PLATEAU = 0.5  # of the yield stress, towards which the charts level off
+UNEXAMINED_WELD = 0.6  # the efficiency of a butt weld from one side, with no backing or radiography
 NEEDS_EFFICIENCY = Assurance(
     UNEXAMINED_WELD,
-    "The girth welds are taken as butt welds with no radiography. Give shell.weld_efficiency.",
+    "The girth welds are taken as one-sided butt welds with no radiography. Give "
+    "shell.weld_efficiency.",
 )
 NEEDS_CHART = (
     "The limit shown is the elastic one, which the material's chart lowers. Give "
@@ -35,7 +34,7 @@ def membrane_limit(sheet: Tubesheet, find: Equations) -> Limit:
 
 
 def compression_limit(sheet: Tubesheet, find: Equations) -> Limit:
-    """B. With no chart, it is at least the Rankine blend of the elastic limit and a plateau."""
+    """Returns B [MPa]. With no chart it is the elastic limit, of which only a part is sure."""
     shell = sheet.sides["shell"]
     note = find.calculation
     symbol = "limit, shell buckling"
@@ -51,23 +50,8 @@ def compression_limit(sheet: Tubesheet, find: Equations) -> Limit:
         limits.append("B,chart")
     if len(limits) > 1:
         return Limit(find(symbol, f"min({', '.join(limits)})", "MPa"))
-    metal, ours = sheet.metal_of("shell"), note.by(sources.OURS)
-    if metal.yield_stress:
-        note.given("Sys", "the shell's yield stress", metal.yield_stress, "MPa")
-    plateau = f"min({CHART_PLATEAU} Sys, Ss)" if metal.yield_stress else f"{CHART_PLATEAU} Ss"
-    least = ours("B, at least", f"1/(1/B,el + 1/({plateau}))", "MPa")
+    least = least_b(elastic, note.values["Ss"], sheet.metal_of("shell").yield_stress)
+    note.by(sources.OURS).read(
+        "B, at least", "the least that a chart plausibly gives", least, "MPa"
+    )
     return Limit(find(symbol, "B,el", "MPa"), Assurance(least / elastic, NEEDS_CHART))
-
-
-def chart_value(chart: tuple[tuple[float, float], ...], factor: float) -> float:
-    """B at A [MPa], straight between points on logarithmic axes, as the charts are drawn.
-
-    It is level past the last point, and in proportion to A before the first.
-
-    >>> round(chart_value(((1e-4, 10), (1e-2, 90)), 1e-3), 6)
-    30.0
-    """
-    (first_factor, first_stress), logs = chart[0], np.log(chart)
-    if factor < first_factor:
-        return first_stress * factor / first_factor
-    return float(np.exp(np.interp(np.log(factor), *logs.T)))

@@ -99,8 +99,8 @@ def test_every_part_flows_at_one_and_a_half_times_what_it_is_allowed():
     area, slenderness = math.pi * 32, 600 / (math.hypot(18, 14) / 4)
     buckles = 200 * (1 - slenderness / (2 * math.sqrt(2 * math.pi**2 * 1000)))
     assert own.tube_buckling == pytest.approx(1.5 * buckles / 2 * area)
-    assert own.joint == pytest.approx(1.5 * 0.5 * 100 * area)  # one that is not described
-    assert own.shell_pull == pytest.approx(0.7 * 150 * math.pi * 260 * 20)
+    assert own.joint == pytest.approx(1.5 * 0.25 * 100 * area)  # one that is not described
+    assert own.shell_pull == pytest.approx(0.6 * 150 * math.pi * 260 * 20)
     assert found(analysis={"limits": {"pm_pb": 1.2}}).yield_stress("plate") == pytest.approx(120)
     tested = found({"type": "test", "tube_side_pressure": 1})
     assert tested.yield_stress("plate") == pytest.approx(1.5 * 0.95 * 200)

@@ -214,7 +214,7 @@ def test_a_shells_primary_stress_is_held_to_its_welds(side):
     assert shell_check("shell membrane", 85 * share, welds).status == status
     assert shell_check("shell membrane", 300 * share, welds, heat=True).status == status
     unknown = {"passed": "passed", "failed": "not_assessed"}[status]
-    assert shell_check("shell membrane", 70 * share, {}).status == unknown
+    assert shell_check("shell membrane", 60 * share, {}).status == unknown
     assert shell_check("shell membrane", 300 * share, {}, heat=True).status == status
 
 
@@ -254,5 +254,17 @@ def test_a_shells_keys_are_refused_elsewhere_or_reach_the_verdict():
         load_study(study(channel=THIN | {"weld_efficiency": 0.7}))
     with pytest.raises(InputError, match="must have A rise and B not fall"):
         load_study(study(shell=THIN | {"buckling_chart": [[1e-3, 50], [1e-2, 40]]}))
-    u_tube = judge(study(shell={"inner_diameter": 240, "thickness": 9, "weld_efficiency": 0.7}))
-    assert still_open(u_tube) == {("unused key", "shell")}
+    no_wall = {"gasket_diameter": 260, "weld_efficiency": 0.7}
+    verdict = judge(study(shell=no_wall, channel={"gasket_diameter": 260}))
+    assert still_open(verdict) == {("unused key", "shell")}
+
+
+def test_a_u_tube_exchangers_shell_is_held_to_its_welds_and_its_allowable(side):
+    share, status = side
+
+    def check(name, stress, **keys):
+        case = {"shell_side_pressure": stress * 241 / 120**2}  # π R² p over the wall's area
+        return one(judge(study(case, shell=THIN | keys)), name)
+
+    assert check("shell membrane", 40 * share, weld_efficiency=0.4).status == status
+    assert check("shell buckling", -5 * share, compressive_allowable=5).status == status

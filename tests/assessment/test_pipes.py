@@ -59,25 +59,48 @@ def test_a_test_holds_tubes_and_cylinders_to_95_percent_of_yield(side):
     squeezed = judge(study(DESIGN, {"type": "test", "shell_side_pressure": 1}))
     as_design = judge(study({"shell_side_pressure": 1}, material=STEEL | {"design_stress": 190}))
     assert one(squeezed, "tube outside pressure").limit == pytest.approx(
-        one(as_design, "tube outside pressure").limit
+        1.5 * one(as_design, "tube outside pressure").limit
     )
 
 
-@pytest.mark.parametrize("wall", [0.2, 0.5, 2])
-def test_outside_pressure_is_held_to_the_first_yield_of_an_oval_tube(wall, side):
-    tubes = {"outer_diameter": 18, "wall": wall}
-    allowed = one(
-        judge(study({"shell_side_pressure": 0.1}, tubes=tubes)), "tube outside pressure"
-    ).limit
-    # At the allowed pressure, hoop stress and the magnified ovality's bending add up to S.
-    radius = (18 - wall) / 2
-    buckling = 200000 * wall**3 / (4 * 0.91 * radius**3) / 3
-    moment = allowed * radius * 0.005 * radius / (1 - allowed / buckling)
-    assert allowed < buckling
-    assert allowed * radius / wall + 6 * moment / wall**2 == pytest.approx(100)
-    case = {"tube_side_pressure": -0.1, "shell_side_pressure": allowed * side[0] - 0.1}
-    assert_judged(one(judge(study(case, tubes=tubes)), "tube outside pressure"), allowed, side)
-    assert not checks(judge(study(tubes=tubes)), "tube outside pressure")
+def squeezed_tube(pressure, wall, metal=STEEL, **keys):
+    tubes = {"outer_diameter": 18, "wall": wall} | keys
+    case = {"tube_side_pressure": -0.1, "shell_side_pressure": pressure - 0.1}
+    return one(judge(study(case, tubes=tubes, material=metal)), "tube outside pressure")
+
+
+@pytest.mark.parametrize(
+    ("wall", "chart", "allowed"),
+    [
+        (0.18, [[1e-4, 20], [1e-2, 90]], 4 * 11 / 300),  # the elastic line: B = 1.1e-4 E/2
+        (1, [[1e-4, 10], [1e-3, 60]], 4 * 60 / (3 * 18)),
+        (1.8, [[1.1e-3, 40], [0.11, 90]], 4 * 60 / 30),  # A = 0.011 is midway
+        (3, [[1e-4, 10], [1e-3, 60]], (2.167 / 6 - 0.0833) * 60),
+        (3, [[1e-4, 10], [1e-2, 300]], 2 * 180 * (5 / 6) / 6),  # 0.9 Sy is less than 2 S
+    ],
+)
+def test_outside_pressure_is_held_to_ug_28(wall, chart, allowed, side):
+    assert_judged(squeezed_tube(side[0] * allowed, wall, buckling_chart=chart), allowed, side)
+    assert not checks(judge(study()), "tube outside pressure")
+
+
+@pytest.mark.parametrize(
+    ("metal", "plateau", "highest"), [(STEEL, 0.4 * 150, 0.75 * 200), (NO_YIELD, 0.4 * 100, 1100)]
+)
+def test_outside_pressure_with_no_chart_is_open_between_its_bounds(metal, plateau, highest):
+    # Do/t is 10, so that A is 0.011, the elastic B is 1100 MPa, and Pa is B/7.5.
+    least = 1 / (1 / 1100 + 1 / plateau)
+    found = [squeezed_tube(b / 7.5, 1.8, metal) for b in (least * 0.99, least * 1.01)]
+    found += [squeezed_tube(b / 7.5, 1.8, metal) for b in (highest * 0.99, highest * 1.01)]
+    assert [check.status for check in found] == ["passed", "not_assessed", "not_assessed", "failed"]
+    assert "tubes.buckling_chart" in found[1].reason
+
+
+def test_a_tubes_wall_is_checked_where_the_plate_makes_it_weaker(side):
+    hot = STEEL | {"design_stress": 60}
+    tubes = {"outer_diameter": 18, "wall": 2, "material_at_plate": hot}
+    verdict = judge(study({"tube_side_pressure": 15 * side[0]}, tubes=tubes))
+    assert_judged(one(verdict, "tube hoop stress", place="tube at the plate"), 60, side)
 
 
 def test_a_hot_tube_buckles_at_its_hot_modulus():
@@ -300,7 +323,7 @@ ELASTIC = 0.125 / 121 * 200000 / 2  # 103 MPa
 
 @pytest.mark.parametrize(
     ("metal", "plateau"),
-    [(STEEL | {"yield_stress": 160}, 80), (STEEL | {"yield_stress": 300}, 100), (NO_YIELD, 50)],
+    [(STEEL | {"yield_stress": 120}, 48), (STEEL | {"yield_stress": 300}, 60), (NO_YIELD, 40)],
 )
 def test_a_shell_in_compression_passes_fails_or_needs_its_chart(metal, plateau):
     safe = ELASTIC * plateau / (ELASTIC + plateau)

@@ -121,7 +121,8 @@ def test_a_temperature_past_a_table_is_out_of_range(models, first, temperature, 
 def test_any_parts_table_of_any_property_must_reach_its_temperature(models, hot, cold, status):
     metal = STEEL | {"by_temperature": {"temperature": [20, 400], "expansion": [1e-6, 1e-6]}}
     case = {"type": "design", "tube_side_pressure": 0.1, "plate_temperature": [hot, cold]}
-    tables = study(case, models=models, **FIXED | {"tubes": STRAIGHT | {"material": metal}})
+    tubes = STRAIGHT | {"material": metal, "joint": {"type": "welded", "fillet_leg": 2}}
+    tables = study(case, models=models, **FIXED | {"tubes": tubes})
     verdict = judge(tables)
     assert verdict.status == status
     assert all(
