@@ -1,6 +1,6 @@
 """What a tubesheet study asks to be assessed."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ..model.corrosion import Condition, conditions
@@ -14,7 +14,7 @@ from ..rules.gasket import bolt_load_is_known, bolts_bend_plate
 from ..rules.rule_set import RuleOptions
 from .allowables import metal_parts
 from .both_ends import borrowed_duties
-from .duties import Category, Duty, bolted_duties, design_bolt_load, listed_duties, with_free_name
+from .duties import Duty, bolted_duties, design_bolt_load, listed_duties, with_free_name
 from .rule_sets import Rule
 
 ALL_CYCLES = "all cycles together"
@@ -26,10 +26,11 @@ class Brief:
     cases: tuple[LoadCase, ...]
     unsolved: dict[str, str] = field(default_factory=dict)  # further cases, and what each lacks
     design_temperature: float | None = None
+    has_design_temperature: bool = False  # whether it is given, and not the hottest of the cases
     options: Assessment = field(default_factory=Assessment)
     meshed: tuple[MeshModel, ...] = ()
     rule_options: RuleOptions = field(default_factory=RuleOptions)
-    least_pressures: LoadCase | None = None  # a design case that the assessment adds
+    least_pressures: tuple[LoadCase, ...] = ()  # cases of [design] that the assessment adds
     cycles: tuple[LoadCycle, ...] = ()
     history: tuple[Stage, ...] = ()
     repeat: Repeat | None = None
@@ -51,9 +52,10 @@ class Brief:
         """Of the study's cases, and then of those that the assessment adds."""
         listed = listed_duties(self.cases, self.design_temperature)
         added = bolted_duties(self.sheet, listed)
-        if self.least_pressures:
-            case = with_free_name(self.least_pressures, [*listed, *added])
-            added.append(Duty(case, Category.DESIGN, self.design_temperature, listed=False))
+        least = [with_free_name(case, [*listed, *added]) for case in self.least_pressures]
+        if least:
+            with_least = listed_duties([*self.cases, *least], self.design_temperature)
+            added += [replace(duty, listed=False) for duty in with_least[len(listed) :]]
         if self.other_end:  # the two are solved together, in the same load cases
             added += borrowed_duties(self.sheet, listed + added, self.other_end.duties)
         return listed + added

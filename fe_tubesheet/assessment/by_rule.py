@@ -18,7 +18,7 @@ from .passes import beside_passes
 
 HOLE_CLEARANCE = 0.5  # mm over the tube's diameter, or this share of it if that is more:
 HOLE_CLEARANCE_SHARE = 0.025
-HIGHEST_EXPANSION = 1.8e-5  # 1/K, of stainless steel: for a metal that gives none
+EXPANSIONS = (0.8e-5, 1.8e-5)  # 1/K, of titanium and stainless steel: for a metal that gives none
 NEGLIGIBLE_HEAT = 0.1  # design stresses of E α ΔT, between parts that a rule takes as equally hot
 RADIAL_GROWTH = Assurance(
     0.65,
@@ -68,19 +68,27 @@ def layout_out_of_range(sheet: Tubesheet) -> list[str]:
     ]
 
 
-def _free_strain(sheet: Tubesheet, part: MetalPart, temperature: float) -> float:
-    for metal in (sheet.metal_of(part), sheet.material):
+def _free_strains(sheet: Tubesheet, temperatures: list[tuple[MetalPart, float]]) -> list[float]:
+    """Returns each part's thermal strain; or both ends of its range, if that is not known."""
+    metals = {sheet.material_key(part) for part, _ in temperatures}
+    unknown = EXPANSIONS if len(metals) > 1 else EXPANSIONS[-1:]
+    strains = []
+    for part, temperature in temperatures:
+        metal, rise = sheet.metal_of(part), temperature - sheet.assembly_temperature
         if metal.has("expansion"):
-            return metal.thermal_strain(temperature, sheet.assembly_temperature)
-    return HIGHEST_EXPANSION * (temperature - sheet.assembly_temperature)
+            strains.append(metal.thermal_strain(temperature, sheet.assembly_temperature))
+        else:
+            strains += [expansion * rise for expansion in unknown]
+    return strains
 
 
 def _grow_alike(allowables: Allowables, parts: Iterable[SideName] = ()) -> bool:
     """Whether the plate's two faces do, and those cylinders."""
     sheet = allowables.sheet
-    given = allowables.duty.case.metal_temperatures(sheet.assembly_temperature)
-    strains = [_free_strain(sheet, "plate", given[face]) for face in ("tube_face", "shell_face")]
-    strains += [_free_strain(sheet, name, given[name]) for name in parts]
+    given = sheet.metal_temperatures(allowables.duty.case)
+    temperatures: list[tuple[MetalPart, float]] = [(name, given[name]) for name in parts]
+    temperatures += [("plate", given["tube_face"]), ("plate", given["shell_face"])]
+    strains = _free_strains(sheet, temperatures)
     held_back = sheet.material.youngs_modulus * (max(strains) - min(strains))
     return held_back <= NEGLIGIBLE_HEAT * (allowables.secondary("plate").stress or 0)
 

@@ -37,6 +37,7 @@ class Name(StrEnum):
     TUBE_OUTSIDE_PRESSURE = "tube outside pressure"
     JOINT = "tube joint"
     BOLT_LOAD = "bolt load"
+    BOLT_AREA = "bolt area"
     COLLAPSE = "collapse"
     SHAKEDOWN = "shakedown"
     DESIGN_CASE = "design case"
@@ -44,6 +45,9 @@ class Name(StrEnum):
     UNUSED_KEY = "unused key"
     LAYOUT = "layout"
     FLOATING_SHEET = "floating tubesheet"
+    SECOND_SHEET = "second tubesheet"
+    JUNCTION = "junction with the plate"
+    DIFFERENTIAL_EXPANSION = "differential expansion"
     MATERIAL = "material property"
 
 

@@ -49,12 +49,12 @@ def rated(allowables: Allowables, limits: Limits, operating: bool = False) -> Tu
 
 def _hottest(allowables: Allowables) -> dict[str, float]:
     """Each part's temperature, at its highest in a transient. Empty if the case gives none."""
-    case, assembly = allowables.duty.case, allowables.sheet.assembly_temperature
+    case, sheet = allowables.duty.case, allowables.sheet
     if not case.thermal:
         return {}
     last = max(case.times or [0.0])
     turns = {time for history in case.fluids.values() for time, _ in history if time < last}
-    states = [case.metal_temperatures(assembly, at) for at in {0.0, *(case.times or ()), *turns}]
+    states = [sheet.metal_temperatures(case, at) for at in {0.0, *(case.times or ()), *turns}]
     hottest = {name: max(state[name] for state in states) for name in states[0]}
     return hottest | {"plate": max(hottest["tube_face"], hottest["shell_face"])}
 

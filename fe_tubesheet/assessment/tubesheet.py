@@ -28,6 +28,7 @@ from .inputs import (
     unusual_materials,
 )
 from .joints import u_tube_joint_checks
+from .missing_inputs import undescribed_parts, with_inputs_missing
 from .needs import needs
 from .passes import unused_passes
 from .plate_error import is_closest
@@ -102,8 +103,9 @@ class Findings:
         brief = self.brief
         by_formula = list(formula_checks(brief))
         made = [
-            *with_bending_settled(self.checks, bool(brief.limit_cases)),
-            *by_formula,
+            *with_bending_settled(with_inputs_missing(self.checks, brief), bool(brief.limit_cases)),
+            *with_inputs_missing(by_formula, brief),
+            *undescribed_parts(brief),
             *undesigned_loads(brief),
             *floating_sheet_checks(brief),
             *unplaced_lines(brief, self.lines),

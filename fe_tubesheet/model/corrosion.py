@@ -15,7 +15,9 @@ class Condition(StrEnum):
 
 def conditions(sheet: Tubesheet) -> list[Condition]:
     """Those that differ, the corroded one first. With no allowance, a vessel stays new."""
-    if sheet.plate.corrosion or any(sheet.bore_allowance(name) for name in sheet.walls):
+    joint = sheet.shell.expansion_joint if sheet.shell else None
+    joint_corrodes = joint and joint.stiffness_corroded not in (None, joint.stiffness)
+    if sheet.plate.corrosion or joint_corrodes or any(map(sheet.bore_allowance, sheet.walls)):
         return [Condition.CORRODED, Condition.NEW]
     return [Condition.NEW]
 

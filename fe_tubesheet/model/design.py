@@ -62,23 +62,27 @@ class Design(Table):
             LoadCase(name=n, tube_side_pressure=t, shell_side_pressure=s)
             for n, (t, s) in pressures.items()
         ]
-        heat = self.model_dump(include={"tube_temperature", "shell_temperature"}, exclude_none=True)
-        if heat:
-            hot = [
-                case.model_copy(update=heat | {"name": f"thermal, {case.name}"}) for case in cases
-            ]
-            cases += [LoadCase(name="thermal", **heat), *hot]
+        if self._heat:
+            cases += [LoadCase(name="thermal", **self._heat), *map(self._with_heat, cases)]
         return tuple(cases)
 
-    def least_pressures(self) -> LoadCase | None:
-        """The later codes' fourth design case. With no vacuum it has no load."""
+    def least_pressures(self) -> tuple[LoadCase, ...]:
+        """Returns the codes' case with both vacuums, alone and with heat. None with no vacuum."""
         if not (self.tube_side_vacuum or self.shell_side_vacuum):
-            return None
-        return LoadCase(
+            return ()
+        case = LoadCase(
             name="least pressures",
             tube_side_pressure=0 - self.tube_side_vacuum,
             shell_side_pressure=0 - self.shell_side_vacuum,
         )
+        return (case, self._with_heat(case)) if self._heat else (case,)
+
+    @property
+    def _heat(self) -> dict[str, Any]:
+        return self.model_dump(include={"tube_temperature", "shell_temperature"}, exclude_none=True)
+
+    def _with_heat(self, case: LoadCase) -> LoadCase:
+        return case.model_copy(update=self._heat | {"name": f"thermal, {case.name}"})
 
 
 def _edition(given: Any) -> Any:

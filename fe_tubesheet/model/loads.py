@@ -266,22 +266,27 @@ class LoadCase(Table):
         """Whether the metal expands with its temperature too."""
         return self.thermal and self.operating
 
-    def metal_temperatures(self, assembly: float, time: float = 0.0) -> dict[str, float]:
+    def metal_temperatures(
+        self, assembly: float, time: float = 0.0, tube_side_share: float | None = None
+    ) -> dict[str, float]:
         """Of the plate's faces, the cylinders and the tubes, with docs/tubesheet.md's defaults.
 
-        With passes, they are those of the hottest pass.
+        With passes, they are those of the hottest pass. Between two fluids, the tubes take
+        `tube_side_share` of the tube side's temperature, or else half.
         """
         fluids = self.fluid_temperatures(time)
         channel = fluids.get("channel", self.channel_temperature)
         shell = fluids.get("shell", self.shell_temperature)
         uniform = next(value for value in (shell, channel, assembly) if value is not None)
         faces = self.plate_temperature or (fluids.get("channel", uniform), uniform)
+        share = tube_side_share if fluids and tube_side_share is not None else 0.5
+        tubes = faces[1] + share * (faces[0] - faces[1])
         return {
             "tube_face": faces[0],
             "shell_face": faces[1],
             "channel": faces[0] if channel is None else channel,
             "shell": faces[1] if shell is None else shell,
-            "tubes": max(self.given_tube_temperatures, default=sum(faces) / 2),
+            "tubes": max(self.given_tube_temperatures, default=tubes),
         }
 
     def pressures_times(self, factor: float) -> "LoadCase":

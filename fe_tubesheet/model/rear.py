@@ -13,7 +13,7 @@ from .tubesheet import Plate, Tubesheet
 
 _GASKET = (
     *("gasket_diameter", "gasket_width", "gasket_factor", "gasket_seating_stress"),
-    *("bolt_load", "bolt_circle_diameter"),
+    *("bolt_load", "bolts", "bolt_circle_diameter"),
 )
 # A gasketed side keeps these. Its wall and its junction with the plate are the front's own.
 _OF_ANY_SIDE = (*_GASKET, "material", "end_thrust")
@@ -23,6 +23,7 @@ _OF_FIXED_SHELL = (
 )
 # Keys that say the same thing, so that the rear's takes the front's away.
 _ALTERNATIVES = (("outer_diameter", "thickness"), ("pass_groove", "groove_depth"))
+_BOLTING = ("bolt_load", "bolts")
 
 
 def _changes_to(table: type[Table], *fixed: str) -> Any:
@@ -92,9 +93,9 @@ def _material(front: Material, own: dict[str, Any]) -> dict[str, Any]:
     return keys | own
 
 
-def _side(front: Tubesheet, name: SideName, own: dict[str, Any]) -> dict[str, Any] | None:
+def _side(front: Tubesheet, rear: Rear, name: SideName) -> dict[str, Any] | None:
     """A gasket_diameter makes it gasketed, and an inner_diameter with none makes it integral."""
-    side = front.sides.get(name)
+    side, own = front.sides.get(name), _given(getattr(rear, name))
     keys = _given(side)
     if not (keys or own):
         return None
@@ -106,6 +107,9 @@ def _side(front: Tubesheet, name: SideName, own: dict[str, Any]) -> dict[str, An
         keys = {key: value for key, value in keys.items() if key not in _GASKET}
     if own.keys() & _ALTERNATIVES[0]:
         keys = {key: value for key, value in keys.items() if key not in _ALTERNATIVES[0]}
+    rear_sides = (rear.channel, rear.shell)
+    if any(_given(each).keys() & _BOLTING for each in rear_sides):  # two gaskets share their bolts
+        keys = {key: value for key, value in keys.items() if key not in _BOLTING}
     return keys | own
 
 
@@ -117,7 +121,7 @@ def rear_sheet(front: Tubesheet, rear: Rear) -> Tubesheet:
     tables["plate"] = _plate(front.plate, _given(rear.plate))
     tables["material"] = _material(front.material, _given(rear.material))
     for name in SIDES:
-        tables[name] = side = _side(front, name, _given(getattr(rear, name)))
+        tables[name] = side = _side(front, rear, name)
         if side and rear.material:
             side.setdefault("material", front.material)
     if front.tubes and rear.material:

@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, Field, StrictBool, model_validator
 
+from .bolts import Bolts
 from .junction import Hub, Junction, ReliefGroove
 from .material import Material, Ratio
 from .omitted import absent, left_open, worst
@@ -37,11 +38,25 @@ HIGHEST_B = 1000.0  # MPa. A buckling chart levels off at half the yield stress
 
 
 class ExpansionJoint(Table):
+    """A joint in a fixed exchanger's shell, as an axial spring. `stiffness` is the new one's."""
+
     stiffness: Annotated[LineLoad, Field(gt=0)]
+    stiffness_corroded: Annotated[LineLoad, Field(gt=0)] | None = left_open(
+        "If the shell corrodes, the models' checks are open."
+    )
     # Inside its convolutions.
     diameter: VesselDiameter | None = left_open(
         "The thrust on the joint is not known, so the checks under shell-side pressure are open."
     )
+
+    @model_validator(mode="after")
+    def _corrosion_softens(self) -> Self:
+        if (self.stiffness_corroded or 0) > self.stiffness:
+            raise ConflictError(
+                "shell.expansion_joint.stiffness_corroded must not be more than its stiffness, "
+                "which is the new joint's"
+            )
+        return self
 
 
 def _chart(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
@@ -123,6 +138,7 @@ class Side(Table):
         "If the bolts bend the plate, the checks that depend on their load are open, unless "
         "bolts is given."
     )
+    bolts: Bolts | None = left_open("As bolt_load, unless that is given.")
     bolt_circle_diameter: VesselDiameter | None = left_open(
         "A gasket opposite an integral side is refused by UHX, EN 13445-3 and the meshes."
     )
@@ -181,6 +197,9 @@ class Side(Table):
             "thickness": None,
             "corrosion": 0.0,
         }
+        if self.expansion_joint and self.expansion_joint.stiffness_corroded:
+            softer = {"stiffness": self.expansion_joint.stiffness_corroded}
+            sizes["expansion_joint"] = self.expansion_joint.model_copy(update=softer)
         if self.fillet_radius:
             sizes["fillet_radius"] = self.fillet_radius + min(of_bore, of_face)
         if self.hub:
@@ -196,6 +215,7 @@ class Side(Table):
                 "gasket_factor",
                 "gasket_seating_stress",
                 "bolt_load",
+                "bolts",
                 "bolt_circle_diameter",
             )
             reason = f"an integral {name}, which is one with no {name}.gasket_diameter,"
@@ -203,6 +223,9 @@ class Side(Table):
             self.require(name, reason, needed, *gasket)
         else:
             self.require(name, f"a gasketed {name}", [], *JUNCTION_KEYS)
+        if self.bolts:
+            factors = ["gasket_width", "gasket_factor", "gasket_seating_stress"]
+            self.require(name, f"{name}.bolts", factors, "bolt_load")
         if name != "shell":
             self.require(name, f"a {name}, for it is a shell's", [], *SHELL_ONLY)
         if self.has_wall:

@@ -4,7 +4,7 @@ The axis z runs from the tube-side face (z = 0) to the shell-side face (z = thic
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Annotated, Any, Literal, Self
 
@@ -18,14 +18,14 @@ from .fit import SAME_DIAMETER, require_fit
 from .holes import Holes, drill
 from .junction import Point
 from .layout_notes import layout_warnings
-from .loads import Films
+from .loads import Films, LoadCase
 from .material import Effective, Material
 from .omitted import absent, left_open
 from .pattern import Pattern
 from .sides import SIDES, Side, SideName, Tubes, TubeSection
 from .table import Table, all_of
 from .units import Allowance, Area, Corrosion, Length, Temperature, VesselDiameter, VesselWall
-from .words import exchanger_named
+from .words import exchanger_named, tema_letters, tema_type
 
 Exchanger = Literal[
     "u_tube", "fixed", "floating", "floating_externally_sealed", "floating_internally_sealed"
@@ -103,6 +103,10 @@ class Tubesheet(Table):
     exchanger: Annotated[Exchanger, _OR_TEMA_TYPE] | None = left_open(
         "Tubes load nothing. If the study has tubes, their checks are open."
     )
+    # Its three letters. `exchanger` sets them if it is given as a TEMA type.
+    tema_type: Annotated[str, BeforeValidator(tema_letters)] | None = absent(
+        "The shell is not a kettle, and the two heads of a fixed exchanger do not differ."
+    )
     configuration: Literal["a", "b", "c", "d", "e", "f"] | None = absent(
         "There is no loose flange: a bolt circle's bolts go through the plate."
     )
@@ -126,6 +130,12 @@ class Tubesheet(Table):
         "them."
     )
     effective: Effective = absent("The constants are the unit cell's, or the code's.", Effective())
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keep_tema_type(cls, given: Any) -> Any:
+        letters = tema_type(given.get("exchanger")) if isinstance(given, Mapping) else None
+        return {**given, "tema_type": letters} if letters else given
 
     @field_validator("drilling", mode="before")
     @classmethod
@@ -225,6 +235,23 @@ class Tubesheet(Table):
             return TubeSection(self.holes.diameters, 0.0)
         diameters = self.holes.diameters * self.tubes.outer_diameter / self.pattern.diameter
         return TubeSection(diameters, self.tubes.wall)
+
+    @property
+    def tube_side_share(self) -> float | None:
+        """The tube-side fluid's share in the temperature of the tubes, if the films give it.
+
+        Each film weighs as its conductance. The shell's is taken to be that on the plate's face.
+        """
+        if not (self.films and self.tubes):
+            return None
+        outer = self.tubes.outer_diameter
+        inside = self.films.holes * (outer - 2 * self.tubes.wall)
+        total = inside + self.films.shell_face * outer
+        return inside / total if total else None
+
+    def metal_temperatures(self, case: LoadCase, time: float = 0.0) -> dict[str, float]:
+        """Returns those of the plate's faces, the cylinders and the tubes in a load case [°C]."""
+        return case.metal_temperatures(self.assembly_temperature, time, self.tube_side_share)
 
     def material_key(self, part: str) -> str:
         """Where the study file gives that part's material."""

@@ -28,6 +28,13 @@ def tema_type(given: object) -> str | None:
     return "".join(match.groups()) if match else None
 
 
+def tema_letters(given: object) -> str:
+    """Returns the three letters of a TEMA type, and refuses anything else."""
+    if letters := tema_type(given):
+        return letters
+    raise ValueError(f'must be a TEMA type such as "BEM", not {given!r}')
+
+
 def exchanger_named(given: Any) -> Any:
     if letters := tema_type(given):
         return _REAR_HEADS[letters[2]]

@@ -50,6 +50,12 @@ LABELS = {
     "span_factor": "End factor for buckling, k",
     "first_span": "Span to the first support",
     "credit_wall": "Wall counted in the finite-element models",
+    "tema_type": "TEMA type",
+    "bolts.count": "Number",
+    "bolts.design_stress": "Allowable stress, Sb",
+    "bolts.design_stress_cold": "Allowable stress at bolt-up, Sa",
+    "expansion_joint.stiffness": "Stiffness, new",
+    "stiffness_corroded": "Stiffness, corroded",
     "thermal_factor": "Factor for unequal growth, fT",
     "service_class": "Class",
     "tubes.count": "Number of tubes",
@@ -155,6 +161,8 @@ FREE_TEXT = {
     "layers",
     "configuration",
     "service_class",
+    "tema_type",
+    "size",
 }
 FREE_TEXT |= {"tie_rod_marks", "unit"}
 _NAMED_ENTRIES = ("load_case", "cycle", "zone", "passes", "lines")

@@ -1,5 +1,6 @@
 """Bolt loads, and a tubesheet that is extended as a flange, by EN 13445-3 and by ASME UHX-9."""
 
+from ..model.bolts import SizedBolts
 from ..model.loads import BoltedCase
 from ..model.sides import SideName
 from ..model.tubesheet import Tubesheet
@@ -28,6 +29,10 @@ def bolt_loads(job: Job, note: Calculation) -> None:
         _operating_load(sheet, name, note)
     if given_bolt_load(sheet) is not None:
         how = "the largest bolt_load"
+        for name, side in sheet.gaskets.items():
+            if isinstance(side.bolts, SizedBolts):
+                _design_bolt_load(side.bolts, name, note)
+                how = "the largest W,bolts or bolt_load"
     elif isinstance(case, BoltedCase):
         how = "the largest max(WA, Wop) of any load case"
     else:
@@ -35,6 +40,16 @@ def bolt_loads(job: Job, note: Calculation) -> None:
     find = note.by(sources.CELAREK_AND_TALAGA)
     find.read("W", how, bolt_load(sheet, case), "N")
     find("Wm1", larger([f"Wm1{LETTER[name]}" for name in sheet.gaskets]), "N")
+
+
+def _design_bolt_load(bolts: SizedBolts, name: SideName, note: Calculation) -> None:
+    find = note.by(sources.DESIGN_BOLT_LOAD)
+    note.given("Sa,bolts", f"{name}.bolts.design_stress_cold", bolts.cold_stress, "MPa")
+    note.given("Sb,bolts", f"{name}.bolts.design_stress", bolts.design_stress, "MPa")
+    note.given("Ab", f"{name}.bolts.count times their root area", bolts.area, "mm²")
+    how = "the largest Wop/Sb,bolts or WA/Sa,bolts of any load case in service"
+    find.read("Am", how, bolts.required_area, "mm²")
+    find("W,bolts", "(Am + Ab) Sa,bolts/2", "N")
 
 
 def larger(symbols: list[str]) -> str:

@@ -4,11 +4,16 @@ By EN 13445-3 as Celarek and Talaga give it, which is ASME's method too. Units a
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
+from ..model.bolts import SizedBolts
 from ..model.loads import BoltedCase, LoadCase
 from ..model.sides import Side
 from ..model.tubesheet import Tubesheet
+
+Sheet = TypeVar("Sheet", bound=Tubesheet)
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,33 @@ def gasket_loads(side: Side, pressure: float) -> GasketLoads:
 def given_bolt_load(sheet: Tubesheet) -> float | None:
     """Two gaskets share their bolts, so the larger load counts."""
     loads = [side.bolt_load for side in sheet.gaskets.values() if side.bolt_load is not None]
+    loads += [
+        s.bolts.design_load for s in sheet.gaskets.values() if isinstance(s.bolts, SizedBolts)
+    ]
     return max(loads, default=None)
+
+
+def with_sized_bolts(sheet: Sheet, cases: Sequence[LoadCase]) -> Sheet:
+    """Returns the tubesheet, with the area Am that its gaskets need of any bolts that it has.
+
+    Bolts are tightened once, for the gasket and the case in service that need most.
+    """
+    sides: dict[str, Side] = {}
+    for name, side in sheet.gaskets.items():
+        if side.bolts:
+            in_service = [case for case in cases if case.type != "test"]
+            loads = [
+                gasket_loads(gasket, pressure)
+                for each, gasket in sheet.gaskets.items()
+                for pressure in (0.0, *(case.pressure(each) for case in in_service))
+            ]
+            required = max(
+                max(load.operating for load in loads) / side.bolts.design_stress,
+                max(load.seating for load in loads) / side.bolts.cold_stress,
+            )
+            bolts = SizedBolts(**dict(side.bolts), required_area=required)
+            sides[name] = side.model_copy(update={"bolts": bolts})
+    return sheet.model_copy(update=sides) if sides else sheet
 
 
 def bolt_load_is_known(sheet: Tubesheet) -> bool:

@@ -11,7 +11,7 @@ from .rule_set import Job
 def _temperatures(job: Job) -> dict[str, float]:
     """A transient's are those at its last time."""
     last = (job.case.times or [0.0])[-1]
-    return job.case.metal_temperatures(job.sheet.assembly_temperature, last)
+    return job.sheet.metal_temperatures(job.case, last)
 
 
 def _expansion(job: Job, part: MetalPart, symbol: str, at: str, note: Calculation) -> None:

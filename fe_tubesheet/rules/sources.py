@@ -30,6 +30,7 @@ FIXED = Source(Backing.TWO, "UHX-13")
 FLOATING = Source(Backing.TWO, "UHX-14")
 FLANGED_EXTENSION = Source(Backing.TWO, "UHX-9")
 BOLT_LOAD_OF_CASE = Source(Backing.ONE)  # calctoys
+DESIGN_BOLT_LOAD = Source(Backing.TWO, "Appendix 2")
 BUCKLING_FACTOR = Source(Backing.ONE, "UHX-13")  # calctoys lacks the cap
 RADIAL_GROWTH = Source(Backing.ONE, "UHX-13")  # LancioNET10
 HEMISPHERE = Source(Backing.MEMORY)  # membrane theory; that UHX has it is from memory

@@ -7,7 +7,6 @@ from typing import Any
 from ..model.plausible import unusual_values
 from ..model.table import listed
 from ..model.units.quantity import finite, is_bare
-from ..model.words import tema_type
 from .inputs import Inputs, Record
 from .schema import unit_of
 
@@ -38,8 +37,6 @@ def doubts(inputs: Inputs, given: Record, resolved: Record) -> Iterator[str]:
                 f'{_dotted(path)} is "{value}", and its point is taken as a decimal point. If it '
                 "marks thousands, leave it out."
             )
-    if letters := tema_type(given.get("exchanger")):
-        yield from _beyond_the_model(letters, has_rear="rear" in given)
 
 
 def _values(holder: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
@@ -75,18 +72,4 @@ def _bare_numbers(kind: str, given: Record) -> Iterator[str]:
         yield (
             f"The report is in US units, but a bare number is metric, and so is that of {keys}. "
             'If that is not meant, give the unit, as in "70 degF".'
-        )
-
-
-def _beyond_the_model(letters: str, has_rear: bool) -> Iterator[str]:
-    front, shell, rear = list(letters)
-    if shell == "K" and rear in "LMN":
-        yield (
-            f"A {letters} exchanger has a kettle's cones between its tubesheets. They are not "
-            "modelled: the shell is taken as one plain cylinder."
-        )
-    if rear in "LMN" and (front in "CN") != (rear == "N") and not has_rear:
-        yield (
-            f"The two heads of a {letters} exchanger differ, and both tubesheets are taken as "
-            "the one that the study describes. Describe the other under [rear]."
         )

@@ -197,7 +197,7 @@ def heat_states(
     """
     if not case.thermal:
         return []
-    given = case.metal_temperatures(vessel.sheet.assembly_temperature)
+    given = vessel.sheet.metal_temperatures(case)
     if not case.fluids:
         return [Heat(None, _as_given(vessel, given), given["tubes"], given["shell"])]
     conductor = Conductor(

@@ -57,7 +57,7 @@ def unequal_passes(vessel: Vessel, case: LoadCase) -> PassMap | None:
 
 def tube_temperatures(vessel: Vessel, case: LoadCase, time: float = 0.0) -> float | np.ndarray:
     def of(each: LoadCase) -> float:
-        return each.metal_temperatures(vessel.sheet.assembly_temperature, time)["tubes"]
+        return vessel.sheet.metal_temperatures(each, time)["tubes"]
 
     if passes := unequal_passes(vessel, case):
         return np.array([of(case.in_pass(name)) for name in passes.names])
@@ -73,7 +73,7 @@ def spring_temperatures(vessel: Vessel, action: Action) -> tuple[float | None, f
     case, last = action.case, (action.case.times or [0.0])[-1]
     # All the tubes take the coldest pass's modulus. It is the highest, and gives the most load.
     tubes = float(np.min(tube_temperatures(vessel, case, last)))
-    return tubes, case.metal_temperatures(sheet.assembly_temperature, last)["shell"]
+    return tubes, sheet.metal_temperatures(case, last)["shell"]
 
 
 def pressures(vessel: Vessel, case: LoadCase) -> dict[str, Pressure]:

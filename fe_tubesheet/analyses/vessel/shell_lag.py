@@ -20,7 +20,7 @@ class ShellWall:
     """
 
     def __init__(self, sheet: Tubesheet, case: LoadCase, film: float) -> None:
-        self._start = case.metal_temperatures(sheet.assembly_temperature)["shell"]
+        self._start = sheet.metal_temperatures(case)["shell"]
         self._history: tuple[tuple[float, float], ...] = ()
         self._shares = self._lags = np.empty(0)
         if sheet.exchanger == "fixed" and film and case.shell_side_temperature:

@@ -8,6 +8,7 @@ from .... import progress
 from ....analyses.vessel.equivalent_plate import plate_constants, require_section_room, unstable
 from ....analyses.vessel.perforated_plate import require_sector_room
 from ....assessment.brief import Brief
+from ....assessment.missing_inputs import undescribed_kettle, undescribed_rear
 from ....assessment.tubesheet import Findings, verdict_of_both
 from ....assessment.verdict import Verdict
 from ....errors import InputError, warn
@@ -29,6 +30,12 @@ from .size import causes_of_size, smaller_models
 
 
 class TubesheetStudy(TubesheetKeys):
+    def doubts(self) -> Iterator[str]:
+        yield from super().doubts()
+        yield from filter(
+            None, [undescribed_kettle(self), None if self.rear else undescribed_rear(self)]
+        )
+
     def check(self) -> Record:
         try:
             briefs = briefs_of(self)

@@ -1,6 +1,6 @@
 """From a `tubesheet` study's keys to what each sheet is assessed for, and how it is meshed."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -16,6 +16,7 @@ from ....model.pass_loads import as_loaded
 from ....model.rear import at_front, at_rear, difference
 from ....model.table import all_of
 from ....model.tubesheet import Tubesheet
+from ....rules.gasket import with_sized_bolts
 from ....rules.rule_set import RuleOptions
 from .keys import TubesheetKeys
 from .meshed import MeshRun
@@ -62,21 +63,28 @@ def _design_temperature(study: TubesheetKeys) -> float | None:
     return hottest([*study.cases, *_cases_at(study, "rear")]) if given is None else given
 
 
+def _least_pressures(study: TubesheetKeys, unsolved: Collection[str]) -> tuple[LoadCase, ...]:
+    """Returns the cases of [design] with both vacuums, if the others of their kind are solved."""
+    cases = study.design.least_pressures() if study.design else ()
+    of_design = study.cases[len(study.load_case) :]
+    lacking = {case.thermal for case in of_design if case.name in unsolved}
+    return tuple(case for case in cases if case.thermal not in lacking)
+
+
 def briefs_of(study: TubesheetKeys) -> dict[str, Brief]:
     """For each of the sheets. The user's lines are the front's."""
     analysis, unsolved = study.analysis, _unsolvable(study)
     briefs = {
         end: Brief(
-            sheet,
+            with_sized_bolts(sheet, study.cases),
             tuple(case for case in _cases_at(study, end) if case.name not in unsolved),
             unsolved=unsolved,
             design_temperature=_design_temperature(study),
+            has_design_temperature=bool(study.design and study.design.temperature is not None),
             options=analysis if end == "front" else analysis.model_copy(update={"lines": ()}),
             meshed=tuple(analysis.meshed),
             rule_options=_rule_options(study),
-            least_pressures=study.design.least_pressures()
-            if study.design and not unsolved
-            else None,
+            least_pressures=_least_pressures(study, unsolved),
             cycles=study.cycle,
             history=study.history,
             repeat=study.repeat,

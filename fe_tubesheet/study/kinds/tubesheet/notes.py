@@ -140,7 +140,7 @@ def _of_meshes(brief: Brief) -> Iterator[str]:
         reach = "between the two sheets" if brief.other_end else "to a plane of symmetry midway"
         yield (
             f"Tubes are axial springs {reach}, with Poisson and thermal "
-            "effects. Buckling has a safety factor of 2."
+            "effects. Buckling has UHX's safety factor, or else one from 1.25 to 2."
         )
         if sheet.metal_of("tubes").first_yield is None:
             yield (
@@ -149,12 +149,12 @@ def _of_meshes(brief: Brief) -> Iterator[str]:
             )
     else:
         yield "Each U-tube pulls on its hole with its bend's thrust."
-    if sheet.has_straight_tubes and any(
-        c.fluids and c.tube_temperature is None for c in brief.cases
-    ):
+    from_fluids = any(case.fluids and not case.given_tube_temperatures for case in brief.cases)
+    if sheet.has_straight_tubes and from_fluids and sheet.tube_side_share is not None:
         yield (
-            "With no tube_temperature, the tubes are at the mean of the two fluids, and follow "
-            "them at once. If one film is much the stronger, give tube_temperature."
+            f"With no tube_temperature, the tubes take {sheet.tube_side_share:.0%} of the tube "
+            "side's fluid temperature and the rest of the shell side's, as films.holes and "
+            "films.shell_face give them. They follow the fluids at once."
         )
     if len(sheet.cylinders) < len(sheet.sides):
         yield (

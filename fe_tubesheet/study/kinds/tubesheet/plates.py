@@ -13,6 +13,7 @@ from ....model.methods import MeshModel
 from ....model.options import Assessment
 from ....model.symmetry import Symmetry
 from ....model.tubesheet import Tubesheet
+from ....rules.gasket import with_sized_bolts
 from .meshed import MeshRun
 from .rows import PlateResult, plate_results
 
@@ -38,7 +39,13 @@ def solve_equivalent_plate(
     error_estimate: bool = True,
 ) -> list[PlateResult]:
     """A result for each load case. Ligament stresses are by RCC-MR, or recovered from the cell."""
-    run = MeshRun(sheet, assessment or Assessment(), symmetry, refinement, error_estimate)
+    run = MeshRun(
+        with_sized_bolts(sheet, cases),
+        assessment or Assessment(),
+        symmetry,
+        refinement,
+        error_estimate,
+    )
     return _results(run, MeshModel(model), cases)
 
 
@@ -58,5 +65,6 @@ def solve_perforated_plate(
     With `real_rings`, an equivalent solid stands for the holes inside that many rings of them.
     """
     options = assessment or Assessment()
+    sheet = with_sized_bolts(sheet, cases)
     run = MeshRun(sheet, options, symmetry, refinement, error_estimate, real_rings)
     return _results(run, MeshModel.HYBRID if real_rings else MeshModel.SOLID, cases)

@@ -18,6 +18,7 @@ from ....model.design import Tema, Uhx, Wudt
 from ....model.loads import LoadCase
 from ....model.tubesheet import Tubesheet
 from ....rules.calculation import Calculation, Criterion, Mode
+from ....rules.gasket import with_sized_bolts
 from ....rules.registry import RuleName
 from ....rules.rule_set import RuleOptions
 
@@ -53,7 +54,7 @@ def apply_rules(
 ) -> list[RuleResult]:
     """A result for each load case. The equations were not checked against the standards."""
     options = RuleOptions(uhx or Uhx(), tema or Tema(), wudt or Wudt())
-    duties = listed_duties(cases)
+    sheet, duties = with_sized_bolts(sheet, cases), listed_duties(cases)
     require_rule_inputs(sheet, duties, [model], options)
     rule = Rule(model, options, design_bolt_load(sheet, duties))
     return [rule_result(rule, sheet, duty) for duty in duties]
