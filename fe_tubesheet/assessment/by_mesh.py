@@ -1,7 +1,7 @@
 """The checks that a finite-element model makes, with their error estimates."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from .joints import joint_demand
 from .plate_error import excess, shortfall
 from .primary import primary_demands
 from .stress_range import range_demands
+from .tube_buckling import buckling_demand
 from .tubes import tube_demands
 
 LARGE_DEFLECTION = (
@@ -52,16 +53,21 @@ def assess_model(
     options: Assessment,
     is_closest: bool,
     cycles: Sequence[LoadCycle] = (),
+    buckling_factors: Mapping[str, float] | None = None,
 ) -> list[AssessedCase]:
     """For each duty, in the order of the solved cases.
 
     The study's closest model to the real holes leaves room for what it may miss of them.
+    `buckling_factors` has UHX's Fs for each load case in which it is known.
     """
     assessed = []
     for number, (duty, solved) in enumerate(zip(duties, stresses.mesh.cases, strict=True)):
         allowables = Allowables.of(stresses.sheet, duty, solved.temperatures)
         ranges = ranges_of(solved, stresses.mesh.cases)
-        demands = tuple(_demands(stresses.mesh, solved, ranges, allowables, options, cycles))
+        safety = (buckling_factors or {}).get(duty.case.name)
+        demands = tuple(
+            _demands(stresses.mesh, solved, ranges, allowables, options, cycles, safety)
+        )
         errors = _errors(stresses, number, demands, allowables, options, cycles)
         too_far = LARGE_DEFLECTION if deflects_too_far(stresses.sheet, solved) else None
 
@@ -73,7 +79,9 @@ def assess_model(
             check = judged(demand, own_errors, need, stresses.model)
             check = check.unless(allowables.doubt or too_far)
             check = check.unless(NO_ESTIMATE if of_mesh is None else None, Status.NOT_ASSESSED)
-            if not demand.is_second_way:
+            if demand.is_after_collapse:
+                kept[-1] = kept[-1][0], replace(kept[-1][1], after_collapse=check)
+            elif not demand.is_second_way:
                 kept.append((demand, check))
             elif kept[-1][1].status in (Status.FAILED, Status.TOO_CLOSE):
                 kept[-1] = demand, check
@@ -89,12 +97,14 @@ def _demands(
     allowables: Allowables,
     options: Assessment,
     cycles: Sequence[LoadCycle],
+    buckling_factor: float | None = None,
 ) -> Iterator[Demand]:
     yield from primary_demands(mesh, solved, allowables, options)
     yield from range_demands(mesh, solved, ranges, allowables, options.limits, cycles)
     if mesh.tubes:
         yield from tube_demands(mesh.tubes, solved, allowables, options.limits)
         if allowables.sheet.has_straight_tubes:
+            yield buckling_demand(mesh.tubes, solved, allowables, buckling_factor)
             yield joint_demand(mesh.tubes, solved, allowables, options.limits)
         if allowables.sheet.exchanger == "fixed":
             yield from shell_demands(mesh.tubes, solved, allowables, options.limits)

@@ -147,6 +147,20 @@ def rule_checks(
     return checks
 
 
+def _in_forging(criterion: Criterion, allowables: Allowables) -> Assurance | None:
+    """Returns what is sure of a junction whose fillet or hub is of a weaker plate's metal."""
+    name = criterion.part
+    if name not in ("channel", "shell") or criterion.mode is not Mode.BENDING:
+        return None
+    plate, own = allowables.primary("plate").stress, allowables.primary(name).stress
+    if not (allowables.sheet.sides[name].junction.height > 0 and plate and own and plate < own):
+        return None
+    remedy = (
+        f"The {name}'s fillet or hub is of the plate's weaker metal. Add a finite-element model."
+    )
+    return Assurance(plate / own, remedy, is_gap=True)
+
+
 def _judged(
     model: str,
     criterion: Criterion,
@@ -167,6 +181,7 @@ def _judged(
     is_grown = calculation.has_radial_growth and criterion.mode is Mode.BENDING
     if is_grown and not _grow_alike(allowables, allowables.sheet.cylinders):
         check = check.assured(RADIAL_GROWTH, criterion.utilisation)
+    check = check.assured(_in_forging(criterion, allowables), criterion.utilisation)
     if criterion.part == "joint":
         check = check.unless(doubt_at_joint(allowables))
     return check.unless(allowable.doubt)

@@ -91,6 +91,7 @@ class Check:
     is_gap: bool = False  # whether it is open only because its model falls short
     settles_bending: bool = False  # whether its pass does away with the limit on Pm+Pb
     settled_by: str | None = None  # the check that has done away with this one
+    after_collapse: "Check | None" = None  # what replaces it once a limit analysis passes
 
     @property
     def utilisation(self) -> float | None:

@@ -110,22 +110,21 @@ def _stands_for(collapse: str | None, elastic: str | None) -> bool:
 def with_bending_settled(checks: Sequence[Check], has_limits: bool) -> list[Check]:
     """Of one sheet. A load case that passes its limit analysis needs no limit on Pm+Pb.
 
+    A junction's bending is then left out of the sum of the principal stresses too.
     The corroded vessel's analysis holds for the new one, for more metal never lowers a limit load.
     """
     passed = [c for c in checks if c.settles_bending and c.status is Status.PASSED]
 
     def settled(check: Check) -> Check:
-        if check.subject.check != Name.PM_PB or check.status not in (
-            Status.FAILED,
-            Status.TOO_CLOSE,
-        ):
+        is_over = check.status in (Status.FAILED, Status.TOO_CLOSE)
+        if not (is_over and (check.subject.check == Name.PM_PB or check.after_collapse)):
             return check
         if not has_limits:
             return replace(check, note=TRY_COLLAPSE)
         for each in passed:
             is_same_case = each.subject.load_case == check.subject.load_case
             if is_same_case and _stands_for(each.model, check.model):
-                return replace(
+                return check.after_collapse or replace(
                     check, status=Status.WAIVED, reason=SETTLED, settled_by=Name.COLLAPSE
                 )
         return check

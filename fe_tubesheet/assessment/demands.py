@@ -39,6 +39,7 @@ class Demand:
     unit: str = "MPa"
     note: str | None = None
     is_second_way: bool = False  # whether it counts only if the demand before it is not met
+    is_after_collapse: bool = False  # whether it replaces that one once a limit analysis passes
 
 
 def times_allowable(

@@ -13,12 +13,13 @@ from ..model.sides import MetalPart
 from ..model.tubesheet import Tubesheet
 from ..rules.calculation import Assurance
 from ..rules.shell import weld_share
+from ..rules.uhx_tubes import MOST_SAFETY
 from .allowables import Allowables
 from .checks import Check, Status
 from .cylinders import shell_push_limit
 from .duties import Category
 from .joints import joint_strengths
-from .tubes import BUCKLING_SAFETY, buckling_limits
+from .tube_buckling import buckling_limits, slenderness_of
 
 MARGIN = 1.5  # a design case must be carried this many times, at this many design stresses
 
@@ -125,9 +126,7 @@ def yield_strengths(
         else:
             notes.lacking.append("Give plate.cladding.material.yield_stress.")
     factor = MARGIN if or_design else 1.0
-    strengths = _with_bundle(
-        Strengths(stresses, factor), allowables, limits, BUCKLING_SAFETY, notes
-    )
+    strengths = _with_bundle(Strengths(stresses, factor), allowables, limits, MOST_SAFETY, notes)
     return FlowStrengths(strengths, tuple(notes.lacking), tuple(notes.floors), allowables.doubt)
 
 
@@ -138,10 +137,8 @@ def _with_bundle(
     sheet = allowables.sheet
     if not sheet.has_straight_tubes:
         return strengths
-    assert sheet.tubes and sheet.tubes.length
     section, tube = sheet.tube_section, allowables.primary("tubes")
-    length = sheet.tubes.span_factor * (sheet.tubes.span or sheet.tubes.length)
-    push, upper = buckling_limits(sheet.metal_of("tubes"), tube, length / section.gyration)
+    push, upper = buckling_limits(sheet.metal_of("tubes"), tube, slenderness_of(sheet, section))
     if push is not None:
         strengths = replace(strengths, tube_buckling=on_buckling * push * section.area)
         if upper is not None:

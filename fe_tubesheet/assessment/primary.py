@@ -1,6 +1,7 @@
 """Primary stress, from pressure and bolt load: Pm, Pm+Pb and the sum of the principal stresses."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from .duties import Category
 from .sections import PartSections, by_part
 
 TEST_KNEE = 0.67  # of the yield stress: above this Pm, a test is allowed less bending
+AFTER_COLLAPSE = "The limit analysis shows that the junction's bending is not primary stress."
 
 
 def pm_pb(stresses: Stresses) -> np.ndarray:
@@ -47,19 +49,20 @@ def primary_demands(
 def _of_part(
     sections: PartSections, solved: SolvedCase, allowables: Allowables, options: Assessment
 ) -> Iterator[Demand]:
-    """Where a junction's bending is secondary, its membrane stress has the limit of Pm+Pb."""
+    """A junction's membrane stress is local, PL, and has the limit of Pm+Pb."""
     state, limits = solved.primary, options.limits
     allowable = allowables.primary(sections.part)
-    local = sections.at_junction & (options.junction_bending == "secondary")
+    local = sections.at_junction
+    unbent = local & (options.junction_bending == "secondary")
 
     def demand(check: Name, values: np.ndarray, factors: np.ndarray | float) -> Demand:
         own_limits = times_allowable(factors, allowable.stress, len(values))
         return sections.demand(check, values, own_limits, allowable)
 
     pm = sections.read(state, lambda stresses: stresses.pm)
-    with_bending = np.where(local, pm, sections.read(state, pm_pb))
+    with_bending = np.where(unbent, pm, sections.read(state, pm_pb))
     if allowables.duty.category is Category.TEST:
-        general = np.where(local, 0, pm) / (allowable.stress or np.inf)
+        general = np.where(unbent, 0, pm) / (allowable.stress or np.inf)
         yield demand(Name.PM, pm, np.where(local, limits.test_pm_pb, limits.test_pm))
         yield demand(Name.PM_PB, with_bending, bending_limit_in_test(general, limits))
         return
@@ -69,4 +72,11 @@ def _of_part(
     at_faces = sections.read(
         state, lambda stresses: _principal_sum(stresses.linear.faces).max(axis=0)
     )
-    yield demand(Name.PRINCIPAL_SUM, np.where(local, of_membrane, at_faces), limits.principal_sum)
+    yield demand(Name.PRINCIPAL_SUM, np.where(unbent, of_membrane, at_faces), limits.principal_sum)
+    if local.any():
+        values = np.where(local, of_membrane, at_faces)
+        yield replace(
+            demand(Name.PRINCIPAL_SUM, values, limits.principal_sum),
+            note=AFTER_COLLAPSE,
+            is_after_collapse=True,
+        )

@@ -49,6 +49,8 @@ def by_part(mesh: SolvedMesh) -> list[PartSections]:
     for number, section in enumerate(sections):
         if not section.shown_only:
             numbers.setdefault(section.part, []).append(number)
+        if section.borders_plate:  # so it is held to the allowables of both metals
+            numbers.setdefault("plate", []).append(number)
     return [
         PartSections(
             part,

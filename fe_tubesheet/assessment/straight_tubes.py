@@ -13,7 +13,8 @@ from ..rules.shear import allowed_shear
 from .allowables import Allowable
 from .checks import Check, Name, Need, Status, bracketed, estimated, not_assessed
 from .inputs import unused
-from .tubes import buckling_limits, pressure_checks
+from .tube_buckling import buckling_limits
+from .tubes import pressure_checks
 from .walls import Wall
 
 BENDING_LIMIT = 1.5  # design stresses

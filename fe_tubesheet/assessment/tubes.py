@@ -1,5 +1,6 @@
-"""The tubes: hoop stress, outside pressure, axial and bending stress, and buckling as columns."""
+"""The tubes: hoop stress, outside pressure, and axial and bending stress."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -7,20 +8,22 @@ import numpy as np
 
 from ..analyses.vessel.stresses import SectorTubes, SolvedCase, VesselState
 from ..model.corrosion import Condition
-from ..model.material import Material
 from ..model.options import Limits
 from ..model.sides import MetalPart, TubeSection
 from ..model.tubesheet import Tubesheet
-from ..rules.uhx_tubes import buckling_stress
-from .allowables import Allowable, Allowables
+from .allowables import Allowables
 from .checks import Check, Name, Need
 from .demands import Demand, times_allowable
 from .duties import Category
-from .walls import Wall, modulus_at
+from .walls import Wall
 
-BUCKLING_SAFETY = 2.0  # within the 1.25 to 3.25 of UHX, whose factor follows its own plate theory
 CLAMPED_BEAM = 4.0  # E I θ/l, the moment that turns one end. A baffle's play can only lower it
 WITH_HEAT = 2.0  # design stresses, for the axial stress with the thermal load
+SHORTEST_FIRST_SPAN = 200.0  # mm, which leaves room for a nozzle between the plate and a baffle
+NEEDS_FIRST_SPAN = (
+    f"It is too high with a support {SHORTEST_FIRST_SPAN:g} mm from the plate. Give "
+    "tubes.first_span."
+)
 
 
 def membrane_factor(allowables: Allowables, limits: Limits) -> float:
@@ -73,23 +76,6 @@ def loads(states: tuple[VesselState, ...]) -> np.ndarray:
     return np.array([state.tube_loads for state in states])
 
 
-def buckling_limits(
-    metal: Material, allowable: Allowable, slenderness: np.ndarray
-) -> tuple[np.ndarray | None, np.ndarray | None]:
-    """The allowed push; and with no yield stress to find it by, the most that it can be.
-
-    The yield stress is then at least the allowable, and at most endless, as Euler takes it.
-    """
-    modulus = modulus_at(metal, allowable)
-
-    def allowed(yield_stress: float | None) -> np.ndarray:
-        return buckling_stress(slenderness, modulus, yield_stress) / BUCKLING_SAFETY
-
-    if yield_stress := metal.yield_at(allowable.temperature):
-        return allowed(yield_stress), None
-    return allowed(allowable.stress) if allowable.stress else None, allowed(None)
-
-
 def sector_section(sheet: Tubesheet, tubes: SectorTubes) -> TubeSection:
     assert sheet.tubes
     return TubeSection(sheet.tube_section.diameter[tubes.holes], sheet.tubes.wall)
@@ -138,30 +124,47 @@ def tube_demands(
         allowables,
         (membrane_factor(allowables, limits), WITH_HEAT),
     )
-    if allowables.sheet.has_straight_tubes:
-        yield buckling_demand(tubes, solved, allowables)
-    if first_span(allowables.sheet) and allowables.duty.category is not Category.TEST:
+    if allowables.duty.category is not Category.TEST:
         yield _bending_demand(tubes, solved, allowables, limits)
 
 
-def first_span(sheet: Tubesheet) -> float | None:
-    """As given. Or else half the longest, as for the tubes that pass through every baffle."""
-    assert sheet.tubes
-    longest = sheet.tubes.span or sheet.tubes.length
-    return sheet.tubes.first_span or (longest / 2 if longest else None)
+def first_span(sheet: Tubesheet) -> float:
+    """Returns the length from the plate to the first support [mm].
+
+    By default it is half the longest span, as for tubes that pass through every baffle. With no
+    span either, it is the shortest that is plausible.
+    """
+    tubes = sheet.tubes
+    assert tubes
+    if tubes.first_span or tubes.span:
+        return tubes.first_span or (tubes.span or 0) / 2
+    return min(SHORTEST_FIRST_SPAN, (tubes.length or math.inf) / 2)
+
+
+def _turns(sheet: Tubesheet, tubes: SectorTubes, state: VesselState) -> np.ndarray:
+    """Returns the angle of each tube's end to the baffles [radians].
+
+    Unequal passes tilt a floating sheet. The models share that tilt between the two sheets, where
+    in truth the shell holds the stationary one and the floating one takes it all.
+    """
+    turns = state.tube_turns
+    assert turns is not None
+    floats = sheet.has_straight_tubes and sheet.exchanger != "fixed"
+    if not floats or tubes.mean_image is None:
+        return np.hypot(*turns.T)
+    tilt = np.average(turns, axis=0, weights=tubes.copies) @ tubes.mean_image
+    return np.maximum(np.hypot(*(turns + tilt).T), np.hypot(*(turns - tilt).T))
 
 
 def bending_stresses(
     sheet: Tubesheet, tubes: SectorTubes, states: tuple[VesselState, ...]
 ) -> np.ndarray:
     """At the plate, shape (states, tubes): 4 E r θ/l, as if the first support clamped the tube."""
-    turns = np.array(
-        [np.hypot(*state.tube_turns.T) for state in states if state.tube_turns is not None]
-    )
+    turns = np.array([_turns(sheet, tubes, state) for state in states])
     radius = sector_section(sheet, tubes).diameter / 2
-    span = first_span(sheet)
-    assert span
-    return CLAMPED_BEAM * sheet.metal_of("tubes").youngs_modulus * radius * turns / span
+    return (
+        CLAMPED_BEAM * sheet.metal_of("tubes").youngs_modulus * radius * turns / first_span(sheet)
+    )
 
 
 def _bending_demand(
@@ -172,7 +175,7 @@ def _bending_demand(
     allowable = allowables.secondary("tubes")
     axial = abs(loads(solved.totals)) / sector_section(sheet, tubes).area
     total = axial + bending_stresses(sheet, tubes, solved.totals)
-    return Demand(
+    demand = Demand(
         Name.TUBE_BENDING,
         "tubes",
         tube_places(tubes),
@@ -182,33 +185,8 @@ def _bending_demand(
         allowable.doubt,
         times=[solved.totals[at].time for at in total.argmax(axis=0)],
     )
-
-
-def buckling_demand(tubes: SectorTubes, solved: SolvedCase, allowables: Allowables) -> Demand:
-    """Where its pressures are a design case, a tube must stand them without the heat's relief."""
-    sheet, duty = allowables.sheet, allowables.duty
-    assert sheet.tubes and sheet.tubes.length
-    states, allowable = solved.totals, allowables.secondary("tubes")
-    if duty.needs_primary_checks:
-        states = (*states, solved.primary)
-        allowable = allowables.primary("tubes")
-    section = sector_section(sheet, tubes)
-    pushes = section.push(
-        duty.case.tube_side_pressure, duty.case.shell_side_pressure, loads(states)
-    )
-    length = sheet.tubes.span_factor * (sheet.tubes.span or sheet.tubes.length)
-    limits, upper = buckling_limits(sheet.metal_of("tubes"), allowable, length / section.gyration)
-    return Demand(
-        Name.TUBE_BUCKLING,
-        "tubes",
-        tube_places(tubes),
-        pushes.max(axis=0),
-        limits,
-        lacking=f"Give {sheet.material_key('tubes')}.yield_stress: a short span yields first.",
-        doubt=allowable.doubt,
-        times=[
-            states[at].time if states[at] is not solved.primary else None
-            for at in pushes.argmax(axis=0)
-        ],
-        upper_limits=upper,
-    )
+    assert sheet.tubes
+    if sheet.tubes.first_span or sheet.tubes.span or demand.limits is None:
+        return demand
+    # The span may be any longer, so the tube cannot fail for certain.
+    return replace(demand, lacking=NEEDS_FIRST_SPAN, upper_limits=np.full(total.shape[1], np.inf))

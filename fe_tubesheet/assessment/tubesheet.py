@@ -19,6 +19,7 @@ from .duties import Duty
 from .fatigue import PlaceUsage
 from .floating_head import floating_sheet_checks, is_immersed, with_edge_pressure
 from .gasket import gasket_checks
+from .grooves import with_groove_required
 from .inputs import (
     unconfirmed_layout,
     undesigned_loads,
@@ -33,6 +34,7 @@ from .needs import needs
 from .passes import unused_passes
 from .plate_error import is_closest
 from .tubes import tube_formula_checks
+from .uhx_buckling import buckling_factors
 from .verdict import Verdict, decide
 
 
@@ -78,8 +80,10 @@ class Findings:
         """Its cases are those of the brief's duties."""
         brief = self.brief
         closest = is_closest(stresses.model, brief.meshed)
+        sheet = in_condition(brief.sheet, condition)
+        factors = {} if brief.unlike else buckling_factors(brief.rule("uhx"), sheet, brief.duties)
         assessed = assess_model(
-            stresses, brief.duties, condition, brief.options, closest, brief.cycles
+            stresses, brief.duties, condition, brief.options, closest, brief.cycles, factors
         )
         for case in assessed:
             self.checks += [with_edge_pressure(c, brief, case.duty.case) for c in case.checks]
@@ -102,8 +106,10 @@ class Findings:
     def needed_and_made(self) -> tuple[list[Need], list[Check]]:
         brief = self.brief
         by_formula = list(formula_checks(brief))
+        by_models = with_inputs_missing(self.checks, brief)
+        by_models = with_bending_settled(by_models, bool(brief.limit_cases))
         made = [
-            *with_bending_settled(with_inputs_missing(self.checks, brief), bool(brief.limit_cases)),
+            *with_groove_required(by_models, brief.sheet),
             *with_inputs_missing(by_formula, brief),
             *undescribed_parts(brief),
             *undesigned_loads(brief),

@@ -35,10 +35,11 @@ def check_tubes(job: Job, z: Foundation, find: Equations) -> None:
     least = find("σt, least", stress.format("largest"), "MPa", "tube_stress_min")
     find("σt", "max(|[σt, largest]|, |[σt, least]|)", "MPa")
     find.limit("tube stress", "σt", "2 St" if note.operating else "St", Mode.AXIAL, "tubes")
+    # A mesh takes Fs too, and may find a push where the rule has none.
+    safety = f"min(max(3.25 − 0.25 (Zd + Q3 Zw) Xa⁴, {LEAST_SAFETY}), {MOST_SAFETY})"
+    note.by(sources.BUCKLING_FACTOR)("Fs", safety if "Q3" in values else f"{LEAST_SAFETY}")
     if least < 0:
         column_stress(job.sheet, find)
-        safety = f"min(max(3.25 − 0.25 (Zd + Q3 Zw) Xa⁴, {LEAST_SAFETY}), {MOST_SAFETY})"
-        note.by(sources.BUCKLING_FACTOR)("Fs", safety if "Q3" in values else f"{LEAST_SAFETY}")
         find.limit("tube buckling", "σt, least", "min(Scr/Fs, St)", Mode.BUCKLING, "tubes")
     check_joint(job.sheet, "σt", JointService(note.operating, job.loosening), note)
 

@@ -50,7 +50,7 @@ class Section:
     ends: tuple[tuple[float, ...], ...] = field(default=(), compare=False)  # x, y and z of each
     sharp_ends: tuple[bool, bool] = field(default=(False, False), compare=False)
     starts_in_groove: bool = field(default=False, compare=False)
-    # Whether it crosses a cylinder of another metal, just where the plate's fillet or hub ends.
+    # Whether it crosses a cylinder of another metal, at the plate's fillet or in its hub.
     borders_plate: bool = field(default=False, compare=False)
 
 
@@ -197,7 +197,13 @@ class SectorTubes:
     holes: np.ndarray  # their numbers among the plate's holes
     centres: np.ndarray
     copies: np.ndarray  # how many tubes of the whole plate each stands for
-    centroids: np.ndarray | None = None  # of the tubes that each stands for
+    # Takes a vector in plan to its mean over the sector's mirror images. None if axisymmetric.
+    mean_image: np.ndarray | None = None
+
+    @property
+    def centroids(self) -> np.ndarray | None:
+        """The centroid of the tubes that each stands for."""
+        return None if self.mean_image is None else self.centres @ self.mean_image
 
 
 @dataclass(frozen=True)

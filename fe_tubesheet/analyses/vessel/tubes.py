@@ -21,8 +21,8 @@ def sector_tubes(vessel: Vessel) -> SectorTubes | None:
     holes = order[shares[order] > 0]
     copies = np.rint(shares[holes] * graph.sector.copies).astype(int)
     centres = graph.centres[holes] * sheet.pattern.pitch
-    centroids = centres @ graph.sector.images().mean(axis=0) if vessel.solid else None
-    return SectorTubes(holes, centres, copies, centroids)
+    mean_image = graph.sector.images().mean(axis=0) if vessel.solid else None
+    return SectorTubes(holes, centres, copies, mean_image)
 
 
 def tube_loads(vessel: Vessel, tubes: SectorTubes, action: Action, ends: np.ndarray) -> np.ndarray:

@@ -34,9 +34,9 @@ def sharp_ends(sheet: Tubesheet, lines: Sequence[Section], ends: np.ndarray) -> 
 
 
 def borders_plate(sheet: Tubesheet, part: MetalPart, ends: np.ndarray) -> bool:
-    """Whether a line crosses a cylinder of another metal where the plate's fillet or hub ends.
+    """Whether a line crosses a cylinder of another metal, at the plate's fillet or in its hub.
 
-    Its section is then in both metals. `ends` has x, y and z, shape (2, 3).
+    Its section may then be in either metal. `ends` has x, y and z, shape (2, 3).
     """
     if part not in ("channel", "shell"):
         return False
@@ -44,7 +44,7 @@ def borders_plate(sheet: Tubesheet, part: MetalPart, ends: np.ndarray) -> bool:
     if side.material is None or side.junction.height <= 0:
         return False
     heights = np.maximum(-ends[:, 2], ends[:, 2] - sheet.thickness)
-    return bool((abs(heights - side.junction.height) < 1e-3 * side.wall).all())
+    return bool((heights < side.junction.height + 1e-3 * side.wall).all())
 
 
 def starts_in_groove(vessel: Vessel, ends: np.ndarray) -> np.ndarray:

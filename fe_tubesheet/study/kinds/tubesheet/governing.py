@@ -39,10 +39,14 @@ def limit_columns(assessed: AssessedCase, own: slice) -> Columns:
     columns: Columns = {}
     for demand in assessed.demands:
         if demand.check in LIMIT_COLUMNS and demand.limits is not None:
-            nothing = np.full(len(assessed.ranges.size), None)
+            nothing = np.full(len(assessed.ranges.size), np.nan)
             limits = columns.setdefault(LIMIT_COLUMNS[demand.check], nothing)
-            limits[demand.sections] = demand.limits.tolist()
-    return {name: limits[own] for name, limits in columns.items()}
+            # A section between two metals has the lower of their limits.
+            limits[demand.sections] = np.fmin(limits[demand.sections], demand.limits)
+    return {
+        name: np.where(np.isnan(limits), np.array(None), limits)[own]
+        for name, limits in columns.items()
+    }
 
 
 def _worst(cases: Sequence[AssessedCase]) -> _Worst:

@@ -7,9 +7,11 @@ from scipy.spatial import KDTree
 
 from ....analyses.vessel.estimates import LEAST_OF_PM, Estimator
 from ....analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, Stresses, VesselState
+from ....assessment.allowables import Allowables
 from ....assessment.by_mesh import AssessedCase, section_utilisations
 from ....assessment.checks import Name
-from ....assessment.tubes import bending_stresses, first_span, sector_section
+from ....assessment.tube_buckling import half_buckling_stress
+from ....assessment.tubes import bending_stresses, sector_section
 from ....fem.field import Field
 from .governing import limit_columns
 from .hot_spots import hot_spot_columns
@@ -110,16 +112,16 @@ def tube_columns(stresses: ModelStresses, assessed: AssessedCase) -> Columns:
         "load": load,
         "stress": load / area,
     }
-    if first_span(stresses.sheet):
-        bending = bending_stresses(stresses.sheet, tubes, assessed.solved.totals)
-        columns["bending_stress"] = bending[instant]
+    bending = bending_stresses(stresses.sheet, tubes, assessed.solved.totals)
+    columns["bending_stress"] = bending[instant]
     if passes := stresses.sheet.holes.passes:
         columns["pass"] = np.array(passes.names)[passes.of_holes[tubes.holes]]
     for demand in assessed.demands:
         if demand.check is Name.TUBE_BUCKLING:
-            limits = demand.limits if demand.upper_limits is None else demand.upper_limits
-            used = demand.values / limits
-            margins = [1 / share if share > 1e-6 else None for share in used.tolist()]
+            allowables = Allowables.of(stresses.sheet, assessed.duty, assessed.solved.temperatures)
+            shares = demand.values / half_buckling_stress(tubes, allowables)
+            margins = [1 / share if share > 1e-6 else None for share in shares.tolist()]
+            used = shares if demand.limits is None else demand.values / demand.limits
             columns |= {"buckling_utilisation": used, "buckling_margin": np.array(margins)}
     return columns
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from ....assessment.allowables import metal_parts
 from ....assessment.brief import Brief
 from ....assessment.duties import Category
-from ....assessment.tubes import first_span
 from ....errors import warn
 from ....model.corrosion import new
 from ....model.fatigue import NO_LOAD, occurrences
@@ -189,8 +188,9 @@ def _of_meshes(brief: Brief) -> Iterator[str]:
         )
     elif sheet.tubes and sheet.tubes.expanded_length:
         yield "Without tubes.credit_wall, the finite-element models do not count the tubes' walls."
-    if sheet.exchanger and sheet.tubes and first_span(sheet):
-        given = "tubes.first_span" if sheet.tubes.first_span else "half their longest span"
+    if sheet.exchanger and sheet.tubes:
+        given = "half their longest span" if sheet.tubes.span else "the shortest plausible span"
+        given = "tubes.first_span" if sheet.tubes.first_span else given
         yield f"The plate's turn bends the tubes, which are taken as clamped at {given}."
     bent = "has a" if options.through_thickness_bending else "has no"
     yield (
