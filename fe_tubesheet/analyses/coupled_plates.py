@@ -87,7 +87,7 @@ def _span(double: DoubleTubesheet) -> TubeLength:
     return TubeLength(
         Spring(
             [strain_number(last, FAR_FACE), strain_number(last, TURN)],
-            soler.span_stiffness(rigidity, tubes.first_span, tubes.restraint),
+            soler.span_stiffness(rigidity, tubes.first_span, tubes.restraint_factor),
         ),
         Spring([strain_number(last, AXIAL)], np.array([[axial]])),
     )
@@ -163,7 +163,7 @@ class CoupledPlates:
         """A spring on each unknown. An infinite one holds it."""
         double = self.double
         given = double.edge_springs or EdgeSprings()
-        rotational = math.inf if double.edge == "clamped" else given.rotational
+        rotational = math.inf if double.edge in (None, "clamped") else given.rotational
         per_length = np.array([given.radial, rotational, given.axial or math.inf])
         centre, rim = self.line.at_ends.reshape(2, self.count, FIELDS)
         springs = np.zeros(self.line.size)

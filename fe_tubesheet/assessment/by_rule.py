@@ -133,7 +133,7 @@ def rule_checks(
     case = allowables.duty.case
     checks = []
     for criterion in calculation.criteria:
-        names = _stands_for(criterion, calculation, allowables)
+        names = [] if criterion.out_of_range else _stands_for(criterion, calculation, allowables)
         covers = tuple(Need(name, criterion.part, case.name, condition) for name in names)
         check = _judged(model, criterion, calculation, allowables, condition)
         check = replace(check, covers=covers)

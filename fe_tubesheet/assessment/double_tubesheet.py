@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from ..analyses.double_stresses import DoubleResult
 from ..model.corrosion import Condition
-from ..model.double import DoubleLoadCase, DoubleTubesheet
+from ..model.double import CLAMPED_RESTRAINT, DoubleLoadCase, DoubleTubesheet
 from ..model.material import Material
 from ..model.options import Part, Waiver
+from ..rules.calculation import Assurance
 from .allowables import Allowable
 from .by_mesh import LARGE_DEFLECTION
-from .checks import Check, Name, Need
+from .checks import Check, Name, Need, Status
 from .inputs import unused, unusual_materials
 from .straight_tubes import (
     MeshedStress,
@@ -21,6 +22,7 @@ from .straight_tubes import (
 from .verdict import Verdict, decide
 
 MODEL = "sheets"
+NO_EDGE = 'Nothing says how the sheets are held. Give edge: "clamped", "pinned" or "springs".'
 
 
 def tube_allowable(double: DoubleTubesheet) -> Allowable:
@@ -41,8 +43,10 @@ def case_checks(double: DoubleTubesheet, case: DoubleLoadCase, result: DoubleRes
     of_tubes = Need(Name.TUBE_STRESS, "tubes", case.name, Condition.NEW)
     intensity = measured("tube_stress_intensity", "tube_stress_intensity")
     push = measured("tube_push", "tube_push")
+    stress = intensity.against(of_tubes, allowable.stress, allowable.lacking)
+    sure = Assurance(tubes.restraint_factor / CLAMPED_RESTRAINT, "Give tubes.restraint.")
     checks = [
-        intensity.against(of_tubes, allowable.stress, allowable.lacking),
+        intensity.within_share(stress, None if tubes.restraint else sure),
         buckling_check(tubes, allowable, tubes.first_span, push, of_tubes),
     ]
     for n, sheet in enumerate(double.sheet, 1):
@@ -50,6 +54,8 @@ def case_checks(double: DoubleTubesheet, case: DoubleLoadCase, result: DoubleRes
         shear = measured(f"sheet{n}_shear_stress", f"v{n}")
         subject = Need(f"sheet {n} ", "plate", case.name, Condition.NEW)
         checks += plate_checks(bending, shear, sheet.material, f"sheet.{n}.material", subject)
+    if double.edge is None:
+        checks = [check.unless(NO_EDGE, Status.NOT_ASSESSED) for check in checks]
     bends_far = any(
         abs(result.value(f"sheet{n}_deflection")) > sheet.thickness / 2
         for n, sheet in enumerate(double.sheet, 1)

@@ -26,15 +26,10 @@ def unknown_bolt_load(sheet: Tubesheet) -> str | None:
 
 
 def low_bolt_load(sheet: Tubesheet, duties: Sequence[Duty]) -> str | None:
-    """Returns what to give, if the bolts bend the plate with more load than the models take."""
-    if not (bolts_bend_plate(sheet) and bolt_load_is_known(sheet)):
+    """Returns what to give, if the bolts bend the plate with more load than the study gives."""
+    given = given_bolt_load(sheet)
+    if given is None or not bolts_bend_plate(sheet):
         return None
-    given, name = given_bolt_load(sheet), next(iter(sheet.gaskets))
-    if given is None:
-        return (
-            "The gasket gives only the least bolt load, and the design bolt load "
-            f"W = (Am + Ab) Sa/2 is more. Give {name}.bolts, or W as {name}.bolt_load."
-        )
     for name, side in sheet.gaskets.items():
         if side.bolts and not side.bolts.design_stress_cold:
             return f"The design bolt load needs {name}.bolts.design_stress_cold."

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator
 
 from ..model.layout_notes import layout_doubts
-from ..model.material import Effective
+from ..model.material import ROOM_TEMPERATURE, Effective, Material
 from ..model.methods import MeshModel
 from ..model.options import Limits, Part
 from ..model.pass_grooves import pass_grooves
-from ..model.plausible import unusual_values
+from ..model.plausible import tables_within, unusual_values
 from ..model.sides import SHELL_ONLY, SIDES
 from ..model.table import Table
 from ..model.tubesheet import Tubesheet
@@ -30,6 +30,22 @@ def unusual_materials(study: Table) -> Iterator[Check]:
         if found.of_metal:
             need = Need(Name.MATERIAL, "tubes" if found.key.startswith("tubes.") else "plate")
             yield not_assessed(need, str(found), place=found.key)
+    for prefix, metal in tables_within(study):
+        if isinstance(metal, Material) and _is_allowed_to_yield(metal):
+            need = Need(Name.MATERIAL, "tubes" if prefix.startswith("tubes.") else "plate")
+            reason = f"{prefix}design_stress is above its yield_stress, which no code allows."
+            yield not_assessed(need, reason, place=f"{prefix}design_stress")
+
+
+def _is_allowed_to_yield(metal: Material) -> bool:
+    """Whether its design stress is above its yield stress, at any temperature of its table."""
+    for at in metal.by_temperature.temperature if metal.by_temperature else (ROOM_TEMPERATURE,):
+        allowed, strength = (
+            metal.least_up_to(name, at) for name in ("design_stress", "yield_stress")
+        )
+        if allowed and strength and allowed > strength:
+            return True
+    return False
 
 
 def unconfirmed_layout(sheet: Tubesheet) -> Iterator[Check]:

@@ -20,6 +20,7 @@ from .fatigue import PlaceUsage
 from .floating_head import floating_sheet_checks, is_immersed, with_edge_pressure
 from .gasket import gasket_checks
 from .grooves import with_groove_required
+from .heaviest_bolts import with_room_for_bolts
 from .inputs import (
     unconfirmed_layout,
     undesigned_loads,
@@ -106,10 +107,10 @@ class Findings:
     def needed_and_made(self) -> tuple[list[Need], list[Check]]:
         brief = self.brief
         by_formula = list(formula_checks(brief))
-        by_models = with_inputs_missing(self.checks, brief)
+        by_models = with_room_for_bolts(with_inputs_missing(self.checks, brief), brief)
         by_models = with_bending_settled(by_models, bool(brief.limit_cases))
         made = [
-            *with_groove_required(by_models, brief.sheet),
+            *with_groove_required(by_models, brief),
             *with_inputs_missing(by_formula, brief),
             *undescribed_parts(brief),
             *undesigned_loads(brief),

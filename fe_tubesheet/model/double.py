@@ -24,6 +24,7 @@ from .units import (
 )
 
 Rises: Any = both(TemperatureRise)
+PINNED_RESTRAINT, CLAMPED_RESTRAINT = 3, 4  # Fn, by how the first baffle holds a tube
 
 
 class Sheet(Table):
@@ -49,10 +50,15 @@ class StraightTubes(Tube):
 
 class BaffledTubes(StraightTubes):
     first_span: Length
-    # Fn.
-    restraint: Annotated[Number, Field(ge=3, le=4)] = worst(
-        "It is 3.5, and the tubes' stress must leave room for 4, which is a clamped end's.", 3.5
+    restraint: Annotated[Number, Field(ge=PINNED_RESTRAINT, le=CLAMPED_RESTRAINT)] | None = worst(
+        "Fn is taken as 3.5, and the tubes' stress must leave room for a clamped end's 4.",
+        checks=["tube stress"],
     )
+
+    @property
+    def restraint_factor(self) -> float:
+        """Fn, of a tube's end moment Fn E I θ/l."""
+        return self.restraint or (PINNED_RESTRAINT + CLAMPED_RESTRAINT) / 2
 
 
 class EdgeSprings(Table):
@@ -81,8 +87,8 @@ class DoubleTubesheet(Table):
 
     radius: Length
     gap: Length
-    edge: Literal["clamped", "pinned", "springs"] = left_open(
-        "The sheets are solved as clamped, and the checks of their stresses are open.", "clamped"
+    edge: Literal["clamped", "pinned", "springs"] | None = left_open(
+        "The sheets are solved as clamped, and the checks of their stresses are open."
     )
     edge_springs: EdgeSprings | None = left_open('edge = "springs" is refused.')
     pattern: Pattern
@@ -99,7 +105,7 @@ class DoubleTubesheet(Table):
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
-        edge = f'edge = "{self.edge}"'
+        edge = f'edge = "{self.edge}"' if self.edge else "a study with no edge"
         if self.edge == "springs":
             self.require("", edge, ["edge_springs"])
         else:

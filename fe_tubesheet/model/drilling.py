@@ -19,6 +19,7 @@ from .hole_list import HoleList, letters
 from .hole_marks import means_plugged
 from .hole_table import read_hole_table
 from .lanes import Lane
+from .omitted import absent, left_open
 from .overlaps import require_list_apart
 from .passes import Pass, Point, require_named_apart
 from .pattern import Pattern
@@ -61,21 +62,29 @@ class Window(Table):
     """No hole has its centre more than `distance` from the axis in the direction `angle`."""
 
     distance: Distance
-    angle: Angle = 90.0
+    angle: Angle = absent("The window is not turned from the top of the plate.", 90.0)
 
 
 class Counterbore(Table):
     diameter: Length
     depth: Length
-    side: Literal["tube", "shell"] = "tube"
+    side: Literal["tube", "shell"] = absent(
+        "The shell side has no counterbore: it is on the tube side.", "tube"
+    )
 
 
 class _FileOptions(Table):
     """How to read the file that `holes` names. They are used up as it is read."""
 
-    unit: Literal["mm", "cm", "m", "in", "ft"] | None = None
-    layers: Annotated[tuple[str, ...], Field(max_length=200)] | None = None
-    tie_rod_marks: Annotated[tuple[str, ...], Field(max_length=200)] | None = None
+    unit: Literal["mm", "cm", "m", "in", "ft"] | None = absent(
+        "No unit overrides the file's own. A file that states none is in mm."
+    )
+    layers: Annotated[tuple[str, ...], Field(max_length=200)] | None = absent(
+        "No layer is singled out."
+    )
+    tie_rod_marks: Annotated[tuple[str, ...], Field(max_length=200)] | None = absent(
+        "Only the usual words mark a tie rod."
+    )
 
 
 class _ReadingOptions(_FileOptions):
@@ -89,22 +98,38 @@ class Drilling(_FileOptions):
     `hole_count` is the number of tube holes that the plate has, and confirms that none is missing.
     """
 
-    centre: Literal["hole", "ligament", "between_holes"] = "hole"
-    lanes: tuple[Lane, ...] = ()
-    passes: Annotated[tuple[Pass, ...], Field(max_length=32)] | None = None
-    windows: tuple[Window, ...] = ()
-    counterbore: Counterbore | None = None
+    centre: Literal["hole", "ligament", "between_holes"] = absent(
+        "The pattern is not shifted: a hole is on the axis.", "hole"
+    )
+    lanes: tuple[Lane, ...] = absent("There are no lanes.", ())
+    passes: Annotated[tuple[Pass, ...], Field(max_length=32)] | None = absent(
+        "The passes are not told apart."
+    )
+    windows: tuple[Window, ...] = absent("There are no windows.", ())
+    counterbore: Counterbore | None = absent("The holes are plain.")
     holes: (
         Annotated[tuple[ListedHole, ...], Field(min_length=2, max_length=MOST_HOLES), OR_FILE]
         | None
-    ) = None
-    origin: Point | None = None
-    tie_rods: Annotated[tuple[Point, ...], Field(max_length=1000)] = ()
-    hole_count: Count | None = None
+    ) = absent("There is no list, and the holes are the pattern's.")
+    origin: Point | None = left_open(
+        "If listed holes seem to be off the axis, the layout is an open check."
+    )
+    tie_rods: Annotated[tuple[Point, ...], Field(max_length=1000)] = absent(
+        "There are no tie rods.", ()
+    )
+    hole_count: Count | None = left_open(
+        "If listed holes seem to be missing, the layout is an open check."
+    )
     # What was found in the file is kept, so that a saved study gives the same warnings and verdict.
-    file_notes: tuple[str, ...] | None = None
-    file_plugged: Count | None = None
-    file_doubts: tuple[str, ...] | None = None
+    file_notes: tuple[str, ...] | None = absent(
+        "The reader of a hole file found nothing to record. It writes these keys itself."
+    )
+    file_plugged: Count | None = absent(
+        "The reader of a hole file found nothing to record. It writes these keys itself."
+    )
+    file_doubts: tuple[str, ...] | None = absent(
+        "The reader of a hole file found nothing to record. It writes these keys itself."
+    )
 
     @model_validator(mode="before")
     @classmethod

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
+from .omitted import absent, left_open
 from .pattern import Pattern
 from .table import ConflictError, Table
 from .units import Angle, Distance, Length
@@ -24,12 +25,12 @@ class Lane(Table):
     the whole plate has a `start` or an `end`, measured from the axis in the direction `angle`.
     """
 
-    width: Length | None = None
-    angle: Angle = 0.0
-    offset: Distance = 0.0
-    between_centres: Length | None = None
-    start: Distance | None = None
-    end: Distance | None = None
+    width: Length | None = left_open("The study is refused, unless it gives between_centres.")
+    angle: Angle = absent("The lane is not turned from x.", 0.0)
+    offset: Distance = absent("The lane runs through the axis.", 0.0)
+    between_centres: Length | None = left_open("The study is refused, unless it gives width.")
+    start: Distance | None = absent("The lane does not stop short.")
+    end: Distance | None = absent("The lane does not stop short.")
 
     @model_validator(mode="after")
     def _has_one_width(self) -> Self:

@@ -72,7 +72,7 @@ class Material(Table):
         "That part's checks are open, unless by_temperature has it."
     )
     design_stress_cold: Strength | None = worst(
-        "Bolt-up takes design_stress, which is never higher."
+        "Bolt-up takes design_stress, which is never higher.", checks=["flange thickness"]
     )
     yield_stress: Strength | None = worst(
         "Shear, buckling and an expanded joint take the least that design_stress allows. A "

@@ -47,21 +47,28 @@ def _numbers(value: Any, quantities: list[Quantity]) -> Iterator[tuple[float, Qu
             yield from _numbers(entry, quantities)
 
 
-def unusual_values(table: Table, prefix: str = "", of_metal: bool = False) -> Iterator[Unusual]:
-    """The first of each key, in this table and those inside it."""
-    of_metal = of_metal or prefix.endswith(("material.", "material_at_plate."))
-    for name, field in type(table).model_fields.items():
-        key, value = prefix + name, getattr(table, name)
+def tables_within(table: Table, prefix: str = "") -> Iterator[tuple[str, Table]]:
+    """Yields a table and every table inside it, each after the prefix of its dotted keys."""
+    yield prefix, table
+    for name, value in table:
         if isinstance(value, Table):
-            yield from unusual_values(value, f"{key}.", of_metal)
+            yield from tables_within(value, f"{prefix}{name}.")
         elif isinstance(value, tuple) and value and isinstance(value[0], Table):
             for place, entry in enumerate(value, 1):
-                yield from unusual_values(entry, f"{key}.{place}.", of_metal)
-        else:
+                yield from tables_within(entry, f"{prefix}{name}.{place}.")
+
+
+def unusual_values(study: Table) -> Iterator[Unusual]:
+    """Yields the first unusual value of each key, in this table and those inside it."""
+    for prefix, table in tables_within(study):
+        of_metal = "material." in prefix or "material_at_plate." in prefix
+        for name, field in type(table).model_fields.items():
             marks = [found for part in field.metadata for found in _quantities(part)]
             quantities = marks or _quantities(field.annotation)
             if any(quantity.usual for quantity in quantities):
-                for number, quantity in _numbers(value, quantities):
+                for number, quantity in _numbers(getattr(table, name), quantities):
                     if not quantity.is_usual(number):
-                        yield Unusual(key, number, quantity, of_metal or name in STRENGTHS)
+                        yield Unusual(
+                            prefix + name, number, quantity, of_metal or name in STRENGTHS
+                        )
                         break

@@ -134,11 +134,11 @@ class Side(Table):
         "If the bolts bend the plate, the check of the bolt load is open."
     )
     gasket_seating_stress: SeatingStress | None = left_open("As gasket_factor.")
-    bolt_load: BoltLoad | None = left_open(
-        "If the bolts bend the plate, the checks that depend on their load are open, unless "
-        "bolts is given."
+    bolt_load: BoltLoad | None = worst(
+        "Where the bolts bend the plate, a pass must leave room for the heaviest bolts that fit "
+        "its flange. With no flange or no gasket factors to go by, the checks are open."
     )
-    bolts: Bolts | None = left_open("As bolt_load, unless that is given.")
+    bolts: Bolts | None = worst("As bolt_load, unless that is given.")
     bolt_circle_diameter: VesselDiameter | None = left_open(
         "A gasket opposite an integral side is refused by UHX, EN 13445-3 and the meshes."
     )

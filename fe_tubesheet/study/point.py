@@ -25,6 +25,7 @@ from ..fem.cholesky import solver_name
 from ..fem.vtu import VtuMesh
 from ..stress.tensor import INTENSITIES
 from .checks import check_records, verdict_record
+from .defaults import worst_values_taken
 from .folder import new_folder
 from .inputs import Outcome, Record
 from .study import Point
@@ -94,6 +95,7 @@ def _solve_point(point: Point, target: Path) -> None:
     said = dict.fromkeys(str(w.message) for w in caught if issubclass(w.category, ResultWarning))
     if outcome.verdict.checks:
         outcome.lists["checks"] = check_records(outcome.verdict)
+        outcome.assumptions += worst_values_taken(point.inputs, outcome.verdict)
     for records in (outcome.rows, *outcome.lists.values()):
         _require_finite(records)
     target.parent.mkdir(parents=True, exist_ok=True)

@@ -393,7 +393,7 @@ def open_in(verdict, part):
         (
             "en13445",
             FIXED,
-            BENDING | {"shear"},
+            PRIMARY,
             PRIMARY | {"shell membrane", "shell buckling"},
             {"tube stress", "tube buckling"},
         ),

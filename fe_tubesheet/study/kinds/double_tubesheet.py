@@ -126,7 +126,7 @@ class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
             "user's Gz*, or E*/(2 (1 + ν*)) where the user gives only those.",
             "Tube-side pressure acts on the face outside the tubes' bores, and the other two "
             "outside the tubes. Pressure does not change a tube's length, and the shell is rigid.",
-            f"The tubes' restraint at the first baffle is Fn = {self.tubes.restraint:g}. Each "
-            "sheet is perforated to its rim, and the two rims are not joined to each other.",
+            f"The tubes' restraint at the first baffle is Fn = {self.tubes.restraint_factor:g}. "
+            "Each sheet is perforated to its rim, and the two rims are not joined to each other.",
             "A ligament's stress is the sheet's over h/P, and its limit is 1.5 design stresses.",
         ]
