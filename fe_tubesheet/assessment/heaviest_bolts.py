@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..model.tubesheet import Tubesheet
+from ..rules import tema_thickness
 from ..rules.flange import flanged_side
 from ..rules.gasket import bolt_load_is_known, bolts_bend_plate, given_bolt_load
 from .brief import Brief
 from .checks import Check, Status
-from .duties import Category, design_bolt_load
+from .duties import Category, Duty, design_bolt_load
 
 SMALLEST_BOLT = 16.0  # mm
 CLOSEST_SPACING = 2.125  # diameters: TEMA's least, which is that of a bolt of 2 in
@@ -66,6 +67,8 @@ def with_room_for_bolts(checks: Sequence[Check], brief: Brief) -> list[Check]:
         bolts, duty = at_bolt_up.get(_kind(check)), duties.get(check.subject.load_case or "")
         if not (duty and bolts and bolts.value and bolts.limit and check.limit):
             return check
+        if not _takes_design_load(check, duty, brief):
+            return check
         if math.isinf(ratio):
             return check.unless(reason if check is bolts else None, Status.NOT_ASSESSED)
         # Bolt-up has the cold allowable, which may be the higher.
@@ -77,6 +80,13 @@ def with_room_for_bolts(checks: Sequence[Check], brief: Brief) -> list[Check]:
         return replace(check, note=check.note or note) if check is bolts else check
 
     return [with_room(check) for check in checks]
+
+
+def _takes_design_load(check: Check, duty: Duty, brief: Brief) -> bool:
+    """Whether the check would change with W. UHX's design cases take Wm1, and WUDT-UC its own."""
+    if check.model == "uhx" and brief.rule_options.uhx.edition != "2004":
+        return duty.category in (Category.BOLT_UP, Category.OPERATING)
+    return check.model != "wudt" and check.subject.check != tema_thickness.NAME
 
 
 def _kind(check: Check) -> tuple[str | None, ...]:

@@ -8,7 +8,7 @@ from pydantic import Field, StrictBool, StringConstraints, model_validator
 from .loads import Name
 from .omitted import absent, worst
 from .table import Table
-from .units import Distance, Number, Positive
+from .units import Distance, Number
 
 Intensity = Literal["tresca", "mises"]
 Part = Literal["plate", "channel", "shell", "tubes", "joint", "gasket"]
@@ -38,22 +38,29 @@ class Linearisation(Table):
     )
 
 
+LimitFactor = Annotated[Number, Field(ge=0.01, le=100)]
+
+
 class Limits(Table):
     """Each stress's limit: in design stresses, and for a pressure test in yield stresses."""
 
-    pm: Positive = absent("The study sets no limit of its own, and takes the code's.", 1.0)
-    pm_pb: Positive = absent("The study sets no limit of its own, and takes the code's.", 1.5)
-    p_q_range: Positive = absent("The study sets no limit of its own, and takes the code's.", 3.0)
+    pm: LimitFactor = absent("The study sets no limit of its own, and takes the code's.", 1.0)
+    pm_pb: LimitFactor = absent("The study sets no limit of its own, and takes the code's.", 1.5)
+    p_q_range: LimitFactor = absent(
+        "The study sets no limit of its own, and takes the code's.", 3.0
+    )
     # 2 Sy in place of that, where the code allows it.
     range_by_yield: StrictBool = absent(
         "The study sets no limit of its own, and takes the code's.", False
     )
-    principal_sum: Positive = absent(
+    principal_sum: LimitFactor = absent(
         "The study sets no limit of its own, and takes the code's.", 4.0
     )
-    peak: Positive | None = absent("The peak stress has no limit of its own.")
-    test_pm: Positive = absent("The study sets no limit of its own, and takes the code's.", 0.95)
-    test_pm_pb: Positive = absent("The study sets no limit of its own, and takes the code's.", 1.43)
+    peak: LimitFactor | None = absent("The peak stress has no limit of its own.")
+    test_pm: LimitFactor = absent("The study sets no limit of its own, and takes the code's.", 0.95)
+    test_pm_pb: LimitFactor = absent(
+        "The study sets no limit of its own, and takes the code's.", 1.43
+    )
 
 
 class Waiver(Table):
