@@ -75,6 +75,8 @@ def with_room_for_bolts(checks: Sequence[Check], brief: Brief) -> list[Check]:
         limit = min(bolts.limit, check.limit) if bolts.unit == check.unit else bolts.limit
         # Any other case is also solved fully bolted, but a heated one may have less.
         added = (ratio if duty.case.strained else ratio - 1) * bolts.value / limit
+        if check.unit == "mm":  # a flange's thickness goes with the root of its load
+            added = (math.sqrt(ratio) - 1) * bolts.value / limit
         if ((check.utilisation or 0.0) + added) * (1 + (check.error or 0.0)) > 1 and added:
             return check.unless(reason, Status.NOT_ASSESSED)
         return replace(check, note=check.note or note) if check is bolts else check

@@ -146,8 +146,8 @@ def undescribed_parts(brief: Brief) -> Iterator[Check]:
     """Yields an open check for each thing that the exchanger must have, and the study lacks."""
     sheet = brief.sheet
     for name in SIDES if sheet.exchanger and not sheet.support.on_edge else ():
-        if name not in sheet.sides:
-            reason = f"The exchanger has a {name}, and it is not described. Give [{name}]."
+        if name not in sheet.sides and any(case.pressure(name) for case in brief.cases):
+            reason = f"That side has pressure, and its {name} is not described. Give [{name}]."
             yield not_assessed(Need(Name.JUNCTION, name), reason)
     if sheet.exchanger == "fixed" and not any(case.strained for case in brief.cases):
         reason = (

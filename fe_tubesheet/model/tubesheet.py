@@ -118,10 +118,12 @@ class Tubesheet(Table):
     drilling: Drilling = absent("The pattern fills the circle.", Drilling())
     material: Material
     channel: Side | None = left_open(
-        "An exchanger's channel is an open check, unless the plate is held at its edge."
+        "If an exchanger has pressure on that side, its junction is an open check, unless the "
+        "plate is held at its edge."
     )
     shell: Side | None = left_open(
-        "An exchanger's shell is an open check, unless the plate is held at its edge."
+        "If an exchanger has pressure on that side, its junction is an open check, unless the "
+        "plate is held at its edge."
     )
     tubes: Tubes | None = left_open("An exchanger's tubes are an open check.")
     support: Support = absent("Nothing outside holds the vessel.", Support())
