@@ -71,7 +71,8 @@ def in_code(text):
 
 
 def test_every_key_is_described_on_a_page_that_names_its_table():
-    schema, pages = study_schema(), [in_code(text) for text in TEXT.values()]
+    schema = study_schema()
+    pages = [in_code(text) for name, text in TEXT.items() if name != "defaults.md"]
     keys = {key for branch in schema["allOf"] for key in dotted_keys(schema, branch["then"])}
     assert len(keys) > 300
     assert sorted(key for key in keys if not any(set(key) <= page for page in pages)) == []
