@@ -74,6 +74,7 @@ def _tightness(sheet: Tubesheet, duty: Duty, condition: Condition, given: float)
     undescribed = [
         each for each, side in sheet.gaskets.items() if not gasket_loads(side, 0).seating
     ]
+    has_bolts = any(side.bolts for side in sheet.gaskets.values())
     need = Need(Name.BOLT_LOAD, "gasket", duty.case.name, condition)
     check = compared(need, FORMULA, f"{name} gasket", needed[name], given, unit="N")
     check = replace(check, limit=given or None)
@@ -81,7 +82,7 @@ def _tightness(sheet: Tubesheet, duty: Duty, condition: Condition, given: float)
         lifts = gasket_loads(sheet.sides[name], duty.case.pressure(name)).thrust > given
         fault = "The pressure lifts the gasket" if lifts else "The gasket is not held tight"
         reason = f"{fault}. Raise {name}.bolt_load to the load that it needs."
-        if any(side.bolts for side in sheet.gaskets.values()):
+        if has_bolts:
             reason = f"{fault}. It needs more bolts, or larger ones."
         yield replace(check, status=Status.OUT_OF_RANGE, reason=reason)
     elif undescribed and bolts_bend_plate(sheet):
@@ -89,5 +90,6 @@ def _tightness(sheet: Tubesheet, duty: Duty, condition: Condition, given: float)
             f"The load that the gasket needs is not known. Give the {undescribed[0]}'s {FACTORS}."
         )
         yield check.unless(reason, Status.NOT_ASSESSED)
-    elif needed[name]:
+    elif needed[name] and (duty.category is Category.TEST or not has_bolts):
+        # In service, the check of the bolts' area says the same.
         yield replace(check, note=ONLY_THRUST if undescribed else None)
