@@ -31,6 +31,7 @@ SETTINGS = {
     "tiny number": ("pattern.pitch=1e-320", "too small to calculate with"),
     "tiny wall": ("tubes.wall=1e-9", "millions of times beyond"),
     "huge strength": ("material.design_stress=1e29", "millions of times beyond"),
+    "tiny modulus": ("material.youngs_modulus=9e-13", "millions of times beyond"),
     "no letter": ("title=\udcff", "no letter"),
 }
 
@@ -79,6 +80,18 @@ def test_a_modulus_in_pascals_is_a_slip_and_not_absurd(command):
     assert (status, "which no metal has" in err) == (0, True)
 
 
+@pytest.mark.parametrize("modulus", [1.1e-12, 1e-6, 1e15])
+def test_a_modulus_may_stand_for_an_absent_or_a_rigid_part(modulus):
+    with pytest.warns(UserWarning, match="which no metal has"):
+        study = load_study(COOLER, {"material.youngs_modulus": modulus})
+    assert study.points[0].inputs.material.youngs_modulus == modulus
+
+
+def test_a_vanishing_allowance_is_none():
+    study = load_study(COOLER, {"plate.corrosion_shell_side": 1e-143})
+    assert study.points[0].inputs.plate.corrosion_shell_side == 0
+
+
 def test_a_hairline_groove_is_refused(command):
     groove = "--set=plate.pass_groove={depth=3, width=1e-9}"
     outcome = command("check", COOLER, groove, "--set=drilling.lanes=[{width=40}]")
@@ -105,7 +118,8 @@ def test_a_deep_key_cannot_be_varied(command):
 @pytest.mark.parametrize(("start", "is_cut_short"), [(1e-6, True), (1.6, False)])
 def test_a_search_that_ends_at_its_reach_says_so(command, start, is_cut_short):
     key = "load_case.1.tube_side_pressure"
-    _, _, err = command("size", COOLER, "--vary", key, "--set", f"{key}={start}")
+    settings = [f"--set={key}={start}", "--set=channel.bolt_load=250 kN"]
+    _, _, err = command("size", COOLER, "--vary", key, *settings)
     assert ("a larger one may pass too" in err) == is_cut_short
 
 

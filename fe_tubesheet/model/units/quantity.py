@@ -11,7 +11,11 @@ from .spellings import UnknownUnitError, in_celsius, size_of
 
 ATMOSPHERE = 0.101325  # MPa
 INCH = 25.4
-ABSURD = 1e7  # times beyond the usual range, which is more than a slip from MPa to Pa explains
+# Times beyond its usual range at which a value cannot be computed with. Short of that, a study may
+# give a tiny modulus for a part that is absent, or a huge one for a part that is rigid.
+ABSURD = 1e16  # the precision of a float
+ABSURD_LENGTH = 1e7  # the geometry has coarser tolerances
+TINY = 1e-100  # the cube of anything less underflows
 LONGEST = 200  # characters
 # Birmingham wire gauge, in inches, as TEMA's table of tube walls has it.
 BWG = {
@@ -71,7 +75,8 @@ class Quantity:
         if self.usual is None:
             return False
         least, most = self.usual
-        return abs(value) > ABSURD * most or 0 < value < least / ABSURD
+        factor = ABSURD_LENGTH if self.unit == "mm" else ABSURD
+        return abs(value) > factor * most or 0 < value < least / factor
 
     def read(self, value: object) -> float:
         if is_bare(value) and not self.bare:
@@ -84,6 +89,9 @@ class Quantity:
                 value = self._read_text(tidied(text))
             except ValueError as error:
                 raise ValueError(f'"{text}" {error}') from None
+        may_be_zero = self.usual is not None and self.usual[0] <= 0
+        if may_be_zero and isinstance(value, float) and 0 < abs(value) < TINY:
+            return 0.0
         number = finite(value)
         if self._is_absurd(number):
             raise ValueError(
@@ -203,7 +211,7 @@ def finite(value: object) -> float:
         raise ValueError(f"must be a finite number, not {number}")
     if abs(number) > 1e30:
         raise ValueError(f"must be smaller than 1e30, not {number:g}")
-    if 0 < abs(number) < 1e-100:
+    if 0 < abs(number) < TINY:
         raise ValueError(f"is {number:g}, which is too small to calculate with")
     return number
 
