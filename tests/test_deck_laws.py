@@ -123,7 +123,7 @@ def test_creep_with_plasticity_warns_on_the_screen_and_in_the_deck(command):
 
 def test_a_materials_name_stays_a_comment(tmp_path):
     text, _ = exported(plate("modulus_table", 3, material__name="316L\n*STEP µ"), tmp_path)
-    assert "\n** PLATE: 316L *STEP ?\n" in text
+    assert "\n** PLATE: 316L *STEP u\n" in text
 
 
 def test_blackburns_law_warns(tmp_path):

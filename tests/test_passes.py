@@ -129,7 +129,9 @@ def test_tubes_grow_by_pass_and_bend_the_shell_as_on_a_rigid_plate():
     tubes, area = results.lists["tubes"], np.pi * (110**2 - 105**2)
     y = np.array([tube["y"] for tube in tubes])
     assert [tube["pass"] for tube in tubes] == list(np.where(y > 0, "Inlet", "Outlet"))
-    expected = on_a_rigid_plate(tubes, 10000 * 1.2e-5 * (np.where(y > 0, 70, 140) - 20), area)
+    # The films weigh as 1000 × 16 mm inside to 500 × 18 mm outside, and the shell side is cold.
+    rise = 16 / (16 + 9) * (np.where(y > 0, 120, 260) - 20)
+    expected = on_a_rigid_plate(tubes, 10000 * 1.2e-5 * rise, area)
     assert [tube["load"] for tube in tubes] == pytest.approx(
         expected, abs=0.01 * abs(expected).max()
     )

@@ -21,7 +21,8 @@ SMALL = {
     "plate.outer_diameter": 300,
     "drilling": {},
     "channel": {"inner_diameter": 190, "outer_diameter": 215},
-    "shell": {"gasket_diameter": 215, "bolt_circle_diameter": 260, "bolt_load": 1e5},
+    "shell": {"gasket_diameter": 215, "bolt_circle_diameter": 260, "bolt_load": 1e5}
+    | {"gasket_width": 6, "gasket_factor": 2.75, "gasket_seating_stress": 26},
     "mesh.refinement": 0.55,
 }
 

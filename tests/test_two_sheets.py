@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from calculix import deflections
-from judging import FIXED, FLOATING, STEEL, Mesh, checks, judge, one
+from judging import FIXED, FLOATING, GROWTH, STEEL, Mesh, judge, one
 from judging import study as judged_study
 from numpy.polynomial import Legendre
 from samples import FILMS, THERMAL
@@ -222,8 +222,8 @@ def test_uhx_takes_like_sheets_only(exchanger, rear, like):
 
 def test_a_weak_rear_fails_the_exchanger_and_is_named(command):
     analysis = {"models": ["esp_recovered"]}
-    case = [{"name": "design", "tube_side_pressure": 1}]
-    tables = SMALL | {"analysis": analysis, "load_case": case}
+    cases = [{"name": "design", "tube_side_pressure": 1}, GROWTH]
+    tables = SMALL | {"analysis": analysis, "load_case": cases}
     tables["plate"] = SMALL["plate"] | {"thickness": 60}
     results = run(tables | {"rear": {"material": {"design_stress": 2}}}, out="out")
     assert {check["status"] for check in of(results.checks, sheet="front")} == {"passed"}
@@ -283,7 +283,15 @@ def test_a_tube_bends_as_a_beam_that_the_plate_turns(side):
     longer = FIXED | {"tubes": FIXED["tubes"] | {"first_span": 600}}
     found = one(judge(judged_study(**longer), Mesh(tube_turn=0.01)), "tube bending")
     assert found.value == pytest.approx(4 * 2e5 * 9 * 0.01 / 600)
-    assert not checks(judge(judged_study(), Mesh(tube_turn=0.01)), "tube bending")
+
+
+def test_a_tube_with_no_span_is_bent_at_200_mm_and_cannot_fail(side):
+    share, status = side
+    turn = 300 * share / (4 * 2e5 * 9 / 200)
+    check = one(judge(judged_study(), Mesh(tube_turn=turn)), "tube bending")
+    expected = {"passed": "passed", "failed": "not_assessed"}[status]
+    assert (check.utilisation, check.status) == (pytest.approx(share), expected)
+    assert one(judge(judged_study(), Mesh(tube_turn=1)), "tube bending").status == "not_assessed"
 
 
 @pytest.mark.parametrize("model", ["esp_isotropic", "solid_3d"])

@@ -193,7 +193,7 @@ def test_a_sound_design_meets_its_limits(model):
         model,
         estimate=True,
         plate=plate(45, 340, corrosion_tube_side=1.5),
-        channel=GASKET,
+        channel=GASKET | {"bolt_load": "300 kN"},
         material=STEEL | {"yield_stress": 240, "expansion": 1.2e-5},
         design={
             "tube_side_pressure": 2,
@@ -403,8 +403,9 @@ def test_a_study_with_no_limit_has_no_verdict(command):
 
 def test_a_waiver_is_printed_and_its_reason_stays_text(command):
     waiver = "[{check = 'bolt load', reason = '=<b>By the flange maker</b>'}]"
+    no_factors = "{gasket_diameter = 530, bolt_circle_diameter = 595, bolt_load = 5e5}"
     _, out, _ = command(
-        "run", *BY_RULE, "--set=shell.bolt_load=2e5", f"--set=analysis.waive={waiver}"
+        "run", *BY_RULE, f"--set=shell={no_factors}", f"--set=analysis.waive={waiver}"
     )
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert ("Meets its limits" in out, "By the flange maker" in out) == (True, True)

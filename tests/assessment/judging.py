@@ -38,6 +38,9 @@ FREE_REAR = {side: {"gasket_diameter": 260} for side in ("channel", "shell")}
 FLOATING = {"exchanger": "floating", "tubes": STRAIGHT, "rear": FREE_REAR}
 GASKET = {"gasket_diameter": 260, "bolt_circle_diameter": 320}
 FACTORS = {"gasket_width": 10, "gasket_factor": 3, "gasket_seating_stress": 20}
+FLANGE = GASKET | FACTORS | {"bolt_load": 3e5}  # which is enough for 3.8 MPa
+# A fixed exchanger cannot meet its limits without a case of differential expansion.
+GROWTH = {"name": "growth", "type": "operating", "tube_temperature": 21, "shell_temperature": 20}
 
 
 def study(*cases, models=None, analysis=(), **changes):
@@ -51,6 +54,13 @@ def study(*cases, models=None, analysis=(), **changes):
     if cases:
         tables["load_case"] = [{"name": "case"} | case for case in cases]
     return {name: table for name, table in tables.items() if table is not None}
+
+
+def with_growth(tables):
+    """Returns the study with the case GROWTH added, if it is of a fixed exchanger."""
+    if tables["exchanger"] != "fixed":
+        return tables
+    return tables | {"load_case": [*tables["load_case"], GROWTH]}
 
 
 @dataclass

@@ -127,7 +127,8 @@ def test_a_collapse_that_rests_on_an_undescribed_joint_is_not_a_sure_failure():
         (Stress(50, 130), "solid_3d", 1.7, "meets"),
         (Stress(50, 130), "solid_3d", 1.55, "fails"),  # too close to settle anything
         (Stress(50, 130), "esp_esr", 1.7, "fails"),  # the plate has no lanes or grooves
-        (Stress(120, 60), "solid_3d", 1.7, "fails"),  # Pm stands
+        (Stress(120, 60), "solid_3d", 1.7, "meets"),  # a junction's membrane stress is PL
+        (Stress(153, 27), "solid_3d", 1.7, "fails"),  # which stands, at 1.5 S
         (Stress(50, 270), "solid_3d", 1.7, "fails"),  # and so does the range of P+Q
         (Stress(50, 50), "solid_3d", 1.3, "fails"),
     ],
@@ -144,6 +145,23 @@ def test_a_passed_collapse_settles_primary_bending_alone(stress, model, factor, 
             ("collapse", pytest.approx(1.2))
         ] * 2
         assert verdict.utilisation == pytest.approx(1.5 / 1.7)
+
+
+@pytest.mark.parametrize(
+    ("place", "stress"),
+    [
+        ("shell wall", lambda share: Stress(100 * share)),
+        ("shell junction", lambda share: Stress(150 * share)),
+        # The membrane stresses sum to 400 MPa. The bending would add 130 to that.
+        ("shell junction", lambda share: Stress(40, 130, all_round=(400 * share - 40) / 3)),
+    ],
+    ids=["Pm", "PL", "sum of principal stresses"],
+)
+def test_a_passed_collapse_leaves_the_limits_on_membrane_stress(place, stress, side):
+    share, status = side
+    made = findings(study(**LIMIT), Mesh({place: stress(share)}))
+    made.checks.append(limit_of(made, 1.7, model="solid_3d"))
+    assert made.verdict().status == ("meets" if status == "passed" else "fails")
 
 
 def test_a_cylinder_that_stays_elastic_in_a_yielding_history_leaves_it_open():

@@ -1,7 +1,20 @@
 """A floating tubesheet has no shell to hold it, and may have the shell's pressure all round."""
 
 import pytest
-from judging import FIXED, STRAIGHT, WALL, Mesh, Stress, checks, judge, model_stresses, one, study
+from judging import (
+    FACTORS,
+    FIXED,
+    STRAIGHT,
+    WALL,
+    Mesh,
+    Stress,
+    checks,
+    judge,
+    model_stresses,
+    one,
+    study,
+    with_growth,
+)
 
 from fe_tubesheet import load_study, run
 from fe_tubesheet.assessment.tubesheet import Findings
@@ -10,7 +23,7 @@ from fe_tubesheet.study.kinds.tubesheet.briefs import briefs_of
 
 FLOATING = {"exchanger": "floating", "tubes": STRAIGHT}
 SEAT = {"gasket_diameter": 260}
-BOLTED = SEAT | {"bolt_circle_diameter": 260, "bolt_load": 1e6}
+BOLTED = SEAT | FACTORS | {"bolt_circle_diameter": 260, "bolt_load": 1e6}
 ON_SHELL = {"shell_side_pressure": 2}
 
 
@@ -34,7 +47,8 @@ def test_a_floating_sheet_is_not_welded_to_the_shell(exchanger):
     assert places(rear_verdict(tables | {"rear": {}})) == ["at the shell"]
     described = tables | {"rear": {"shell": SEAT, "channel": SEAT}}
     assert places(judge(described)) == places(rear_verdict(described)) == []
-    assert places(judge(tables | {"shell": BOLTED})) == places(judge(study(**FIXED))) == []
+    fixed = with_growth(study(**FIXED))
+    assert places(judge(tables | {"shell": BOLTED})) == places(judge(fixed)) == []
 
 
 def test_an_immersed_head_has_the_shells_pressure_outside_it():
@@ -49,7 +63,10 @@ def test_an_immersed_head_has_the_shells_pressure_outside_it():
 
 @pytest.mark.parametrize(("ring", "found"), [(259, ["at its backing ring"]), (261, [])])
 def test_a_backing_ring_inside_the_gasket_would_shorten_the_span(ring, found):
-    rear = {"channel": SEAT, "shell": {"gasket_diameter": ring, "bolt_load": 1e6}}
+    rear = {
+        "channel": SEAT | FACTORS,
+        "shell": FACTORS | {"gasket_diameter": ring, "bolt_load": 1e6},
+    }
     assert places(rear_verdict(study(ON_SHELL, **FLOATING, rear=rear))) == found
 
 
@@ -63,7 +80,7 @@ def test_an_immersed_sheet_leaves_room_for_the_pressure_on_its_edge(stress, stat
 
 
 def test_a_pass_says_that_it_is_of_one_sheet_unless_both_are_described():
-    tables = study(models=["uhx"], **FIXED)
+    tables = with_growth(study(models=["uhx"], **FIXED))
     assert "a second tubesheet" in summary(run(tables)).lines[-1]
     last = summary(run(tables | {"rear": {}})).lines[-1]
     assert last.startswith("The verdict does not cover fatigue")

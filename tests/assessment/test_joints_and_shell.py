@@ -12,7 +12,7 @@ WELDED = {"type": "welded", "fillet_leg": 1, "groove_leg": 0.5}
 WELD = math.pi * (0.55 * 1 * 18.67 + 0.85 * 0.5 * 18.335)  # for each MPa of Sw
 EXPANDED = {"type": "expanded", "efficiency": 0.7}
 SOFT = STEEL | {"design_stress": 80, "yield_stress": 150}
-HOT = {"type": "operating", "tube_temperature": 21}
+HOT = {"type": "operating", "tube_temperature": 21, "shell_temperature": 20}
 
 
 def jointed(joint, *cases, expanded_length=0, **changes):
@@ -242,7 +242,7 @@ def test_a_rule_holds_the_shell_to_its_welds_and_its_chart(model, side):
     def check(name, case, **shell):
         return one(judge(study(case, models=[model], shell=THIN | shell, **FIXED)), name)
 
-    pulled, pushed = {"tube_side_pressure": 2}, {"type": "operating", "tube_temperature": 0}
+    pulled, pushed = {"tube_side_pressure": 2}, HOT | {"tube_temperature": 0}
     efficiency = check("shell membrane", pulled).value / (100 * share)
     assert check("shell membrane", pulled, weld_efficiency=efficiency).status == status
     allowable = check("shell buckling", pushed).value / share

@@ -5,6 +5,7 @@ import math
 import pytest
 from judging import (
     FACTORS,
+    FLANGE,
     FLOATING,
     GASKET,
     METAL,
@@ -176,7 +177,7 @@ def test_two_gaskets_share_the_larger_bolt_load():
 
 def test_bolt_up_is_held_to_the_cold_allowable(side):
     share, status = side
-    tables = study(channel=GASKET | FACTORS, material=STEEL | {"design_stress_cold": 120})
+    tables = study(channel=FLANGE, material=STEEL | {"design_stress_cold": 120})
     verdict = judge(tables, Mesh({("bolt-up", "shell junction"): Stress(0, 180 * share)}))
     check = one(verdict, "Pm+Pb", part="shell", load_case="bolt-up")
     assert (check.limit, check.status) == (180, status)
@@ -190,14 +191,17 @@ def test_bolts_with_no_lever_arm_need_no_load_and_no_bolt_up():
     ) == ["case"]
     assert judge(study(channel={"gasket_diameter": 260}, shell=None)).status == "meets"
     for sides in (alike | {"shell": {"gasket_diameter": 261}}, {"channel": GASKET}):
-        assert still_open(judge(study(**sides))) == {("bolt load", "gasket")}
+        verdict = judge(study(**sides))
+        by_mesh = {(c.subject.check, c.subject.part) for c in checks(verdict, model="solid_3d")}
+        assert ("Pm+Pb", "plate") in by_mesh
+        assert still_open(verdict) == {("bolt load", "gasket")} | by_mesh
         assert list(bolted(study(**sides))) == ["case"]
 
 
 @pytest.mark.parametrize(
     ("load_case", "factors", "needed", "words"),
     [
-        ({"tube_side_pressure": 2}, {}, 2 * THRUST, "lifts"),
+        ({"tube_side_pressure": 2}, {"bolt_circle_diameter": None}, 2 * THRUST, "lifts"),
         ({"tube_side_pressure": 2}, FACTORS, 2 * OPERATING, "not held tight"),
         ({"tube_side_pressure": 0.1}, FACTORS, SEATING, "not held tight"),
         ({"tube_side_pressure": 3, "type": "test"}, FACTORS, 3 * THRUST, "lifts"),
@@ -219,6 +223,15 @@ def test_a_gasket_must_be_seated_and_kept_shut(load_case, factors, needed, words
             "incomplete",
             True,
         )
+
+
+def test_bolts_that_bend_the_plate_need_more_than_the_pressures_thrust(side):
+    share, status = side
+    verdict = judge(study(channel=GASKET | {"bolt_load": THRUST / share}))
+    check = one(verdict, "bolt load", load_case="case")
+    expected = {"passed": ("not_assessed", "gasket_factor"), "failed": ("out_of_range", "lifts")}
+    found, words = expected[status]
+    assert (check.status, words in check.reason, verdict.status) == (found, True, "incomplete")
 
 
 def test_the_gasket_that_needs_most_is_named_and_no_bolt_load_holds_nothing():

@@ -37,8 +37,9 @@ def double(
     model = DoubleTubesheet(
         radius=300,
         gap=20,
+        edge="clamped",
         pattern=PATTERN,
-        tubes=TUBES | {"first_span": 1500} | dict(tubes),
+        tubes=TUBES | {"first_span": 1500, "restraint": 3.5} | dict(tubes),
         sheet=[{"thickness": 40, "material": metal} for metal in metals],
         **more,
     )

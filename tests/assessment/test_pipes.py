@@ -21,7 +21,7 @@ from judging import (
 AREA = math.pi * 16 * 2
 GYRATION = math.hypot(18, 14) / 4
 UNLOADED = {"tube_side_pressure": 0}
-HOT = {"tube_temperature": 120}
+HOT = {"tube_temperature": 120, "shell_temperature": 20}
 DESIGN = {"name": "design", "tube_side_pressure": 0.1}
 THICK = {"inner_diameter": 240, "thickness": 60}
 NO_YIELD = METAL | {"design_stress": 100, "expansion": 1e-5}
@@ -164,16 +164,46 @@ def column(span, modulus=200000, strength=200):
 @pytest.mark.parametrize(
     ("keys", "length"),
     [
-        ({}, 600),
+        ({"span": 700}, 700),
         ({"span": 1500}, 1500),
         ({"span": 1500, "span_factor": 0.8}, 1200),
-        ({"span": None}, 3000),
     ],
 )
-def test_a_tube_has_a_factor_of_two_against_buckling(keys, length, side):
-    tables, limit = study(UNLOADED, **FLOATING | {"tubes": STRAIGHT | keys}), column(length) / 2
+@pytest.mark.parametrize(("case", "safety"), [(UNLOADED, 1.25), ({"shell_side_pressure": 1e-6}, 2)])
+def test_a_tube_has_uhxs_factor_against_buckling(keys, length, case, safety, side):
+    """Fs is 1.25 with no effective pressure. With any, a rigid plate's 2.75 stops at 2."""
+    tables = study(case, plate={"thickness": 300}, **FLOATING | {"tubes": STRAIGHT | keys})
+    limit = column(length) / safety
     check = one(judge(tables, Mesh(tube_load=-limit * side[0] * AREA)), "tube buckling")
     assert_judged(check, limit, side)
+
+
+def test_a_short_tubes_push_is_held_to_its_design_stress(side):
+    tables = study(UNLOADED, **FLOATING | {"tubes": STRAIGHT | {"span": 300}})
+    assert column(300) / 1.25 > 120
+    check = one(judge(tables, Mesh(tube_load=-100 * side[0] * AREA)), "tube buckling")
+    assert_judged(check, 100, side)
+
+
+@pytest.mark.parametrize(
+    ("changes", "length"),
+    [
+        ({"tubes": STRAIGHT | {"span": None}}, 3000),
+        ({"tubes": STRAIGHT | {"span": 1500}, "drilling": {"windows": [{"distance": 60}]}}, 1500),
+    ],
+    ids=["UHX lacks the span", "UHX is out of range"],
+)
+def test_without_uhxs_factor_buckling_is_open_between_its_two_ends(changes, length):
+    tables = study(UNLOADED, **FLOATING | changes)
+    for share, safety, status in (
+        (0.98, 2, "passed"),
+        (1.02, 2, "not_assessed"),
+        (0.98, 1.25, "not_assessed"),
+        (1.02, 1.25, "failed"),
+    ):
+        stress = share * column(length) / safety
+        check = one(judge(tables, Mesh(tube_load=-stress * AREA)), "tube buckling")
+        assert (check.value, check.status) == (pytest.approx(stress), status)
 
 
 def test_pressure_inside_a_tube_pushes_it_towards_buckling():
@@ -197,7 +227,9 @@ def test_a_tube_buckles_at_the_modulus_of_its_own_or_the_design_temperature():
         one(verdict, "tube buckling", load_case=case).limit
         for case in ("case", "high", "tube side")
     ]
-    assert limits == pytest.approx([column(1500, modulus) / 2 for modulus in (1.5e5, 1e5, 1e5)])
+    # UHX's Fs is 1.25 in the first case, which has no pressure.
+    expected = [column(1500, 1.5e5) / 1.25, column(1500, 1e5) / 2, column(1500, 1e5) / 2]
+    assert limits == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -205,8 +237,8 @@ def test_a_tube_buckles_at_the_modulus_of_its_own_or_the_design_temperature():
     [
         (0.99 * column(600, strength=100) / 2, "passed"),
         (1.01 * column(600, strength=100) / 2, "not_assessed"),
-        (0.99 * column(600, strength=1e9) / 2, "not_assessed"),
-        (1.01 * column(600, strength=1e9) / 2, "failed"),
+        (0.99 * column(600, strength=1e9) / 1.25, "not_assessed"),
+        (1.01 * column(600, strength=1e9) / 1.25, "failed"),
     ],
 )
 def test_a_tube_with_no_yield_stress_passes_only_if_its_design_stress_would_do(stress, status):
@@ -224,7 +256,8 @@ def test_tubes_with_no_allowable_are_not_assessed_unless_they_buckle():
         ("tube joint", "joint")
     }
     bare = study(UNLOADED, material=METAL, **FLOATING)
-    assert [judge(bare, Mesh(tube_load=-stress * AREA)).status for stress in (80, 100)] == [
+    # Euler's 178.2 MPa, over the least factor of 1.25, is 142.6.
+    assert [judge(bare, Mesh(tube_load=-stress * AREA)).status for stress in (140, 145)] == [
         "none",
         "fails",
     ]

@@ -7,7 +7,8 @@ from judging import FLOATING, Mesh, Stress, judge, one, study
 
 RECOVERED, BY_RULE = ["esp_recovered"], ["esp_anisotropic"]
 MESH_ERROR = 0.003
-PROTRUDING = {"plate": {"hole_circle_diameter": 208}, "channel": None, "shell": None}  # 43 holes
+SEAT = {"gasket_diameter": 260}
+PROTRUDING = {"plate": {"hole_circle_diameter": 208}, "channel": SEAT, "shell": SEAT}  # 43 holes
 THIN = {"pattern": {"pitch": 30, "hole_diameter": 24}}
 LINE = {"analysis": {"lines": [{"name": "mine", "start": [150, 0], "end": [150, 50]}]}}
 
@@ -88,7 +89,7 @@ def test_rcc_mrs_plate_leaves_room_at_a_junction_for_the_holes_swelling():
         cases = {"name": "low", "tube_side_pressure": 1}, {"hole_pressure": -10}
         return judge(study(*cases, models=BY_RULE), Mesh({"shell junction": Stress(pm)})).status
 
-    highest = (100 - 0.7 * 10 * 1.5) / 1.083
+    highest = (150 - 0.7 * 10 * 1.5) / 1.083  # a junction's PL has 1.5 S
     assert (status(highest - 0.1), status(highest + 0.1)) == ("meets", "incomplete")
 
 
@@ -111,7 +112,7 @@ def test_rcc_mrs_plate_fails_only_beyond_the_rims_share_of_hole_pressure(support
         "failed",
     ]
     assert status(Stress(101), models=RECOVERED) == "failed"
-    assert status(Stress(101), place="channel junction", part="channel") == "failed"
+    assert status(Stress(151), place="channel junction", part="channel") == "failed"
 
 
 def test_an_overstated_check_that_nothing_else_makes_stays_open():

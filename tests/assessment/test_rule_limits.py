@@ -10,6 +10,7 @@ import pytest
 from judging import (
     FACTORS,
     FIXED,
+    FLANGE,
     FLOATING,
     GASKET,
     METAL,
@@ -22,6 +23,7 @@ from judging import (
     one,
     still_open,
     study,
+    with_growth,
 )
 
 from fe_tubesheet.errors import InputError
@@ -242,7 +244,7 @@ def test_a_temperature_does_not_relax_uhxs_limit():
 def test_a_rule_takes_each_limit_at_its_own_temperature():
     metal = METAL | {"yield_stress": 200, "expansion": 0}
     metal |= {"by_temperature": {"temperature": [20, 420], "design_stress": [100, 60]}}
-    case = PRESSED | {"plate_temperature": 120, "tube_temperature": 320}
+    case = PRESSED | {"plate_temperature": 120, "tube_temperature": 320, "shell_temperature": 120}
     design = {"tube_side_pressure": 0, "shell_side_pressure": 0, "temperature": 420}
     verdict = judge(study(case, models=["uhx"], material=metal, design=design, **FIXED))
     for name, limits in (("bending", [3 * 90, 1.5 * 60]), ("tube stress", [2 * 70, 60])):
@@ -269,7 +271,7 @@ def test_a_rule_takes_each_limit_at_its_own_temperature():
 @pytest.mark.parametrize("changes", [{}, FIXED])
 def test_a_rule_holds_a_test_to_the_yield_stress(changes):
     test = PRESSED | {"type": "test"}
-    verdict = judge(study(DESIGN, test, models=["uhx"], **changes))
+    verdict = judge(with_growth(study(DESIGN, test, models=["uhx"], **changes)))
     assert [
         one(verdict, name, load_case="case").limit for name in ("bending", "shear")
     ] == pytest.approx([285, 190 / math.sqrt(3)])
@@ -378,7 +380,7 @@ def open_in(verdict, part):
     ("model", "changes", "plate", "shell", "tubes"),
     [
         ("uhx", {}, set(), set(), set()),
-        ("uhx", BOLTED, set(), set(), set()),
+        ("uhx", {"channel": FLANGE}, set(), set(), set()),
         ("uhx", FIXED, set(), set(), set()),
         ("uhx", FLOATING, set(), set(), set()),
         ("en13445", {}, set(), set(), set()),
@@ -401,8 +403,10 @@ def open_in(verdict, part):
 )
 def test_a_rule_settles_only_what_it_checks(model, changes, plate, shell, tubes):
     verdict = judge(study(models=[model], **changes))
+    if changes is FIXED:  # no model makes up for a load case that is missing
+        shell = shell | {"differential expansion"}
     assert [open_in(verdict, part) for part in ("plate", "shell", "tubes")] == [plate, shell, tubes]
-    assert judge(study(models=[model, "solid_3d"], **changes)).status == "meets"
+    assert judge(with_growth(study(models=[model, "solid_3d"], **changes))).status == "meets"
 
 
 def test_temas_given_pressure_stands_for_no_test_and_its_missing_one_for_nothing():
@@ -449,7 +453,7 @@ def test_a_rule_has_no_thermal_stress_but_that_of_unequal_growth(changes, heat, 
     assert bool(open_in(verdict, "tubes")) == (bool(changes) and "times" in heat)
 
 
-def test_unlike_metals_grow_apart_and_one_with_no_expansion_is_taken_as_stainless():
+def test_unlike_metals_grow_apart_and_an_unknown_expansion_is_from_titaniums_to_stainless_steels():
     def is_open(heat, **changes):
         return bool(still_open(judge(study(heat, models=["uhx"], **changes))))
 
@@ -461,8 +465,10 @@ def test_unlike_metals_grow_apart_and_one_with_no_expansion_is_taken_as_stainles
         True,
     ]
     stainless = WALL | {"material": STEEL | {"expansion": 1.8e-5}}
-    assert not is_open({"plate_temperature": 300}, material=bare, shell=stainless)
-    assert not is_open({"plate_temperature": 300}, shell=WALL | {"material": bare})
+    # Δα is the whole range, 1.8e-5 − 8e-6. So E Δα ΔT is a tenth of the design stress at 5 K.
+    for changes in ({"material": bare, "shell": stainless}, {"shell": WALL | {"material": bare}}):
+        assert [is_open({"plate_temperature": t}, **changes) for t in (24.9, 25.1)] == [False, True]
+    assert not is_open({"plate_temperature": 300}, material=bare)
 
 
 def test_only_uhx_has_the_tubes_growth_and_no_rule_a_transients():

@@ -37,9 +37,10 @@ def assert_judged(verdict, name, part, limit, side, **labels):
 
 
 @pytest.mark.parametrize(("place", "part"), PLACES)
-def test_pm_is_held_to_the_design_stress(place, part, side):
-    verdict = judge(study(), Mesh({place: Stress(-100 * side[0]), "rim": Stress(900)}))
-    assert assert_judged(verdict, "Pm", part, 100, side).place == place
+def test_pm_is_held_to_the_design_stress_and_a_junctions_pl_to_one_and_a_half(place, part, side):
+    limit = 150 if "junction" in place else 100
+    verdict = judge(study(), Mesh({place: Stress(-limit * side[0]), "rim": Stress(900)}))
+    assert assert_judged(verdict, "Pm", part, limit, side).place == place
 
 
 @pytest.mark.parametrize(("place", "part"), PLACES)

@@ -1,7 +1,20 @@
 """The temperature that each allowable is taken at, and the ends of the tables."""
 
 import pytest
-from judging import FIXED, METAL, STEEL, STRAIGHT, WALL, Mesh, checks, judge, one, still_open, study
+from judging import (
+    FIXED,
+    METAL,
+    STEEL,
+    STRAIGHT,
+    WALL,
+    Mesh,
+    checks,
+    judge,
+    one,
+    still_open,
+    study,
+    with_growth,
+)
 
 # 120 MPa at 100 °C, and 20 less for every 100 K up to 400 °C.
 TABLE = {"temperature": [20, 100, 400], "design_stress": [120, 120, 60]}
@@ -122,8 +135,7 @@ def test_any_parts_table_of_any_property_must_reach_its_temperature(models, hot,
     metal = STEEL | {"by_temperature": {"temperature": [20, 400], "expansion": [1e-6, 1e-6]}}
     case = {"type": "design", "tube_side_pressure": 0.1, "plate_temperature": [hot, cold]}
     tubes = STRAIGHT | {"material": metal, "joint": {"type": "welded", "fillet_leg": 2}}
-    tables = study(case, models=models, **FIXED | {"tubes": tubes})
-    verdict = judge(tables)
+    verdict = judge(with_growth(study(case, models=models, **FIXED | {"tubes": tubes})))
     assert verdict.status == status
     assert all(
         "tubes.material.by_temperature" in c.reason for c in checks(verdict, status="out_of_range")

@@ -1,14 +1,14 @@
 """Numbers in the wrong unit that would raise a limit or lower a load."""
 
 import pytest
-from judging import FIXED, WALL, judge, still_open, study
+from judging import FIXED, WALL, judge, still_open, study, with_growth
 
 from fe_tubesheet import InputError, load_study, run
 
 
 def test_a_shells_compressive_allowable_in_psi_is_not_taken_for_one_in_mpa():
     def opened(**keys):
-        return still_open(judge(study(**FIXED, shell=WALL | keys)))
+        return still_open(judge(with_growth(study(**FIXED, shell=WALL | keys))))
 
     assert opened(compressive_allowable="13000 psi") == set()
     assert opened(compressive_allowable=13000) == {("material property", "plate")}

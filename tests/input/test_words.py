@@ -82,8 +82,16 @@ def test_a_value_that_no_metal_or_vessel_has_warns_by_name(key, usual, unusual):
 
 def test_an_allowable_in_the_wrong_unit_cannot_carry_a_pass():
     path = HERE / "datasheet_spellings.toml"
-    assert run(path).verdict["status"] == "meets"
-    results = run(path, settings={"material.design_stress": 20000})
+    metal = {"youngs_modulus": "27.9e6 psi", "poissons_ratio": 0.3, "expansion": "6.4e-6 1/°F"}
+    whole = {
+        "shell.material": metal | {"design_stress": "20 ksi", "yield_stress": "38 ksi"},
+        "tubes.joint": {"type": "welded", "fillet_leg": "1/8 in"},
+        "channel.bolt_load": "200000 lbf",
+        "design.tube_temperature": "100 °F",
+        "design.shell_temperature": "100 °F",
+    }
+    assert run(path, settings=whole).verdict["status"] == "meets"
+    results = run(path, settings=whole | {"material.design_stress": 20000})
     assert results.verdict["status"] == "incomplete"
     (check,) = (c for c in results.checks if c["status"] != "passed")
     assert (check["check"], check["place"]) == ("material property", "material.design_stress")

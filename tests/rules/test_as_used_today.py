@@ -12,6 +12,7 @@ import pytest
 from judging import (
     FACTORS,
     FIXED,
+    FLANGE,
     FLOATING,
     GASKET,
     STEEL,
@@ -220,13 +221,13 @@ def test_what_tema_lacks_is_not_assessed_and_another_model_settles_it():
     flanged = {"channel": GASKET | FACTORS}
     alone = judge(study(models=["tema"], **flanged))
     assert {check.status for check in checks(alone, "bending")} == {"not_assessed"}
-    assert judge(study(models=["tema", "uhx"], **flanged)).status == "meets"
+    assert judge(study(models=["tema", "uhx"], channel=FLANGE)).status == "meets"
     overloaded = judge(study({"tube_side_pressure": 15}, models=["tema"], **flanged))
     assert one(overloaded, "bending", load_case="case").status == "failed"
 
 
 def test_tema_holds_a_pushed_tube_between_uhxs_two_factors():
-    case = {"tube_temperature": 30, "type": "operating"}
+    case = {"tube_temperature": 30, "shell_temperature": 20, "type": "operating"}
 
     def status(span):
         tubes = STRAIGHT | {"span": span}
@@ -241,7 +242,7 @@ def test_tema_holds_a_pushed_tube_between_uhxs_two_factors():
 
 def test_s_ps_may_be_twice_the_yield_stress(side):
     share, status = side
-    case = {"type": "operating", "tube_temperature": 120}
+    case = {"type": "operating", "tube_temperature": 120, "shell_temperature": 20}
     tables = study(case, models=["uhx"], uhx={"s_ps": "2 Sy"}, **FIXED)
     for name in ("bending", "shell", "channel", "shell membrane"):
         stress = one(judge(tables), name).value
