@@ -90,7 +90,7 @@ class StripBeam:
         """A spring on each unknown. An infinite one holds it."""
         edge = self._strip.edge
         springs = np.zeros(self.size)
-        springs[0] = edge.stiffness if edge.support == "free" else math.inf
+        springs[0] = edge.stiffness if edge.support in (None, "free") else math.inf
         springs[1] = math.inf if edge.support == "clamped" else edge.rotational_stiffness
         springs[-1] = math.inf  # no slope on the line of symmetry
         return springs

@@ -30,7 +30,7 @@ class Brief:
     options: Assessment = field(default_factory=Assessment)
     meshed: tuple[MeshModel, ...] = ()
     rule_options: RuleOptions = field(default_factory=RuleOptions)
-    least_pressures: tuple[LoadCase, ...] = ()  # cases of [design] that the assessment adds
+    added_cases: tuple[LoadCase, ...] = ()  # further combinations of [design], with no rows
     cycles: tuple[LoadCycle, ...] = ()
     history: tuple[Stage, ...] = ()
     repeat: Repeat | None = None
@@ -52,10 +52,10 @@ class Brief:
         """Of the study's cases, and then of those that the assessment adds."""
         listed = listed_duties(self.cases, self.design_temperature)
         added = bolted_duties(self.sheet, listed)
-        least = [with_free_name(case, [*listed, *added]) for case in self.least_pressures]
-        if least:
-            with_least = listed_duties([*self.cases, *least], self.design_temperature)
-            added += [replace(duty, listed=False) for duty in with_least[len(listed) :]]
+        further = [with_free_name(case, [*listed, *added]) for case in self.added_cases]
+        if further:
+            together = listed_duties([*self.cases, *further], self.design_temperature)
+            added += [replace(duty, listed=False) for duty in together[len(listed) :]]
         if self.other_end:  # the two are solved together, in the same load cases
             added += borrowed_duties(self.sheet, listed + added, self.other_end.duties)
         return listed + added

@@ -51,6 +51,10 @@ class Name(StrEnum):
     MATERIAL = "material property"
 
 
+# The checks of cycles of load, which belong to no one load case.
+CYCLIC = (Name.FATIGUE, Name.CREEP_FATIGUE, Name.RATCHET, Name.EFFICIENCY, Name.SHAKEDOWN)
+
+
 class Status(StrEnum):
     PASSED = "passed"
     FAILED = "failed"

@@ -39,9 +39,12 @@ def low_bolt_load(sheet: Tubesheet, duties: Sequence[Duty]) -> str | None:
 
 
 def gasket_checks(
-    sheet: Tubesheet, duties: Sequence[Duty], condition: Condition
+    sheet: Tubesheet, duties: Sequence[Duty], condition: Condition, has_backing_ring: bool
 ) -> Iterator[Check]:
-    """Yields the checks of the bolts' area, and of a bolt load that the study gives."""
+    """Yields the checks of the bolts' area, and of a bolt load that the study gives.
+
+    An immersed floating sheet `has_backing_ring` in place of a gasket on its shell side.
+    """
     if reason := unknown_bolt_load(sheet):
         place = f"{next(iter(sheet.gaskets))} gasket"
         yield not_assessed(Need(Name.BOLT_LOAD, "gasket"), reason, place=place)
@@ -54,7 +57,7 @@ def gasket_checks(
     given = given_bolt_load(sheet)
     if given is not None:
         for duty in duties:
-            yield from _tightness(sheet, duty, condition, given)
+            yield from _tightness(sheet, duty, condition, given, has_backing_ring)
 
 
 def _needed(sheet: Tubesheet, duty: Duty) -> dict[str, float]:
@@ -67,13 +70,17 @@ def _needed(sheet: Tubesheet, duty: Duty) -> dict[str, float]:
     return needed
 
 
-def _tightness(sheet: Tubesheet, duty: Duty, condition: Condition, given: float) -> Iterator[Check]:
+def _tightness(
+    sheet: Tubesheet, duty: Duty, condition: Condition, given: float, has_backing_ring: bool
+) -> Iterator[Check]:
     """With too little load the joint opens, which no model describes."""
     needed = _needed(sheet, duty)
     name = max(sheet.gaskets, key=needed.__getitem__)
     undescribed = [
         each for each, side in sheet.gaskets.items() if not gasket_loads(side, 0).seating
     ]
+    if has_backing_ring and "shell" in undescribed:
+        undescribed.remove("shell")
     has_bolts = any(side.bolts for side in sheet.gaskets.values())
     need = Need(Name.BOLT_LOAD, "gasket", duty.case.name, condition)
     check = compared(need, FORMULA, f"{name} gasket", needed[name], given, unit="N")
@@ -85,7 +92,7 @@ def _tightness(sheet: Tubesheet, duty: Duty, condition: Condition, given: float)
         if has_bolts:
             reason = f"{fault}. It needs more bolts, or larger ones."
         yield replace(check, status=Status.OUT_OF_RANGE, reason=reason)
-    elif undescribed and bolts_bend_plate(sheet):
+    elif undescribed and (has_bolts or bolts_bend_plate(sheet)):
         reason = (
             f"The load that the gasket needs is not known. Give the {undescribed[0]}'s {FACTORS}."
         )

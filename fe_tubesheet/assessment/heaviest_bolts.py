@@ -11,9 +11,9 @@ from dataclasses import replace
 from ..model.tubesheet import Tubesheet
 from ..rules import tema_thickness
 from ..rules.flange import flanged_side
-from ..rules.gasket import bolt_load_is_known, bolts_bend_plate, given_bolt_load
+from ..rules.gasket import bolt_load, bolt_load_is_known, bolts_bend_plate, given_bolt_load
 from .brief import Brief
-from .checks import Check, Status
+from .checks import CYCLIC, Check, Status
 from .duties import Category, Duty, design_bolt_load
 
 SMALLEST_BOLT = 16.0  # mm
@@ -63,7 +63,13 @@ def with_room_for_bolts(checks: Sequence[Check], brief: Brief) -> list[Check]:
         and duties[check.subject.load_case].category is Category.BOLT_UP
     }
 
+    # Real bolts keep their load from one state of a cycle to the next.
+    varies = any(bolt_load(sheet, case) != least for case in brief.cases)
+    in_cycles = f"The least bolt load differs between the states of a cycle. {advice}"
+
     def with_room(check: Check) -> Check:
+        if check.subject.check in CYCLIC:
+            return check.unless(in_cycles if varies else None, Status.NOT_ASSESSED)
         bolts, duty = at_bolt_up.get(_kind(check)), duties.get(check.subject.load_case or "")
         if not (duty and bolts and bolts.value and bolts.limit and check.limit):
             return check

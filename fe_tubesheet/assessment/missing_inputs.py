@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from ..model.loads import BoltedCase, LoadCase
 from ..model.sides import SIDES
 from ..model.tubesheet import Tubesheet
+from ..model.words import has_unlike_heads, is_fixed_kettle
 from .allowables import metal_parts
 from .brief import Brief
-from .checks import FORMULA, Check, Name, Need, Status, not_assessed
+from .checks import CYCLIC, FORMULA, Check, Name, Need, Status, not_assessed
 from .duties import Category
 from .gasket import low_bolt_load, unknown_bolt_load
 
@@ -46,11 +47,10 @@ def _by_models(check: Check) -> bool:
 def _in_cases(cases: Sequence[LoadCase]) -> Callable[[Check], bool]:
     """Returns a test for the models' checks of these load cases, and of cycles of load cases."""
     names = {case.name for case in cases}
-    cyclic = (Name.FATIGUE, Name.CREEP_FATIGUE, Name.RATCHET, Name.EFFICIENCY, Name.SHAKEDOWN)
 
     def affects(check: Check) -> bool:
         is_named = check.subject.load_case in names
-        return _by_models(check) and bool(names) and (is_named or check.subject.check in cyclic)
+        return _by_models(check) and bool(names) and (is_named or check.subject.check in CYCLIC)
 
     return affects
 
@@ -73,7 +73,7 @@ def _missing_inputs(brief: Brief) -> Iterator[MissingInput]:
 
 def undescribed_kettle(sheet: Tubesheet) -> str | None:
     """Returns why a fixed kettle cannot pass: its shell is not the cylinder that is solved."""
-    if sheet.exchanger != "fixed" or "K" not in (sheet.tema_type or ""):
+    if not is_fixed_kettle(sheet.tema_type):
         return None
     return (
         f"A {sheet.tema_type} exchanger has a kettle's cones between its tubesheets. They are not "
@@ -146,8 +146,8 @@ def undescribed_parts(brief: Brief) -> Iterator[Check]:
     """Yields an open check for each thing that the exchanger must have, and the study lacks."""
     sheet = brief.sheet
     for name in SIDES if sheet.exchanger and not sheet.support.on_edge else ():
-        if name not in sheet.sides and any(case.pressure(name) for case in brief.cases):
-            reason = f"That side has pressure, and its {name} is not described. Give [{name}]."
+        if name not in sheet.sides:
+            reason = f"The exchanger has a {name}, and it is not described. Give [{name}]."
             yield not_assessed(Need(Name.JUNCTION, name), reason)
     if sheet.exchanger == "fixed" and not any(case.strained for case in brief.cases):
         reason = (
@@ -157,14 +157,14 @@ def undescribed_parts(brief: Brief) -> Iterator[Check]:
         yield not_assessed(Need(Name.DIFFERENTIAL_EXPANSION, "shell"), reason)
     if not brief.other_end and (unlike := undescribed_rear(sheet)):
         yield not_assessed(Need(Name.SECOND_SHEET, "plate"), unlike)
+    if brief.is_rear and (sheet.tema_type or "").endswith("N") and "channel" in sheet.gaskets:
+        reason = "A rear head of type N is integral with its tubesheet. Give rear.channel its wall."
+        yield not_assessed(Need(Name.SECOND_SHEET, "plate"), reason)
 
 
 def undescribed_rear(sheet: Tubesheet) -> str | None:
     """Returns why a fixed exchanger needs [rear], if its TEMA type has two unlike heads."""
-    if sheet.exchanger != "fixed" or sheet.tema_type is None:
-        return None
-    front, rear = sheet.tema_type[0], sheet.tema_type[2]
-    if (front in "CN") == (rear == "N"):
+    if not has_unlike_heads(sheet.tema_type):
         return None
     return (
         f"The two heads of a {sheet.tema_type} exchanger differ, and both tubesheets are taken as "

@@ -8,7 +8,7 @@ from ..model.options import Waiver
 from ..model.strip import Strip, StripLoadCase
 from .allowables import Allowable
 from .by_mesh import LARGE_DEFLECTION
-from .checks import Check, Name, Need
+from .checks import Check, Name, Need, Status
 from .inputs import unusual_materials
 from .straight_tubes import (
     MeshedStress,
@@ -20,6 +20,7 @@ from .straight_tubes import (
 from .verdict import Verdict, decide
 
 MODEL = "strip"
+NO_SUPPORT = 'Nothing says how the edge is held. Give edge.support: "free", "pinned" or "clamped".'
 
 
 def case_checks(strip: Strip, case: StripLoadCase, result: StripResult) -> list[Check]:
@@ -44,6 +45,8 @@ def case_checks(strip: Strip, case: StripLoadCase, result: StripResult) -> list[
         checks.append(buckling_check(tubes, allowable, tubes.span, push, of_tubes))
         excess_inside = case.tube_side_pressure - case.shell_side_pressure
         walls = list(wall_checks(tubes, allowable, of_tubes, [excess_inside]))
+    if strip.edge.support is None:
+        checks = [check.unless(NO_SUPPORT, Status.NOT_ASSESSED) for check in checks]
     deflection = result.profile["deflection"]
     bends_far = deflection.max() - deflection.min() > strip.plate.thickness / 2
     return [check.unless(LARGE_DEFLECTION if bends_far else None) for check in checks] + walls

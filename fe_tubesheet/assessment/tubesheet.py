@@ -146,7 +146,7 @@ def formula_checks(brief: Brief) -> Iterator[Check]:
     listed = [duty for duty in brief.duties if duty.listed]
     limits = brief.options.limits
     yield from corrosion_checks(brief.sheet)
-    yield from gasket_checks(brief.sheet, listed, brief.conditions[0])
+    yield from gasket_checks(brief.sheet, listed, brief.conditions[0], is_immersed(brief))
     for condition in brief.conditions:
         sheet = in_condition(brief.sheet, condition)
         for duty in listed:

@@ -63,6 +63,12 @@ class Bolts(Table):
     def _has_an_area(self) -> Self:
         if not (self.size or self.root_area):
             raise ConflictError("bolts.size or bolts.root_area must be given")
+        standard = thread_root_area(self.size) if self.size else None
+        if standard and self.root_area and not math.isclose(self.root_area, standard, rel_tol=0.15):
+            raise ConflictError(
+                f"bolts.root_area is {self.root_area:g} mm², and that of one {self.size} bolt is "
+                f"{standard:.0f} mm²"
+            )
         return self
 
     @property

@@ -289,6 +289,11 @@ class LoadCase(Table):
             "tubes": max(self.given_tube_temperatures, default=tubes),
         }
 
+    def with_pressures_of(self, other: "LoadCase") -> "LoadCase":
+        """Returns this case's temperatures with the other's pressures, named after both."""
+        pressures = other.model_dump(include={"tube_side_pressure", "shell_side_pressure"})
+        return self.model_copy(update=pressures | {"name": f"{self.name}, {other.name}"})
+
     def pressures_times(self, factor: float) -> "LoadCase":
         names = ("tube_side_pressure", "shell_side_pressure", "hole_pressure")
         return self.model_copy(

@@ -61,7 +61,7 @@ def tables_within(table: Table, prefix: str = "") -> Iterator[tuple[str, Table]]
 def unusual_values(study: Table) -> Iterator[Unusual]:
     """Yields the first unusual value of each key, in this table and those inside it."""
     for prefix, table in tables_within(study):
-        of_metal = "material." in prefix or "material_at_plate." in prefix
+        of_metal = any(name in prefix for name in ("material.", "material_at_plate.", "bolts."))
         for name, field in type(table).model_fields.items():
             marks = [found for part in field.metadata for found in _quantities(part)]
             quantities = marks or _quantities(field.annotation)

@@ -82,7 +82,7 @@ class Side(Table):
     """Gasketed if it has a `gasket_diameter`, else integral. `length` is from the plate."""
 
     inner_diameter: VesselDiameter | None = left_open(
-        "An integral side is refused. A gasketed side has no wall to check."
+        "An integral side is refused. The wall beyond a gasket is then no part of the study."
     )
     outer_diameter: VesselDiameter | None = left_open(
         "As inner_diameter, unless thickness is given."
@@ -131,12 +131,13 @@ class Side(Table):
         "As gasket_factor. A mesh seats the gasket on a quarter of the plate's thickness."
     )
     gasket_factor: Positive | None = left_open(
-        "If the bolts bend the plate, the check of the bolt load is open."
+        "The check of the bolt load is open, if bolts is given or if the bolts bend the plate."
     )
     gasket_seating_stress: SeatingStress | None = left_open("As gasket_factor.")
     bolt_load: BoltLoad | None = worst(
         "Where the bolts bend the plate, a pass must leave room for the heaviest bolts that fit "
-        "its flange. With no flange or no gasket factors to go by, the checks are open."
+        "its flange. With no flange or no gasket factors to go by, the checks are open. Between "
+        "two like gaskets the bolts do not load the plate, and are then not checked."
     )
     bolts: Bolts | None = worst("As bolt_load, unless that is given.")
     bolt_circle_diameter: VesselDiameter | None = left_open(

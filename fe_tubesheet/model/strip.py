@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from .double import StraightTubes
 from .loads import Name
 from .material import Material, Ratio
-from .omitted import absent, worst
+from .omitted import absent, left_open, worst
 from .pattern import Pattern
 from .table import ConflictError, Table
 from .units import Length, LineLoad, LineMoment, Pressure, RotationalStiffness, Stress
@@ -29,8 +29,8 @@ class Zone(Table):
 class Edge(Table):
     """Springs are for a unit length of edge, and act where the support leaves it free."""
 
-    support: Literal["free", "pinned", "clamped"] = absent(
-        "Nothing holds the edge but its springs.", "free"
+    support: Literal["free", "pinned", "clamped"] | None = left_open(
+        "The edge is solved as free, and the checks of the strip's stresses are open."
     )
     # N/mm for each mm.
     stiffness: Annotated[Stress, Field(ge=0)] = absent("There is no such spring.", 0.0)
@@ -59,7 +59,7 @@ class Strip(Table):
     material: Material
     tubes: SupportedTubes
     zone: Annotated[tuple[Zone, ...], Field(min_length=1, max_length=50)]
-    edge: Edge = absent("Nothing holds the edge.", Edge())
+    edge: Edge = left_open("As edge.support.", Edge())
     constants: Literal["cell", "soler_hill"] = absent(
         "Soler and Hill's fit is not asked for, and the unit cell gives D*/D.", "cell"
     )
@@ -69,7 +69,7 @@ class Strip(Table):
         patterns = [zone.pattern for zone in self.zone if zone.pattern]
         for pattern in patterns:
             self.tubes.require_fit(pattern)
-        if not patterns and self.edge.support == "free" and not self.edge.stiffness:
+        if not patterns and self.edge.support in (None, "free") and not self.edge.stiffness:
             raise ConflictError(
                 "No zone has a pattern and edge.support is free, so nothing holds the strip"
             )

@@ -9,7 +9,13 @@ from functools import partial
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    ModelWrapValidatorHandler,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from ..errors import warn
 from .cladding import Cladding
@@ -23,9 +29,9 @@ from .material import Effective, Material
 from .omitted import absent, left_open
 from .pattern import Pattern
 from .sides import SIDES, Side, SideName, Tubes, TubeSection
-from .table import Table, all_of
+from .table import ConflictError, Table, all_of
 from .units import Allowance, Area, Corrosion, Length, Temperature, VesselDiameter, VesselWall
-from .words import exchanger_named, tema_letters, tema_type
+from .words import exchanger_named, has_unlike_heads, is_fixed_kettle, tema_letters, tema_type
 
 Exchanger = Literal[
     "u_tube", "fixed", "floating", "floating_externally_sealed", "floating_internally_sealed"
@@ -103,7 +109,7 @@ class Tubesheet(Table):
     exchanger: Annotated[Exchanger, _OR_TEMA_TYPE] | None = left_open(
         "Tubes load nothing. If the study has tubes, their checks are open."
     )
-    # Its three letters. `exchanger` sets them if it is given as a TEMA type.
+    # `exchanger` sets these three letters, where they say more than its kind does.
     tema_type: Annotated[str, BeforeValidator(tema_letters)] | None = absent(
         "The shell is not a kettle, and the two heads of a fixed exchanger do not differ."
     )
@@ -118,12 +124,10 @@ class Tubesheet(Table):
     drilling: Drilling = absent("The pattern fills the circle.", Drilling())
     material: Material
     channel: Side | None = left_open(
-        "If an exchanger has pressure on that side, its junction is an open check, unless the "
-        "plate is held at its edge."
+        "An exchanger's junction with it is an open check, unless the plate is held at its edge."
     )
     shell: Side | None = left_open(
-        "If an exchanger has pressure on that side, its junction is an open check, unless the "
-        "plate is held at its edge."
+        "An exchanger's junction with it is an open check, unless the plate is held at its edge."
     )
     tubes: Tubes | None = left_open("An exchanger's tubes are an open check.")
     support: Support = absent("Nothing outside holds the vessel.", Support())
@@ -137,7 +141,22 @@ class Tubesheet(Table):
     @classmethod
     def _keep_tema_type(cls, given: Any) -> Any:
         letters = tema_type(given.get("exchanger")) if isinstance(given, Mapping) else None
-        return {**given, "tema_type": letters} if letters else given
+        if not (is_fixed_kettle(letters) or has_unlike_heads(letters)):
+            return given
+        return {"tema_type": letters, **given}
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _one_type(cls, given: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        sheet = validate(given)
+        typed = given.get("exchanger") if isinstance(given, Mapping) else None
+        is_same_kind = exchanger_named(sheet.tema_type) == sheet.exchanger
+        if sheet.tema_type and not (is_same_kind and tema_type(typed) in (None, sheet.tema_type)):
+            raise ConflictError(
+                f'tema_type is "{sheet.tema_type}", and exchanger is not. Give the type once, as '
+                "exchanger"
+            )
+        return sheet
 
     @field_validator("drilling", mode="before")
     @classmethod

@@ -35,6 +35,18 @@ def tema_letters(given: object) -> str:
     raise ValueError(f'must be a TEMA type such as "BEM", not {given!r}')
 
 
+def is_fixed_kettle(letters: str | None) -> bool:
+    """Whether that TEMA type has a kettle between two fixed tubesheets."""
+    return letters is not None and letters[1] == "K" and letters[2] in "LMN"
+
+
+def has_unlike_heads(letters: str | None) -> bool:
+    """Whether that TEMA type is fixed, and has one head alone integral with its tubesheet."""
+    return (
+        letters is not None and letters[2] in "LMN" and (letters[0] in "CN") != (letters[2] == "N")
+    )
+
+
 def exchanger_named(given: Any) -> Any:
     if letters := tema_type(given):
         return _REAR_HEADS[letters[2]]

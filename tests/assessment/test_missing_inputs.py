@@ -1,12 +1,14 @@
-"""A key that is given reaches every check that depends on it, and one that is not leaves it open."""
+"""A key that is given reaches each check that depends on it, and a missing one leaves it open."""
 
 import dataclasses
 
 import numpy as np
 import pytest
 from judging import (
+    FACTORS,
     FIXED,
     FLOATING,
+    GASKET,
     METAL,
     STEEL,
     STRAIGHT,
@@ -21,6 +23,7 @@ from judging import (
     study,
 )
 
+from fe_tubesheet import InputError, load_study
 from fe_tubesheet.assessment.tubes import bending_stresses
 from fe_tubesheet.model.corrosion import Condition
 
@@ -54,12 +57,57 @@ def test_shear_with_no_yield_stress_passes_only_as_if_that_were_the_design_stres
     assert found.status == {"passed": "passed", "failed": "not_assessed"}[side[1]]
 
 
-def test_a_side_that_has_pressure_must_be_described():
-    def verdict(pressure):
-        return judge(study({"tube_side_pressure": 1, "shell_side_pressure": pressure}, shell=None))
+def test_both_sides_of_an_exchanger_must_be_described():
+    assert still_open(judge(study(shell=None))) == {("junction with the plate", "shell")}
+    assert judge(study(shell=None, support={"at": "clamped_edge"})).status == "meets"
 
-    assert still_open(verdict(0.1)) == {("junction with the plate", "shell")}
-    assert verdict(0).status == "meets"
+
+def test_heat_that_is_listed_alone_acts_with_the_design_pressures_too():
+    design = {"tube_side_pressure": 2, "shell_side_pressure": 3, "shell_side_vacuum": 0.1}
+    heat = {"tube_temperature": 60, "shell_temperature": 30}
+
+    def pushes(*cases, **changes):
+        verdict = judge(study(*cases, models=["uhx"], **FIXED | changes))
+        return sorted(check.value for check in checks(verdict, "tube buckling"))
+
+    in_design = pushes(load_case=None, design=design | heat)
+    assert pushes(heat, design=design) == pytest.approx(in_design)
+
+
+@pytest.mark.parametrize(
+    ("exchanger", "letters"), [("BEM", "BKM"), ("u_tube", "BEM"), (None, "BEM")]
+)
+def test_two_types_that_differ_are_refused(exchanger, letters):
+    with pytest.raises(InputError, match="Give the type once"):
+        load_study(study(exchanger=exchanger, tema_type=letters))
+
+
+BOLTS = {"count": 20, "size": "M16", "design_stress": 172, "design_stress_cold": 172}
+LIKE = {"gasket_diameter": 260}
+
+
+def test_bolts_between_two_gaskets_need_the_factors_of_both_and_a_usual_allowable():
+    def opened(shell, **bolts):
+        channel = LIKE | FACTORS | {"bolts": BOLTS | bolts}
+        return {name for name, _ in still_open(judge(study(channel=channel, shell=shell)))}
+
+    assert opened(LIKE | FACTORS) == set()
+    assert opened(LIKE) == {"bolt load"}
+    assert opened(LIKE | FACTORS, design_stress=25000) == {"material property"}
+    with pytest.raises(InputError, match="that of one M16 bolt is 144"):
+        opened(LIKE, root_area=400)
+
+
+@pytest.mark.parametrize(("bolts", "status"), [(None, "not_assessed"), (BOLTS, "passed")])
+def test_fatigue_needs_one_bolt_load_for_all_its_states(bolts, status):
+    cases = {"name": "low", "tube_side_pressure": 3}, {"name": "high", "tube_side_pressure": 4}
+    tables = study(
+        *cases,
+        material=STEEL | {"fatigue": {"curve": "carbon_steel"}, "tensile_stress": 480},
+        channel=GASKET | FACTORS | {"bolts": bolts},
+        cycle=[{"name": "daily", "states": ["no load", "low"], "count": 100}],
+    )
+    assert one(judge(tables), "fatigue", part="plate").status == status
 
 
 def test_a_model_with_no_groove_stands_beside_one_that_deducts_it():

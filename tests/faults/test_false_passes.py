@@ -175,6 +175,16 @@ def test_two_unlike_heads_need_the_rear_sheet():
     assert solved("kettle_as_plain", {"exchanger": "NEM", "rear": {}}).verdict["status"] == "meets"
 
 
+def test_a_rear_head_of_type_n_must_be_integral():
+    bonnet = {"exchanger": "BEN", "shell.expansion_joint.stiffness_corroded": 62200, "rear": {}}
+    assert "rear.channel" in reasons(solved("joint_one_spring", bonnet))
+
+
+def test_a_strip_must_say_how_its_edge_is_held():
+    results = run(ROOT / "studies/condenser_strip.toml", settings={"edge": {}})
+    assert (results.verdict["status"], "edge.support" in reasons(results)) == ("incomplete", True)
+
+
 def test_differential_expansion_is_given_whole_or_waived():
     waiver = [{"check": "differential expansion", "reason": "It runs cold."}]
     assert solved("fixed_no_thermal", UHX | {"analysis.waive": waiver}).verdict["status"] == "meets"

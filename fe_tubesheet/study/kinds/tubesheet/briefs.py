@@ -63,12 +63,22 @@ def _design_temperature(study: TubesheetKeys) -> float | None:
     return hottest([*study.cases, *_cases_at(study, "rear")]) if given is None else given
 
 
-def _least_pressures(study: TubesheetKeys, unsolved: Collection[str]) -> tuple[LoadCase, ...]:
-    """Returns the cases of [design] with both vacuums, if the others of their kind are solved."""
-    cases = study.design.least_pressures() if study.design else ()
-    of_design = study.cases[len(study.load_case) :]
+def _added_cases(study: TubesheetKeys, end: str, unsolved: Collection[str]) -> tuple[LoadCase, ...]:
+    """Returns the further combinations that the codes ask of [design], which have no rows.
+
+    They are both vacuums; and in a fixed exchanger, each design case with any listed heat that has
+    no pressure of its own.
+    """
+    if study.design is None:
+        return ()
+    listed, of_design = len(study.load_case), study.cases[len(study.load_case) :]
     lacking = {case.thermal for case in of_design if case.name in unsolved}
-    return tuple(case for case in cases if case.thermal not in lacking)
+    added = [case for case in study.design.least_pressures() if case.thermal not in lacking]
+    pressed = [c for c in (*of_design, *added) if not c.thermal and c.name not in unsolved]
+    for heat in _cases_at(study, end)[:listed] if study.exchanger == "fixed" else ():
+        if heat.strained and not (any(heat.pressures) or heat.times):
+            added += [heat.with_pressures_of(case) for case in pressed]
+    return tuple(added)
 
 
 def briefs_of(study: TubesheetKeys) -> dict[str, Brief]:
@@ -84,7 +94,7 @@ def briefs_of(study: TubesheetKeys) -> dict[str, Brief]:
             options=analysis if end == "front" else analysis.model_copy(update={"lines": ()}),
             meshed=tuple(analysis.meshed),
             rule_options=_rule_options(study),
-            least_pressures=_least_pressures(study, unsolved),
+            added_cases=_added_cases(study, end, unsolved),
             cycles=study.cycle,
             history=study.history,
             repeat=study.repeat,
