@@ -17,8 +17,8 @@ from fe_tubesheet.fem.heat import Conductor, Properties
 from fe_tubesheet.fem.line import ORDER, LineModel
 from fe_tubesheet.fem.mesh import QUADRATURE_ORDER, Mesh
 from fe_tubesheet.fem.space import Space
-from fe_tubesheet.meshing.cell import mesh_bending_cell, mesh_cell
-from fe_tubesheet.meshing.folded_cell import mesh_folded_cell
+from fe_tubesheet.meshing.cells.cell import mesh_bending_cell, mesh_cell
+from fe_tubesheet.meshing.cells.folded_cell import mesh_folded_cell
 
 PATTERN = Pattern(pitch=25, ligament_efficiency=0.3)
 FIELDS, ENDS = 4, np.linspace(0, 1, 21)  # of a line

@@ -18,9 +18,9 @@ from fe_tubesheet import Pattern
 from fe_tubesheet.analyses.cell.specimen import CellSpecimen
 from fe_tubesheet.decks.cards import line, members
 from fe_tubesheet.decks.laws import inelastic_cards
-from fe_tubesheet.fem.mises import MisesLaw
-from fe_tubesheet.meshing.cell import mesh_mirrored_cell
-from fe_tubesheet.model.plasticity import Plasticity
+from fe_tubesheet.fem.nonlinear.mises import MisesLaw
+from fe_tubesheet.meshing.cells.cell import mesh_mirrored_cell
+from fe_tubesheet.model.materials.plasticity import Plasticity
 
 STRAINS = [2e-4, 5e-4, 1e-3, 2e-3, 5e-3]
 PATTERN = Pattern(pitch=25, ligament_efficiency=0.5)

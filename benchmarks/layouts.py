@@ -9,7 +9,7 @@ import ezdxf
 import numpy as np
 
 from fe_tubesheet import InputError, Pattern, load_study
-from fe_tubesheet.model.holes import drill, lattice
+from fe_tubesheet.model.perforation.holes import drill, lattice
 
 PATTERN = {"pitch": 25.4, "hole_diameter": 19.25}
 USUAL = 1200.0  # mm across: about 2,000 holes

@@ -8,7 +8,7 @@ import numpy as np
 from measure import SOLID, run
 
 from fe_tubesheet import Pattern
-from fe_tubesheet.model.holes import lattice
+from fe_tubesheet.model.perforation.holes import lattice
 
 SIZES = {
     "plate": {"thickness": 150, "outer_diameter": 1237, "hole_circle_diameter": 790.5},

@@ -9,13 +9,13 @@ from .api import export, load_results, run
 from .errors import AnalysisError, InputError, ResultWarning
 from .foreign.command import linearize
 from .model.double import DoubleLoadCase, DoubleTubesheet
-from .model.loads import LoadCase
-from .model.material import Material
+from .model.loading.loads import LoadCase
+from .model.materials.material import Material
 from .model.options import Assessment
-from .model.pattern import Pattern
+from .model.perforation.pattern import Pattern
 from .model.strip import Strip, StripLoadCase
 from .model.tubesheet import Tubesheet
-from .report.notebook import Results
+from .report.output.notebook import Results
 from .study.kinds.tubesheet.plates import solve_equivalent_plate, solve_perforated_plate
 from .study.kinds.tubesheet.rule_rows import apply_rules
 from .study.study import load_study

@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError, ResultWarning
-from .report.notebook import Results
-from .study.folder import replaced, staged
-from .study.lock import locked
-from .study.results import read_results, write_results
-from .study.runner import run_study
-from .study.saved import SavedPoints
+from .report.output.notebook import Results
+from .study.running.folder import replaced, staged
+from .study.running.lock import locked
+from .study.running.results import read_results, write_results
+from .study.running.runner import run_study
+from .study.running.saved import SavedPoints
 from .study.study import Source, Study, blamed_on, load_study
 
 
@@ -68,7 +68,7 @@ def _in_scratch(study: Study, jobs: int | None, scheduler: str | None) -> Result
 
 
 def _in_folder(study: Study, out: Path, jobs: int | None, scheduler: str | None) -> Results:
-    from .report.page import write_report
+    from .report.output.page import write_report
     from .report.painter import Painter
 
     with locked(out):

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fe_tubesheet import Pattern
-from fe_tubesheet.meshing.cell import mesh_cell
+from fe_tubesheet.meshing.cells.cell import mesh_cell
 from fe_tubesheet.meshing.msh import to_gmsh
 
 parser = argparse.ArgumentParser(description=__doc__)

@@ -3,8 +3,8 @@
 import sys
 from collections.abc import Iterator
 
-from fe_tubesheet.model.omitted import Omission
-from fe_tubesheet.model.table import Table
+from fe_tubesheet.model.input.omitted import Omission
+from fe_tubesheet.model.input.table import Table
 from fe_tubesheet.study.defaults import OptionalKey, optional_keys
 from fe_tubesheet.study.kinds import KINDS, inputs_of
 

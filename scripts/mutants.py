@@ -95,7 +95,7 @@ def operators():
 def lines_to_mutate(path):
     """Decorators decide nothing."""
     tree = ast.parse(path.read_text(encoding="utf-8"))
-    whole = path.parent.name == "assessment" or path.name in WHOLE_RULES
+    whole = folder_of(path) == "assessment" or path.name in WHOLE_RULES
     lines, decorators = set(), set()
     for node in ast.walk(tree):
         decorators |= {each.lineno for each in getattr(node, "decorator_list", ())}
@@ -117,6 +117,11 @@ def sets_a_limit(node):
         return bool(names & {*LIMIT_NAMES, "lacks_load"})
     called = getattr(getattr(node, "value", None), "func", None)
     return isinstance(node, ast.Expr) and getattr(called, "attr", "") in ("limit", "outside")
+
+
+def folder_of(path):
+    """Returns the package's top folder that a file is in, at any depth."""
+    return path.relative_to(PACKAGE).parts[0]
 
 
 def mutants(path):
@@ -176,9 +181,9 @@ SHARED = {
         "hypothesis",
         "scipy.optimize",
         "fe_tubesheet.meshing.sector",
-        "fe_tubesheet.fem.inelastic",
+        "fe_tubesheet.fem.nonlinear.inelastic",
     ],
-    "assessment": ["fe_tubesheet.decks.calculix", "fe_tubesheet.analyses.vessel.inelastic"],
+    "assessment": ["fe_tubesheet.decks.calculix", "fe_tubesheet.analyses.vessel.plastic.inelastic"],
 }
 # The tests to try first.
 LIKELIEST = {
@@ -211,7 +216,7 @@ def main(paths):
             importlib.import_module(module)
         assert f"fe_tubesheet.{folder}" not in sys.modules, "a mutant would not be loaded"
         sys.modules["fe_tubesheet.model.tubesheet"].Tubesheet.model_rebuild()
-        every = [mutant for path in paths if path.parent.name == folder for mutant in mutants(path)]
+        every = [mutant for path in paths if folder_of(path) == folder for mutant in mutants(path)]
         count += len(every)
         with multiprocessing.get_context("fork").Pool() as pool:
             for name, survived in pool.imap(tried, every):
@@ -224,5 +229,5 @@ def main(paths):
 
 
 if __name__ == "__main__":
-    everything = [*sorted(PACKAGE.glob("assessment/*.py")), *sorted(PACKAGE.glob("rules/*.py"))]
+    everything = [*sorted(PACKAGE.glob("assessment/**/*.py")), *sorted(PACKAGE.glob("rules/**/*.py"))]
     sys.exit(main([Path(name).resolve() for name in sys.argv[1:]] or everything))

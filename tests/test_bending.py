@@ -4,7 +4,7 @@ from samples import STEEL, STUDIES, solved
 
 from fe_tubesheet import Pattern, solve_bending_cell, solve_cell
 from fe_tubesheet.analyses import accuracy
-from fe_tubesheet.rules import soler_hill
+from fe_tubesheet.rules.papers import soler_hill
 
 LANES = {"repeat": [1, 4], "omit": [[1, 1]]}
 

@@ -10,8 +10,8 @@ from fe_tubesheet.fem.body import ElasticBody, Load
 from fe_tubesheet.fem.elastic import solve_elastic
 from fe_tubesheet.fem.field import average
 from fe_tubesheet.fem.space import Space
-from fe_tubesheet.meshing.cell import mesh_cell
-from fe_tubesheet.rules import kasahara, rcc_mr
+from fe_tubesheet.meshing.cells.cell import mesh_cell
+from fe_tubesheet.rules.papers import kasahara, rcc_mr
 from fe_tubesheet.validation.checks import reference_table
 
 

@@ -10,9 +10,9 @@ from samples import PRESSED, ROOT, STUDIES, study
 from fe_tubesheet import ResultWarning, export, load_study, run
 from fe_tubesheet.decks import steps
 from fe_tubesheet.decks.laws import equivalent_cards
-from fe_tubesheet.fem.mises import MisesLaw
-from fe_tubesheet.model.creep import Creep
-from fe_tubesheet.model.plasticity import Plasticity
+from fe_tubesheet.fem.nonlinear.mises import MisesLaw
+from fe_tubesheet.model.materials.creep import Creep
+from fe_tubesheet.model.materials.plasticity import Plasticity
 
 FILES = ROOT / "tests" / "deck_studies"
 SMALLER = {"plate.outer_diameter": 110, "mesh.refinement": 0.1}

@@ -7,8 +7,8 @@ from samples import ROOT, STUDIES
 
 from fe_tubesheet import run
 from fe_tubesheet.assessment.checks import Name
-from fe_tubesheet.model.omitted import absent
-from fe_tubesheet.model.table import Table
+from fe_tubesheet.model.input.omitted import absent
+from fe_tubesheet.model.input.table import Table
 from fe_tubesheet.study.defaults import optional_keys
 from fe_tubesheet.study.kinds import KINDS, inputs_of
 

@@ -3,9 +3,9 @@ import pytest
 
 from fe_tubesheet.fem import elasticity
 from fe_tubesheet.fem.body import ElasticBody
-from fe_tubesheet.fem.cholesky import SingularError
 from fe_tubesheet.fem.constraints import Constraints
-from fe_tubesheet.fem.direct import Band, direct_solver
+from fe_tubesheet.fem.solvers.cholesky import SingularError
+from fe_tubesheet.fem.solvers.direct import Band, direct_solver
 from fe_tubesheet.fem.space import Space
 from fe_tubesheet.validation.shapes import quarter_ring
 

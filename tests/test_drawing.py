@@ -11,8 +11,8 @@ from test_cladding import CLADDING
 from test_junctions import SHAPED
 from test_pass_grooves import GROOVE, LANE
 
-from fe_tubesheet.report.drawing import SectionDrawing
-from fe_tubesheet.report.outline import metal_outline
+from fe_tubesheet.report.figures.drawing import SectionDrawing
+from fe_tubesheet.report.figures.outline import metal_outline
 
 
 def test_the_section_writes_every_size_that_was_given():

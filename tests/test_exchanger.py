@@ -6,8 +6,8 @@ import pytest
 from samples import COOLED, PRESSED, PRESSURE, STUDIES, THERMAL, TRANSIENT, sheet, study
 
 from fe_tubesheet import Pattern, run, solve_perforated_plate
-from fe_tubesheet.fem import tiles
-from fe_tubesheet.model.holes import lattice
+from fe_tubesheet.fem.solvers import tiles
+from fe_tubesheet.model.perforation.holes import lattice
 
 BOTH = {"models": ["esp_recovered", "solid_3d"], "error_estimate": False}
 COARSE = {"mesh": {"refinement": 0.5}}

@@ -6,11 +6,11 @@ from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 from fe_tubesheet import AnalysisError
 from fe_tubesheet.fem import elasticity
-from fe_tubesheet.fem.assembly import Assembler
 from fe_tubesheet.fem.body import ElasticBody, Load
-from fe_tubesheet.fem.cholesky import SOLVER_VARIABLE
 from fe_tubesheet.fem.constraints import Constraints
 from fe_tubesheet.fem.mesh import Mesh
+from fe_tubesheet.fem.solvers.assembly import Assembler
+from fe_tubesheet.fem.solvers.cholesky import SOLVER_VARIABLE
 from fe_tubesheet.fem.space import Space
 from fe_tubesheet.meshing.extrude import extrude
 from fe_tubesheet.meshing.session import rectangle

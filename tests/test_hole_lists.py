@@ -9,8 +9,8 @@ import pytest
 from samples import ROOT
 
 from fe_tubesheet import InputError, Pattern, load_study
-from fe_tubesheet.model.holes import lattice
-from fe_tubesheet.model.origin import find_offset
+from fe_tubesheet.model.perforation.holes import lattice
+from fe_tubesheet.model.perforation.origin import find_offset
 
 DATA = ROOT / "tests" / "data" / "layouts"
 STUDY = DATA / "layout.toml"

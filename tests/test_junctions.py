@@ -8,15 +8,15 @@ from calculix import deflections
 from samples import COOLED, PRESSED, PRESSURE, ROOT, TRANSIENT, sheet, study
 
 from fe_tubesheet import export, run, solve_equivalent_plate
-from fe_tubesheet.analyses.vessel.heating import _films
-from fe_tubesheet.analyses.vessel.lines import Lines
+from fe_tubesheet.analyses.vessel.loads.heating import _films
 from fe_tubesheet.analyses.vessel.perforated_plate import sector_vessel
+from fe_tubesheet.analyses.vessel.results.lines import Lines
 from fe_tubesheet.analyses.vessel.states import solve_model
 from fe_tubesheet.meshing.sector import SectorSizing
-from fe_tubesheet.model.corrosion import Condition
-from fe_tubesheet.model.loads import LoadCase
+from fe_tubesheet.model.loading.loads import LoadCase
 from fe_tubesheet.model.methods import MeshModel
 from fe_tubesheet.model.options import Assessment
+from fe_tubesheet.model.vessel.corrosion import Condition
 from fe_tubesheet.study.kinds.tubesheet.meshed import MeshRun
 
 FILLET = ROOT / "tests" / "data" / "fillet.toml"

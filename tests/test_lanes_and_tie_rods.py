@@ -8,8 +8,8 @@ from samples import sheet
 from test_hole_lists import GRID, read
 from test_meshing import assert_meshes
 
-from fe_tubesheet.model.holes import along
-from fe_tubesheet.rules.plate import untubed_area
+from fe_tubesheet.model.perforation.holes import along
+from fe_tubesheet.rules.shared.plate import untubed_area
 
 WIDE = {
     "plate": {"outer_diameter": 700, "hole_circle_diameter": 560},

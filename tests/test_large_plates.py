@@ -8,20 +8,21 @@ import pytest
 from samples import PRESSED, sheet
 
 from fe_tubesheet import LoadCase, progress
-from fe_tubesheet.analyses.vessel.loading import Action, vessel_load
+from fe_tubesheet.analyses.vessel.loads.loading import Action, vessel_load
 from fe_tubesheet.analyses.vessel.perforated_plate import sector_vessel
-from fe_tubesheet.fem import tiles, vtu
+from fe_tubesheet.fem import vtu
 from fe_tubesheet.fem.body import ElasticBody, Load
 from fe_tubesheet.fem.constraints import Constraints
 from fe_tubesheet.fem.elastic import solve_elastic
 from fe_tubesheet.fem.elasticity import isotropic
-from fe_tubesheet.fem.independent import independent_loads
+from fe_tubesheet.fem.solvers import tiles
+from fe_tubesheet.fem.solvers.independent import independent_loads
 from fe_tubesheet.fem.space import Space
 from fe_tubesheet.meshing.extrude import extrude
 from fe_tubesheet.meshing.sector import SectorSizing
 from fe_tubesheet.meshing.session import BILINEAR, Patch, rectangle, weld
 from fe_tubesheet.meshing.untangle import untangled
-from fe_tubesheet.report.terminal import Pace
+from fe_tubesheet.report.output.terminal import Pace
 
 E, NU = 200e3, 0.3
 THIRDS = np.linspace(0, 1, 4)

@@ -12,11 +12,11 @@ from fe_tubesheet import InputError, Material, Pattern, load_study, run, solve_e
 from fe_tubesheet.analyses.cell.specimen import CellSpecimen
 from fe_tubesheet.analyses.local_history import Instant, Site
 from fe_tubesheet.analyses.surface_points import follow_points
-from fe_tubesheet.fem.inelastic import Loading
-from fe_tubesheet.fem.mises import MaterialState, MisesLaw
-from fe_tubesheet.fem.stepping import Leg, follow
-from fe_tubesheet.model.creep import Creep
-from fe_tubesheet.model.plasticity import Plasticity
+from fe_tubesheet.fem.nonlinear.inelastic import Loading
+from fe_tubesheet.fem.nonlinear.mises import MaterialState, MisesLaw
+from fe_tubesheet.fem.nonlinear.stepping import Leg, follow
+from fe_tubesheet.model.materials.creep import Creep
+from fe_tubesheet.model.materials.plasticity import Plasticity
 
 BAR = np.array([1, -0.5, -0.5, 0, 0, 0])
 ENDS = [100, 500]

@@ -6,13 +6,13 @@ from samples import STUDIES
 
 from fe_tubesheet import load_study
 from fe_tubesheet.analyses.cell.specimen import CellSpecimen, holds
-from fe_tubesheet.fem.inelastic import InelasticBody, Loading
-from fe_tubesheet.fem.mises import MANDEL, MaterialState, MisesLaw
+from fe_tubesheet.fem.nonlinear.inelastic import InelasticBody, Loading
+from fe_tubesheet.fem.nonlinear.mises import MANDEL, MaterialState, MisesLaw
+from fe_tubesheet.fem.nonlinear.stepping import CollapseError, Leg, follow
 from fe_tubesheet.fem.space import Space
-from fe_tubesheet.fem.stepping import CollapseError, Leg, follow
 from fe_tubesheet.meshing.extrude import extrude
-from fe_tubesheet.model.creep import Creep
-from fe_tubesheet.model.plasticity import Plasticity
+from fe_tubesheet.model.materials.creep import Creep
+from fe_tubesheet.model.materials.plasticity import Plasticity
 from fe_tubesheet.validation.elastic import quarter_supports
 from fe_tubesheet.validation.shapes import quarter_ring
 

@@ -12,9 +12,9 @@ from scipy.spatial.distance import pdist
 
 from fe_tubesheet import Pattern
 from fe_tubesheet.fem.space import Space
-from fe_tubesheet.meshing.cell import mesh_cell
+from fe_tubesheet.meshing.cells.cell import mesh_cell
 from fe_tubesheet.meshing.sector import SectorSizing, mesh_sector
-from fe_tubesheet.model.holes import lattice
+from fe_tubesheet.model.perforation.holes import lattice
 
 LAYOUTS = st.sampled_from(["triangular", "square"])
 

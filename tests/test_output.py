@@ -10,8 +10,8 @@ from samples import QUICK_RUN, ROOT, SMALL_RUN, STUDIES, study
 
 import fe_tubesheet
 from fe_tubesheet import AnalysisError, InputError, ResultWarning, load_results, run
-from fe_tubesheet.study import folder
 from fe_tubesheet.study.kinds.tubesheet import TubesheetStudy
+from fe_tubesheet.study.running import folder
 
 
 def files(path):

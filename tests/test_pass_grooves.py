@@ -13,9 +13,9 @@ from fe_tubesheet.analyses.vessel.perforated_plate import perforated_plate
 from fe_tubesheet.analyses.vessel.states import solve_model
 from fe_tubesheet.fem.space import Space
 from fe_tubesheet.meshing.sector import SectorSizing, mesh_sector
-from fe_tubesheet.model.corrosion import corroded, new
 from fe_tubesheet.model.options import Assessment
-from fe_tubesheet.model.pass_grooves import pass_grooves
+from fe_tubesheet.model.vessel.corrosion import corroded, new
+from fe_tubesheet.model.vessel.pass_grooves import pass_grooves
 
 LANE = {"lanes": [{"between_centres": 40}]}
 GROOVE = {"pass_groove": {"depth": 12, "width": 10}}

@@ -88,7 +88,7 @@ def test_every_hole_and_every_point_of_the_face_is_in_its_pass(name):
 
 
 def test_a_lane_that_stops_leaves_the_holes_and_the_area_beyond_its_end():
-    from fe_tubesheet.rules.plate import untubed_area
+    from fe_tubesheet.rules.shared.plate import untubed_area
 
     plate = sheet(**WIDE, support={"at": "shell_end"}, drilling={"lanes": [UP | {"start": 0}]})
     x, y = plate.holes.centres.T
@@ -183,7 +183,7 @@ def test_a_bare_pass_temperature_in_a_us_study_is_warned_of():
     ],
 )
 def test_the_rear_has_its_own_passes_and_both_sheets_share_a_sector(rear, symmetry):
-    from fe_tubesheet.model.pass_loads import as_loaded
+    from fe_tubesheet.model.loading.pass_loads import as_loaded
     from fe_tubesheet.model.rear import at_rear
 
     case = given(a=1, b=1, c=2, d=2) | {"rear": rear}

@@ -13,10 +13,10 @@ import pytest
 from samples import QUICK_RUN, ROOT
 
 from fe_tubesheet import InputError, ResultWarning, machine
-from fe_tubesheet.study import folder
 from fe_tubesheet.study.kinds.tubesheet import TubesheetStudy
-from fe_tubesheet.study.point import code_digest
-from fe_tubesheet.study.results import write_csv
+from fe_tubesheet.study.running import folder
+from fe_tubesheet.study.running.point import code_digest
+from fe_tubesheet.study.running.results import write_csv
 
 OLD = {"a.csv": "old", "fields/a.vtu": "old", "gone.csv": "old", "results.json": "old"}
 NEW = {"a.csv": "new", "fields/b.vtu": "new", "more.csv": "new", "results.json": "new"}

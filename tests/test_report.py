@@ -8,8 +8,8 @@ from matplotlib import pyplot
 from samples import STUDIES, study
 
 from fe_tubesheet import InputError, load_results, load_study, run
+from fe_tubesheet.report.output.wide import fitted
 from fe_tubesheet.report.report_parts import ReportTable
-from fe_tubesheet.report.wide import fitted
 from fe_tubesheet.study.schema import unit_of
 
 # Counts the coloured pixels of the 3D view, turns it, and counts them again.

@@ -5,7 +5,7 @@ import pytest
 from samples import STUDIES, solved
 from scipy import special
 
-from fe_tubesheet.rules.kelvin import Foundation
+from fe_tubesheet.rules.shared.kelvin import Foundation
 from fe_tubesheet.validation.checks import PSI
 from fe_tubesheet.validation.rules import steps
 

@@ -12,7 +12,7 @@ import random
 import pytest
 
 from fe_tubesheet import InputError, load_study
-from fe_tubesheet.model.omitted import Omission
+from fe_tubesheet.model.input.omitted import Omission
 from fe_tubesheet.study.defaults import optional_keys
 from fe_tubesheet.study.kinds import inputs_of
 

@@ -6,9 +6,9 @@ import pytest
 from samples import study
 
 from fe_tubesheet import AnalysisError, run
-from fe_tubesheet.fem import cholesky
-from fe_tubesheet.fem.inelastic import Loading, Newton
-from fe_tubesheet.fem.roots import NoConvergenceError
+from fe_tubesheet.fem.nonlinear.inelastic import Loading, Newton
+from fe_tubesheet.fem.nonlinear.roots import NoConvergenceError
+from fe_tubesheet.fem.solvers import cholesky
 
 CAUSES = {-2: "out of memory", -3: "reorder", -4: "not held", -8: "32-bit", -77: "error -77"}
 

@@ -12,8 +12,8 @@ import pytest
 from samples import ROOT, STUDIES
 
 from fe_tubesheet import AnalysisError, load_results, load_study, run
-from fe_tubesheet.study import runner, workers
 from fe_tubesheet.study.kinds.cell import CellStudy
+from fe_tubesheet.study.running import runner, workers
 from fe_tubesheet.validation.checks import reference_table, row
 
 SWEEP = {

@@ -8,7 +8,7 @@ import pytest
 from samples import FILMS, THERMAL, sheet, study
 
 from fe_tubesheet import LoadCase, run
-from fe_tubesheet.analyses.vessel.shell_lag import ShellWall
+from fe_tubesheet.analyses.vessel.loads.shell_lag import ShellWall
 
 STEEL = THERMAL | {"design_stress": 140, "yield_stress": 210}
 WALL = {"inner_diameter": 230, "outer_diameter": 260, "length": None}

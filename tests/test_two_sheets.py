@@ -11,7 +11,7 @@ from numpy.polynomial import Legendre
 from samples import FILMS, THERMAL
 
 from fe_tubesheet import InputError, export, load_study, run
-from fe_tubesheet.report.solid import solid_views
+from fe_tubesheet.report.output.solid import solid_views
 
 METAL = STEEL | THERMAL
 TUBES = {"outer_diameter": 18, "wall": 2, "length": 1500, "span": 300}

@@ -13,8 +13,8 @@ import pytest
 from samples import FILMS, ROOT, STUDIES, THERMAL
 
 from fe_tubesheet import InputError, load_results, run
-from fe_tubesheet.fem import stepping
-from fe_tubesheet.fem.roots import NoConvergenceError
+from fe_tubesheet.fem.nonlinear import stepping
+from fe_tubesheet.fem.nonlinear.roots import NoConvergenceError
 
 METAL = {"youngs_modulus": 200000, "poissons_ratio": 0.3}
 STEEL = METAL | {"design_stress": 140}

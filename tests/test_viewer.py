@@ -13,8 +13,8 @@ from matplotlib.image import imread
 from samples import COOLED, PRESSED, TRANSIENT, study
 
 from fe_tubesheet import run
-from fe_tubesheet.report import viewer
-from fe_tubesheet.report.scene import Scene
+from fe_tubesheet.report.viewer import viewer
+from fe_tubesheet.report.viewer.scene import Scene
 
 
 @pytest.fixture(scope="module")

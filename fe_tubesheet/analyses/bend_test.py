@@ -11,9 +11,9 @@ from ..fem.elastic import ElasticSolution, solve_elastic
 from ..fem.field import Canvas, Field
 from ..fem.mesh import Mesh
 from ..fem.space import Space
-from ..meshing.specimen import mesh_specimen, mesh_undrilled
-from ..model.material import Material
-from ..model.pattern import Pattern
+from ..meshing.cells.specimen import mesh_specimen, mesh_undrilled
+from ..model.materials.material import Material
+from ..model.perforation.pattern import Pattern
 from .accuracy import check_equilibrium, estimated_errors, second_refinement, warn_if_inaccurate
 
 

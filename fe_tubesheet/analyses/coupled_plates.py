@@ -15,7 +15,7 @@ import numpy as np
 from ..fem.line import LineModel
 from ..meshing.spacing import graded
 from ..model.double import DoubleLoadCase, DoubleTubesheet, EdgeSprings
-from ..rules import soler
+from ..rules.papers import soler
 
 FIELDS = 3
 U, THETA, W = range(FIELDS)

@@ -8,18 +8,18 @@ import numpy as np
 
 from ..fem.constraints import Constraints
 from ..fem.field import Canvas, Field, average
-from ..fem.inelastic import InelasticBody, Loading
-from ..fem.mises import MisesLaw
+from ..fem.nonlinear.inelastic import InelasticBody, Loading
+from ..fem.nonlinear.mises import MisesLaw
+from ..fem.nonlinear.stepping import TOLERANCE, Leg, LoadStep, follow
 from ..fem.space import Space
-from ..fem.stepping import TOLERANCE, Leg, LoadStep, follow
 from ..meshing.ligament_graph import CLOSE, LigamentGraph
 from ..meshing.plan import Plan, mesh_plan
 from ..meshing.spacing import divisions, graded
 from ..meshing.wedge import Wedge
-from ..model.holes import Holes
-from ..model.material_tests import Cycle
-from ..model.pattern import Pattern
-from ..model.symmetry import Sector
+from ..model.materials.material_tests import Cycle
+from ..model.perforation.holes import Holes
+from ..model.perforation.pattern import Pattern
+from ..model.perforation.symmetry import Sector
 from ..stress.tensor import YY, turned
 from .accuracy import check_equilibrium
 from .local_history import Instant, LocalHistory, hole_site

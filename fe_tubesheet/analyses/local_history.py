@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.sides import MetalPart
+from ..model.vessel.sides import MetalPart
 
 HOLES = "holes"  # the region of every hole's wall
 

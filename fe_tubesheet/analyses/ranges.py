@@ -1,7 +1,7 @@
 """Warns where an inelastic state has left the range of its laws."""
 
 from ..errors import warn
-from ..fem.inelastic import Equilibrium, InelasticBody
+from ..fem.nonlinear.inelastic import Equilibrium, InelasticBody
 
 LARGE_STRAIN = 0.1
 SINGULAR_SHARE = 0.005  # of the volume: a sharp corner always strains without bound

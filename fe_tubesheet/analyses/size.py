@@ -5,8 +5,8 @@ The figures are fitted to the runs of benchmarks/memory.py and benchmarks/large_
 
 from dataclasses import dataclass
 
-from ..fem.cholesky import solver_name
 from ..fem.elastic import AT_ONCE
+from ..fem.solvers.cholesky import solver_name
 from ..machine import require_memory
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import PositiveFloat, validate_call
 
 from ..errors import warn
-from ..model.material import Material
-from ..model.pattern import Pattern
+from ..model.materials.material import Material
+from ..model.perforation.pattern import Pattern
 from ..model.strip import Strip, StripLoadCase
-from ..rules import soler_hill
+from ..rules.papers import soler_hill
 from .accuracy import check_equilibrium, estimated_errors, second_refinement, warn_if_inaccurate
 from .cell.bending import SLENDERNESS_LIMITS, solve_bending_cell
 from .search import Crossing, first_crossing

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..fem.mises import MANDEL, MaterialState, MisesLaw
+from ..fem.nonlinear.mises import MANDEL, MaterialState, MisesLaw
 from ..stress.tensor import mises
 from .local_history import Instant, LocalHistory, Site
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
-from ..model.corrosion import Condition
 from ..model.options import Part
+from ..model.vessel.corrosion import Condition
 from ..rules.calculation import Assurance
 
 FORMULA = "formula"  # the model of a check that is a closed form, and is always made

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from ..analyses.double_stresses import DoubleResult
-from ..model.corrosion import Condition
 from ..model.double import CLAMPED_RESTRAINT, DoubleLoadCase, DoubleTubesheet
-from ..model.material import Material
+from ..model.materials.material import Material
 from ..model.options import Part, Waiver
+from ..model.vessel.corrosion import Condition
 from ..rules.calculation import Assurance
-from .allowables import Allowable
-from .by_mesh import LARGE_DEFLECTION
+from .basis.allowables import Allowable
 from .checks import Check, Name, Need, Status
-from .inputs import unused, unusual_materials
+from .evidence.by_mesh import LARGE_DEFLECTION
+from .evidence.inputs import unused, unusual_materials
 from .straight_tubes import (
     MeshedStress,
     buckling_check,

@@ -5,14 +5,14 @@ Closed forms, such as a tube's hoop stress, are always made, and so are not list
 
 from collections.abc import Iterator
 
-from ..model.corrosion import Condition
 from ..model.options import Part
-from .brief import Brief
-from .by_history import creep_fatigue_needs
+from ..model.vessel.corrosion import Condition
+from .basis.brief import Brief
+from .basis.duties import Category, Duty
 from .checks import Name, Need
-from .collapse import HISTORY, collapse_need
-from .duties import Category, Duty
-from .shakedown import shakedown_need
+from .evidence.by_history import creep_fatigue_needs
+from .modes.collapse import HISTORY, collapse_need
+from .modes.shakedown import shakedown_need
 
 A_MESH = "a finite-element model to analysis.models"
 CLADDING = (

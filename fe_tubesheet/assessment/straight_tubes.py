@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..model.double import StraightTubes
-from ..model.material import Material
+from ..model.materials.material import Material
 from ..model.options import Part
 from ..rules.calculation import Assurance
-from ..rules.shear import allowed_shear
-from .allowables import Allowable
+from ..rules.shared.shear import allowed_shear
+from .basis.allowables import Allowable
 from .checks import Check, Name, Need, Status, bracketed, estimated, not_assessed
-from .inputs import unused
-from .tube_buckling import buckling_limits
-from .tubes import pressure_checks
-from .walls import Wall
+from .evidence.inputs import unused
+from .modes.tube_buckling import buckling_limits
+from .modes.tubes import pressure_checks
+from .modes.walls import Wall
 
 BENDING_LIMIT = 1.5  # design stresses
 

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from ..analyses.strip import StripResult
-from ..model.corrosion import Condition
 from ..model.options import Waiver
 from ..model.strip import Strip, StripLoadCase
-from .allowables import Allowable
-from .by_mesh import LARGE_DEFLECTION
+from ..model.vessel.corrosion import Condition
+from .basis.allowables import Allowable
 from .checks import Check, Name, Need, Status
-from .inputs import unusual_materials
+from .evidence.by_mesh import LARGE_DEFLECTION
+from .evidence.inputs import unusual_materials
 from .straight_tubes import (
     MeshedStress,
     buckling_check,

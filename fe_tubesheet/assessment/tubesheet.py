@@ -4,24 +4,20 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from ..analyses.vessel.stresses import ModelStresses
-from ..model.corrosion import Condition, in_condition
+from ..model.vessel.corrosion import Condition, in_condition
 from ..rules.calculation import Calculation
 from ..rules.registry import RULE_SETS
-from .allowables import Allowables
-from .brief import Brief
-from .by_cycles import assess_cycles
-from .by_mesh import AssessedCase, assess_model, lost_line_checks
-from .by_rule import layout_out_of_range, rule_checks
+from .basis.allowables import Allowables
+from .basis.brief import Brief
+from .basis.duties import Duty
+from .basis.plate_error import is_closest
 from .checks import Check, Need
-from .collapse import with_bending_settled
-from .cylinders import corrosion_checks, cylinder_formula_checks, shell_end_load_checks
-from .duties import Duty
-from .fatigue import PlaceUsage
-from .floating_head import floating_sheet_checks, is_immersed, with_edge_pressure
-from .gasket import gasket_checks
-from .grooves import with_groove_required
-from .heaviest_bolts import with_room_for_bolts
-from .inputs import (
+from .evidence.by_cycles import assess_cycles
+from .evidence.by_mesh import AssessedCase, assess_model, lost_line_checks
+from .evidence.by_rule import layout_out_of_range, rule_checks
+from .evidence.grooves import with_groove_required
+from .evidence.heaviest_bolts import with_room_for_bolts
+from .evidence.inputs import (
     unconfirmed_layout,
     undesigned_loads,
     unplaced_lines,
@@ -29,13 +25,17 @@ from .inputs import (
     unused_keys,
     unusual_materials,
 )
-from .joints import u_tube_joint_checks
-from .missing_inputs import undescribed_parts, with_inputs_missing
+from .evidence.missing_inputs import undescribed_parts, with_inputs_missing
+from .evidence.passes import unused_passes
+from .evidence.uhx_buckling import buckling_factors
+from .life.fatigue import PlaceUsage
+from .modes.collapse import with_bending_settled
+from .modes.cylinders import corrosion_checks, cylinder_formula_checks, shell_end_load_checks
+from .modes.floating_head import floating_sheet_checks, is_immersed, with_edge_pressure
+from .modes.gasket import gasket_checks
+from .modes.joints import u_tube_joint_checks
+from .modes.tubes import tube_formula_checks
 from .needs import needs
-from .passes import unused_passes
-from .plate_error import is_closest
-from .tubes import tube_formula_checks
-from .uhx_buckling import buckling_factors
 from .verdict import Verdict, decide
 
 

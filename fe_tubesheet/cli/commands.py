@@ -29,7 +29,7 @@ def _study(arguments: argparse.Namespace) -> "Study":
 def run(arguments: argparse.Namespace) -> int:
     """Run a study."""
     from .. import api
-    from ..report import terminal
+    from ..report.output import terminal
 
     study = _study(arguments)
     out = arguments.out or Path("results") / arguments.study.stem
@@ -48,10 +48,10 @@ def size(arguments: argparse.Namespace) -> int:
     """Find the least thickness, or the largest load, that meets the limits."""
     import json
 
-    from ..report import terminal
+    from ..report.chapters.sizing import sizing_summary, sizing_table
+    from ..report.output import terminal
     from ..report.report_parts import Units
-    from ..report.sizing import sizing_summary, sizing_table
-    from ..study.lock import locked
+    from ..study.running.lock import locked
     from ..study.sizing.size import as_record, size_study
 
     study = _study(arguments)
@@ -80,7 +80,8 @@ def new(arguments: argparse.Namespace) -> None:
 
 def check(arguments: argparse.Namespace) -> None:
     """Validate a study, and show its size and layout, without solving."""
-    from ..report import layout, terminal
+    from ..report.figures import layout
+    from ..report.output import terminal
 
     study = _study(arguments)
     terminal.show_check(study)
@@ -102,7 +103,7 @@ def linearize(arguments: argparse.Namespace) -> None:
     import json
 
     from ..foreign import command
-    from ..report.section import as_text
+    from ..report.chapters.section import as_text
 
     options = {
         name: value
@@ -129,9 +130,9 @@ def schema(_: argparse.Namespace) -> None:
 
 def view(arguments: argparse.Namespace) -> None:
     """Show the fields in PyVista."""
-    from ..report import viewer
-    from ..report.field_selection import FieldSelection
-    from ..study.results import read_results
+    from ..report.viewer import viewer
+    from ..report.viewer.field_selection import FieldSelection
+    from ..study.running.results import read_results
 
     results = read_results(arguments.folder)
     selection = FieldSelection(
@@ -145,7 +146,7 @@ def view(arguments: argparse.Namespace) -> None:
 
 def verify(arguments: argparse.Namespace) -> None:
     """Rerun the validation cases on this installation."""
-    from ..report import terminal
+    from ..report.output import terminal
     from ..validation import suite
 
     groups = {name: suite.group(name) for name in arguments.groups or suite.GROUPS}

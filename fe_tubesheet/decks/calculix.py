@@ -6,8 +6,8 @@ from functools import cached_property
 
 from ..analyses.vessel.model import Vessel
 from ..errors import warn
-from ..meshing.profile import PARTS
-from ..model.loads import LoadCase, Stage
+from ..meshing.outline.profile import PARTS
+from ..model.loading.loads import LoadCase, Stage
 from .cards import comment, comments, line
 from .joints import Joints
 from .laws import CREEP_ABOVE_YIELD, KINEMATIC_NEEDS_NLGEOM, is_kinematic

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..analyses.vessel.coupling import real_joint_forces, real_joints
-from ..analyses.vessel.tubes import sector_tubes
+from ..analyses.vessel.results.tubes import sector_tubes
 from .cards import comment, line
 from .sheet import SheetCards
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..errors import warn
-from ..fem.mises import MisesLaw
-from ..model.creep import Creep
-from ..model.plasticity import Plasticity
+from ..fem.nonlinear.mises import MisesLaw
+from ..model.materials.creep import Creep
+from ..model.materials.plasticity import Plasticity
 from .cards import comment, comments, line
 
 LARGEST_STRAIN = 1.0

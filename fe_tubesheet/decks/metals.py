@@ -5,8 +5,8 @@ from enum import Enum
 
 import numpy as np
 
-from ..fem.mises import MisesLaw
-from ..model.material import Material
+from ..fem.nonlinear.mises import MisesLaw
+from ..model.materials.material import Material
 from .cards import comment, line
 from .laws import has_tiny_coefficient, inelastic_cards
 

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..analyses.vessel.loading import edge_growth, pressures, pulls
+from ..analyses.vessel.loads.loading import edge_growth, pressures, pulls
 from ..analyses.vessel.model import Vessel
-from ..fem.mises import MisesLaw
+from ..fem.nonlinear.mises import MisesLaw
 from .cards import comment, line
 from .metals import elastic_metal, inelastic_metal
 from .steps import DeckStep, meshed_metals

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..analyses.cell.esr import base_law
-from ..analyses.vessel.heating import heat_states
-from ..analyses.vessel.loading import Action, spring_temperatures
+from ..analyses.vessel.loads.heating import heat_states
+from ..analyses.vessel.loads.loading import Action, spring_temperatures
 from ..analyses.vessel.model import Vessel
 from ..errors import warn
-from ..fem.mises import MisesLaw
-from ..meshing.profile import PARTS
-from ..model.loads import LoadCase, Stage
-from ..model.material import Material
+from ..fem.nonlinear.mises import MisesLaw
+from ..meshing.outline.profile import PARTS
+from ..model.loading.loads import LoadCase, Stage
+from ..model.materials.material import Material
 from .cards import line
 from .metals import Variant, history_expansion
 

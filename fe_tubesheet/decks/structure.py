@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analyses.vessel.deflection import gauge_nodes
-from ..analyses.vessel.loading import pressures
+from ..analyses.vessel.loads.loading import pressures
 from ..analyses.vessel.model import Vessel
+from ..analyses.vessel.results.deflection import gauge_nodes
 from ..fem.field import vtk_cells
-from ..meshing.profile import PARTS, PLATE
-from ..model.loads import LoadCase
+from ..meshing.outline.profile import PARTS, PLATE
+from ..model.loading.loads import LoadCase
 from .cards import comment, line, members
 
 # CalculiX's number for the face of a hexahedron that has each local normal.

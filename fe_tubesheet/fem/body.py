@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .assembly import element_stiffness
-from .blocks import as_blocks
 from .mesh import Elements
+from .solvers.assembly import element_stiffness
+from .solvers.blocks import as_blocks
 from .space import COMPONENT, Space
 from .springs import Springs
 

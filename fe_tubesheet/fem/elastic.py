@@ -13,13 +13,13 @@ import numpy as np
 
 from .. import progress
 from .body import ElasticBody, Load
-from .cholesky import SingularError
-from .conjugate import iterate
 from .constraints import Constraints, Unknowns
-from .independent import independent_loads
 from .solution import ElasticSolution as ElasticSolution
 from .solution import Superposed
-from .tiles import Factor, Tiles, factorised
+from .solvers.cholesky import SingularError
+from .solvers.conjugate import iterate
+from .solvers.independent import independent_loads
+from .solvers.tiles import Factor, Tiles, factorised
 
 RESIDUAL_AIM = 5e-7
 MOST_TIGHTENING = 1e3  # of that aim, for a load whose sum with others nearly cancels

@@ -10,9 +10,9 @@ from scipy import sparse
 
 from .. import progress
 from ..errors import AnalysisError
-from .assembly import Assembler
-from .cholesky import cholesky
 from .constraints import Unknowns
+from .solvers.assembly import Assembler
+from .solvers.cholesky import cholesky
 from .space import Space, Weights
 
 BALANCE_LIMIT = 1e-6

@@ -8,14 +8,14 @@ from typing import Literal
 
 from ..errors import InputError
 from ..model.options import Intensity, Linearisation
-from .ansys import linearise_prsect
 from .bounds import LARGEST, is_absurd
-from .field import StressField
-from .meshes import FORMATS
+from .fields.field import StressField
+from .fields.meshes import FORMATS
 from .names import Vocabulary
-from .path import linearise_table
-from .path_tables import read_path_tables
-from .printed import read_lines
+from .paths.ansys import linearise_prsect
+from .paths.path import linearise_table
+from .paths.path_tables import read_path_tables
+from .paths.printed import read_lines
 from .request import Request, warning
 from .section import LinearisedSection
 from .units import in_units

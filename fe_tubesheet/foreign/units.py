@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..errors import InputError
-from ..model.units import convert
+from ..model.input.units import convert
 from .request import warning
 from .section import LinearisedSection
 

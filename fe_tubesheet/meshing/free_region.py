@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ..errors import AnalysisError
-from ..model.pass_grooves import GrooveBand
+from ..model.vessel.pass_grooves import GrooveBand
 from .border import inner_edge
 from .free_sizes import FreeSizes
 from .ligament_graph import CLOSE, LigamentGraph

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..model.pass_grooves import GrooveBand
+from ..model.vessel.pass_grooves import GrooveBand
 from .ligament_graph import LigamentGraph
 
 ON_HOLE = 0.8  # of its radius

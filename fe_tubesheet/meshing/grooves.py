@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.lanes import along
-from ..model.pass_grooves import GrooveBand, pass_grooves
-from ..model.symmetry import Sector
+from ..model.perforation.lanes import along
+from ..model.perforation.symmetry import Sector
 from ..model.tubesheet import Tubesheet
+from ..model.vessel.pass_grooves import GrooveBand, pass_grooves
 
 
 @dataclass(frozen=True)

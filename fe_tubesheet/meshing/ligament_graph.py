@@ -13,10 +13,10 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from ..model.holes import Holes
-from ..model.pass_grooves import GrooveBand
-from ..model.pattern import Pattern
-from ..model.symmetry import Sector
+from ..model.perforation.holes import Holes
+from ..model.perforation.pattern import Pattern
+from ..model.perforation.symmetry import Sector
+from ..model.vessel.pass_grooves import GrooveBand
 from .neighbours import ligament_pairs, nearest_edges
 from .wedge import angle_between
 

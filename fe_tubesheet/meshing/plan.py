@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import AnalysisError
 from ..fem.mesh import Mesh
-from ..model.pass_grooves import GrooveBand
+from ..model.vessel.pass_grooves import GrooveBand
 from .border import HALVES, fans, is_border
 from .free_region import FreeRegion
 from .ligament_graph import CLOSE, LigamentGraph

@@ -8,18 +8,18 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..fem.mesh import Faces, Mesh
-from ..model.holes import Holes
-from ..model.pass_grooves import GrooveBand, pass_grooves
-from ..model.pattern import Pattern
-from ..model.sides import SIDES, SideName
-from ..model.symmetry import Symmetry
+from ..model.perforation.holes import Holes
+from ..model.perforation.pattern import Pattern
+from ..model.perforation.symmetry import Symmetry
 from ..model.tubesheet import Tubesheet
+from ..model.vessel.pass_grooves import GrooveBand, pass_grooves
+from ..model.vessel.sides import SIDES, SideName
 from .extrude import extrude, with_rim
 from .grooves import Grooves
 from .ligament_graph import CLOSE, LigamentGraph
+from .outline.profile import PLATE, Profile, fluid_section
+from .outline.rim import Rim, expected_rim_elements
 from .plan import Plan, mesh_plan, on_circle
-from .profile import PLATE, Profile, fluid_section
-from .rim import Rim, expected_rim_elements
 from .session import weld
 from .spacing import divisions, with_middles
 from .surfaces import Surfaces, find_surfaces

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..fem.mesh import Faces, Mesh
-from ..model.sides import SIDES, SideName
-from .profile import CHANNEL, CLADDING, PLATE, SHELL, Profile
+from ..model.vessel.sides import SIDES, SideName
+from .outline.profile import CHANNEL, CLADDING, PLATE, SHELL, Profile
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.pattern import Pattern
+from ..model.perforation.pattern import Pattern
 from .session import Patch, gmsh_model
 
 

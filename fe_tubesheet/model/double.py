@@ -4,13 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .loads import Name, both
-from .material import Effective, Material
-from .omitted import absent, left_open, worst
-from .pattern import Pattern
-from .sides import Tube
-from .table import ConflictError, Table
-from .units import (
+from .input.omitted import absent, left_open, worst
+from .input.table import ConflictError, Table
+from .input.units import (
     Length,
     Number,
     PositiveStress,
@@ -22,6 +18,10 @@ from .units import (
     TubeLength,
     VesselWall,
 )
+from .loading.loads import Name, both
+from .materials.material import Effective, Material
+from .perforation.pattern import Pattern
+from .vessel.sides import Tube
 
 Rises: Any = both(TemperatureRise)
 PINNED_RESTRAINT, CLAMPED_RESTRAINT = 3, 4  # Fn, by how the first baffle holds a tube

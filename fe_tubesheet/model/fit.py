@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .drilling import MOST_HOLES
-from .junction_fit import require_junction, require_metal_under_grooves
-from .layout_notes import origin_advice, require_hole_count, require_tie_rods_inside
-from .overlaps import require_apart
-from .pass_grooves import require_grooves_in_lanes
-from .sides import SIDES, SideName
-from .table import ConflictError, all_of
+from .input.table import ConflictError, all_of
+from .perforation.drilling import MOST_HOLES
+from .perforation.layout_notes import origin_advice, require_hole_count, require_tie_rods_inside
+from .perforation.overlaps import require_apart
+from .vessel.junction_fit import require_junction, require_metal_under_grooves
+from .vessel.pass_grooves import require_grooves_in_lanes
+from .vessel.sides import SIDES, SideName
 
 if TYPE_CHECKING:
     from .tubesheet import Tubesheet

@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, StrictBool, StringConstraints, model_validator
 
-from .loads import Name
-from .omitted import absent, worst
-from .table import Table
-from .units import Distance, Number
+from .input.omitted import absent, worst
+from .input.table import Table
+from .input.units import Distance, Number
+from .loading.loads import Name
 
 Intensity = Literal["tresca", "mises"]
 Part = Literal["plate", "channel", "shell", "tubes", "joint", "gasket"]

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, StringConstraints
 
-from .omitted import absent
-from .table import Table
+from .input.omitted import absent
+from .input.table import Table
 
 
 def _as_text(value: Any) -> Any:

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import ValidationError, create_model
 
-from .loads import LoadCase
-from .material import Material
-from .omitted import absent
-from .sides import SIDES, Side, SideName
-from .table import ConflictError, Table, explain
+from .input.omitted import absent
+from .input.table import ConflictError, Table, explain
+from .loading.loads import LoadCase
+from .materials.material import Material
 from .tubesheet import Plate, Tubesheet
+from .vessel.sides import SIDES, Side, SideName
 
 _GASKET = (
     *("gasket_diameter", "gasket_width", "gasket_factor", "gasket_seating_stress"),

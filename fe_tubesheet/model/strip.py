@@ -5,12 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from .double import StraightTubes
-from .loads import Name
-from .material import Material, Ratio
-from .omitted import absent, left_open, worst
-from .pattern import Pattern
-from .table import ConflictError, Table
-from .units import Length, LineLoad, LineMoment, Pressure, RotationalStiffness, Stress
+from .input.omitted import absent, left_open, worst
+from .input.table import ConflictError, Table
+from .input.units import Length, LineLoad, LineMoment, Pressure, RotationalStiffness, Stress
+from .loading.loads import Name
+from .materials.material import Material, Ratio
+from .perforation.pattern import Pattern
 
 
 class Thickness(Table):

@@ -18,20 +18,20 @@ from pydantic import (
 )
 
 from ..errors import warn
-from .cladding import Cladding
-from .drilling import Drilling, with_file_read
 from .fit import SAME_DIAMETER, require_fit
-from .holes import Holes, drill
-from .junction import Point
-from .layout_notes import layout_warnings
-from .loads import Films, LoadCase
-from .material import Effective, Material
-from .omitted import absent, left_open
-from .pattern import Pattern
-from .sides import SIDES, Side, SideName, Tubes, TubeSection
-from .table import ConflictError, Table, all_of
-from .units import Allowance, Area, Corrosion, Length, Temperature, VesselDiameter, VesselWall
-from .words import exchanger_named, has_unlike_heads, is_fixed_kettle, tema_letters, tema_type
+from .input.omitted import absent, left_open
+from .input.table import ConflictError, Table, all_of
+from .input.units import Allowance, Area, Corrosion, Length, Temperature, VesselDiameter, VesselWall
+from .input.words import exchanger_named, has_unlike_heads, is_fixed_kettle, tema_letters, tema_type
+from .loading.loads import Films, LoadCase
+from .materials.material import Effective, Material
+from .perforation.drilling import Drilling, with_file_read
+from .perforation.holes import Holes, drill
+from .perforation.layout_notes import layout_warnings
+from .perforation.pattern import Pattern
+from .vessel.cladding import Cladding
+from .vessel.junction import Point
+from .vessel.sides import SIDES, Side, SideName, Tubes, TubeSection
 
 Exchanger = Literal[
     "u_tube", "fixed", "floating", "floating_externally_sealed", "floating_internally_sealed"

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from ..assessment.scope import OUTSIDE_VERDICT, outside_verdict
 from ..assessment.verdict import Standing
-from ..study.results import Results
+from ..study.running.results import Results
+from .chapters.sweeps import utilisation_plot
+from .chapters.verdict import NO_SAVED_CHECKS, verdict_summary, verdict_tables
 from .kinds import kind_of
 from .report_parts import Block, Summary
-from .sweeps import utilisation_plot
-from .verdict import NO_SAVED_CHECKS, verdict_summary, verdict_tables
 
 
 def blocks(results: Results) -> list[Block]:

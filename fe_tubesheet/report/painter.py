@@ -17,10 +17,10 @@ from typing import Any
 import psutil
 
 from ..machine import cores
-from ..study.results import Results
-from ..study.workers import can_fork, forking
+from ..study.running.results import Results
+from ..study.running.workers import can_fork, forking
 from .contents import blocks
-from .pictures import as_png, save
+from .figures.pictures import as_png, save
 from .report_parts import Plot
 
 MOST_PAINTERS = 4

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from ..study.results import Record
+from ..study.running.results import Record
 
 _COORDINATE = r"([xyr]) = (-?\d+(?:\.\d+)?(?:e[-+]\d+)?)"
 _LOCATED = re.compile(

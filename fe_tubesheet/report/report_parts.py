@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from ..study.results import Record, Results
+from ..study.running.results import Record, Results
 from ..study.schema import unit_of
 from .names import MODEL_NAMES
 from .places import line_names, location

@@ -1,9 +1,9 @@
 """The keys that a rule needs and a study has not given."""
 
 from ..errors import InputError
-from ..model.sides import SIDES, SideName
 from ..model.tubesheet import Tubesheet
-from .gasket import bolt_load_is_known, bolts_bend_plate
+from ..model.vessel.sides import SIDES, SideName
+from .shared.gasket import bolt_load_is_known, bolts_bend_plate
 
 
 def lacking(sheet: Tubesheet, *keys: str) -> list[str]:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from . import en13445, tema, uhx, wudt
+from .codes import en13445, tema, uhx, wudt
 from .rule_set import RuleSet
 
 RULE_SETS: dict[str, RuleSet] = {

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..model.design import Tema, Uhx, Wudt
-from ..model.loads import LoadCase
+from ..model.loading.design import Tema, Uhx, Wudt
+from ..model.loading.loads import LoadCase
 from ..model.tubesheet import Tubesheet
 from .calculation import Calculation
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from ..assessment.verdict import Verdict
-from ..model.omitted import Declaration, Omission, declaration
-from ..model.plausible import tables_within
-from ..model.table import Table
+from ..model.input.omitted import Declaration, Omission, declaration
+from ..model.input.plausible import tables_within
+from ..model.input.table import Table
 
 # The parts whose checks a table's keys bear on, by the table's name.
 PARTS_OF_TABLE = {"channel": ("channel",), "shell": ("shell",), "tubes": ("tubes", "joint")}

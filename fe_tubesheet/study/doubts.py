@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..model.plausible import unusual_values
-from ..model.table import listed
-from ..model.units.quantity import finite, is_bare
+from ..model.input.plausible import unusual_values
+from ..model.input.table import listed
+from ..model.input.units.quantity import finite, is_bare
 from .inputs import Inputs, Record
 from .schema import unit_of
 

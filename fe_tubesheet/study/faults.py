@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from ..errors import AnalysisError, InputError
 from ..machine import TooLargeError
 from .inputs import Inputs, Record
-from .memory_advice import memory_advice
+from .running.memory_advice import memory_advice
 
 MOST_SHOWN = 50
 LONGEST_SENTENCE = 1500  # characters

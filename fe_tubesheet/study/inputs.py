@@ -11,10 +11,10 @@ from pydantic import StrictBool, model_validator
 
 from ..assessment.verdict import Standing, Verdict
 from ..fem.field import Field
-from ..model.omitted import absent
+from ..model.input.omitted import absent
+from ..model.input.table import ConflictError, Table
 from ..model.options import MeshOptions, Waiver, distinct
 from ..model.project import Project
-from ..model.table import ConflictError, Table
 
 Record = dict[str, Any]
 

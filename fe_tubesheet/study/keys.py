@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError
-from ..model.loads import PASS_TABLES, same_name
+from ..model.loading.loads import PASS_TABLES, same_name
 
 DEEPEST = 20  # tables and lists inside one another. No study needs half as many
 # Either says how large the holes are, so setting one takes the other away.

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..model.material import Material
-from ..model.partial import Unread
-from ..model.words import squeezed
+from ..model.input.partial import Unread
+from ..model.input.words import squeezed
+from ..model.materials.material import Material
 from .inputs import Record
 from .toml import plain, read_toml
 

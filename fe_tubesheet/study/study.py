@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import AnalysisError, InputError, warn
-from ..model.partial import Validated, validate
-from ..model.words import squeezed
+from ..model.input.partial import Validated, validate
+from ..model.input.words import squeezed
 from . import keys
 from .carried import as_typed, is_report, study_in_report
 from .doubts import doubts

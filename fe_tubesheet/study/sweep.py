@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..errors import InputError
-from ..model.partial import Unread
+from ..model.input.partial import Unread
 from . import keys
 from .inputs import Record
 

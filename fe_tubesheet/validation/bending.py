@@ -20,7 +20,7 @@ import numpy as np
 from ..analyses.cell.bending import solve_bending_cell
 from ..analyses.strip import solve_strip
 from ..errors import ResultWarning
-from ..model.pattern import Pattern
+from ..model.perforation.pattern import Pattern
 from ..model.strip import Strip, StripLoadCase
 from .cell import STEEL
 from .checks import Comparison, reference_table, row, run_example, run_study, worst

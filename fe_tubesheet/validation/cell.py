@@ -9,9 +9,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ..analyses.cell.in_plane import CellResult, solve_cell
-from ..model.material import Material
+from ..model.materials.material import Material
 from ..model.options import CellState
-from ..model.pattern import Pattern
+from ..model.perforation.pattern import Pattern
 from .checks import Comparison, reference_table, worst
 
 STEEL = Material(youngs_modulus=200000, poissons_ratio=0.3)

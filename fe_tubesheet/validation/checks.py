@@ -10,7 +10,7 @@ from typing import Any
 from ..api import run
 from ..errors import ResultWarning
 from ..study.examples import examples
-from ..study.results import Record, Results
+from ..study.running.results import Record, Results
 
 PSI = 0.006894757293168
 

@@ -17,13 +17,13 @@ from ..fem import elasticity
 from ..fem.body import ElasticBody, Load
 from ..fem.constraints import Constraints
 from ..fem.elastic import solve_elastic
-from ..fem.melan import MelanSearch, Problem, structure
+from ..fem.nonlinear.melan import MelanSearch, Problem, structure
+from ..fem.nonlinear.strength import YieldSurface
+from ..fem.nonlinear.yielding import Metal
 from ..fem.space import Space
-from ..fem.strength import YieldSurface
-from ..fem.yielding import Metal
-from ..meshing.cell import mesh_mirrored_cell
+from ..meshing.cells.cell import mesh_mirrored_cell
 from ..meshing.session import rectangle
-from ..model.pattern import Pattern
+from ..model.perforation.pattern import Pattern
 from ..stress.counting import deviators, enclosing_radius
 from ..stress.tensor import YY
 from .checks import Comparison

@@ -17,9 +17,9 @@ from ..fem.field import average
 from ..fem.space import Space
 from ..meshing.extrude import extrude
 from ..meshing.session import Patch, weld
-from ..model.material import Material
+from ..model.materials.material import Material
 from ..model.options import Intensity
-from ..model.pattern import Pattern
+from ..model.perforation.pattern import Pattern
 from ..stress.linearise import linearise_path, linearise_quadratic
 from .checks import Comparison
 from .shapes import quarter_ring, ring_edges

@@ -11,7 +11,7 @@ import math
 from collections.abc import Iterator
 
 from ..fem.vtu import read_saved_field
-from ..study.results import Record, Results
+from ..study.running.results import Record, Results
 from .checks import Comparison, row, run_study, worst
 from .rules import THIN_SHEET
 

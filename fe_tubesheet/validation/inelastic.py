@@ -19,14 +19,14 @@ from ..analyses.cell.esr import steady_ratio
 from ..analyses.cell.specimen import CellSpecimen, holds
 from ..fem.constraints import Constraints
 from ..fem.field import average
-from ..fem.inelastic import InelasticBody, Loading
-from ..fem.mises import MaterialState, MisesLaw
+from ..fem.nonlinear.inelastic import InelasticBody, Loading
+from ..fem.nonlinear.mises import MaterialState, MisesLaw
+from ..fem.nonlinear.stepping import Leg, follow
 from ..fem.space import Space
-from ..fem.stepping import Leg, follow
 from ..meshing.session import rectangle
-from ..model.creep import Creep
-from ..model.pattern import Pattern
-from ..model.plasticity import Plasticity
+from ..model.materials.creep import Creep
+from ..model.materials.plasticity import Plasticity
+from ..model.perforation.pattern import Pattern
 from .checks import Comparison, run_example, worst
 
 CURVES = {

@@ -17,7 +17,7 @@ to about 0.5%. CalculiX gave its deflection to four digits.
 
 from collections.abc import Iterator
 
-from ..study.results import Results
+from ..study.running.results import Results
 from .checks import Comparison, row, run_example, worst
 
 COLUMNS = ("deflection", "deflection_from_bore", "pm", "pm_pb")

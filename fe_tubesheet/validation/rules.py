@@ -18,7 +18,7 @@ These printed values of Celarek and Talaga do not follow from their inputs:
 import math
 from collections.abc import Iterator
 
-from ..study.results import Record, Results
+from ..study.running.results import Record, Results
 from .checks import PSI, Comparison, row, run_example, run_study, worst
 
 TABLE_4 = {

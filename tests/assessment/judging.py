@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fe_tubesheet.analyses.vessel import stresses as found
-from fe_tubesheet.assessment.rule_sets import require_rule_inputs
+from fe_tubesheet.assessment.evidence.rule_sets import require_rule_inputs
 from fe_tubesheet.assessment.tubesheet import Findings
-from fe_tubesheet.model.corrosion import conditions, in_condition
+from fe_tubesheet.model.vessel.corrosion import conditions, in_condition
 from fe_tubesheet.stress.linearise import Linearised
 from fe_tubesheet.study.kinds.tubesheet.briefs import briefs_of
 from fe_tubesheet.study.study import load_study

@@ -3,12 +3,12 @@ import math
 import pytest
 from judging import FIXED, METAL, STEEL, WALL, Mesh, Stress, checks, findings, one, study
 
-from fe_tubesheet.analyses.vessel.endings import Ending, HistoryEnd
-from fe_tubesheet.analyses.vessel.strengths import LimitLoad
-from fe_tubesheet.assessment.allowables import Allowables
-from fe_tubesheet.assessment.collapse import history_check, limit_check, with_smearing
-from fe_tubesheet.assessment.flow_strengths import design_strengths, yield_strengths
-from fe_tubesheet.model.corrosion import Condition
+from fe_tubesheet.analyses.vessel.plastic.endings import Ending, HistoryEnd
+from fe_tubesheet.analyses.vessel.plastic.strengths import LimitLoad
+from fe_tubesheet.assessment.basis.allowables import Allowables
+from fe_tubesheet.assessment.basis.flow_strengths import design_strengths, yield_strengths
+from fe_tubesheet.assessment.modes.collapse import history_check, limit_check, with_smearing
+from fe_tubesheet.model.vessel.corrosion import Condition
 
 LAW = {"plasticity": {"law": "bilinear", "yield_stress": 200, "plastic_modulus": 0}}
 CREEP = {"creep": {"law": "norton", "coefficient": 1e-17, "exponent": 5}}

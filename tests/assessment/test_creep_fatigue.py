@@ -9,12 +9,12 @@ from samples import sheet
 
 from fe_tubesheet import Material
 from fe_tubesheet.analyses.local_history import Exposure, Instant, LocalHistory, Site
-from fe_tubesheet.assessment.by_history import past_laws, plain_creep_doubt
 from fe_tubesheet.assessment.checks import Need
-from fe_tubesheet.assessment.creep_fatigue import creep_fatigue_check, with_errors
-from fe_tubesheet.assessment.damage import DamageCounter
-from fe_tubesheet.model.table import explain
-from fe_tubesheet.rules.creep_fatigue import fatigue_life, interaction, rupture_life
+from fe_tubesheet.assessment.evidence.by_history import past_laws, plain_creep_doubt
+from fe_tubesheet.assessment.life.creep_fatigue import creep_fatigue_check, with_errors
+from fe_tubesheet.assessment.life.damage import DamageCounter
+from fe_tubesheet.model.input.table import explain
+from fe_tubesheet.rules.life.creep_fatigue import fatigue_life, interaction, rupture_life
 from fe_tubesheet.stress.tensor import turned
 
 # tR = 1e5 (100/σ)^4 at 600 °C, and N = 1e4 (0.002/Δε)^2.

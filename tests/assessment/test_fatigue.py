@@ -23,10 +23,10 @@ from judging import (
 from scipy.spatial.transform import Rotation
 
 from fe_tubesheet import InputError, load_study
-from fe_tubesheet.model.fatigue import Fatigue
-from fe_tubesheet.model.tube_credit import with_tube_walls
-from fe_tubesheet.rules import fatigue as rule
-from fe_tubesheet.rules import ratchet
+from fe_tubesheet.model.materials.fatigue import Fatigue
+from fe_tubesheet.model.vessel.tube_credit import with_tube_walls
+from fe_tubesheet.rules.life import fatigue as rule
+from fe_tubesheet.rules.life import ratchet
 from fe_tubesheet.stress.counting import mises_ranges, pair_states, state_groups
 from fe_tubesheet.stress.tensor import as_matrix, in_frame
 

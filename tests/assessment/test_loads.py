@@ -22,8 +22,8 @@ from judging import (
 )
 
 from fe_tubesheet import LoadCase
-from fe_tubesheet.assessment.duties import is_bounded
-from fe_tubesheet.rules.gasket import bolt_load
+from fe_tubesheet.assessment.basis.duties import is_bounded
+from fe_tubesheet.rules.shared.gasket import bolt_load
 
 DESIGN = {"tube_side_pressure": 2, "shell_side_pressure": 1}
 SEATING = math.pi * 5 * 260 * 20  # π b G y

@@ -24,8 +24,8 @@ from judging import (
 )
 
 from fe_tubesheet import InputError, load_study
-from fe_tubesheet.assessment.tubes import bending_stresses
-from fe_tubesheet.model.corrosion import Condition
+from fe_tubesheet.assessment.modes.tubes import bending_stresses
+from fe_tubesheet.model.vessel.corrosion import Condition
 
 PRESSED = {"tube_side_pressure": 0.5}
 HOT = {"name": "hot", "type": "operating", "tube_temperature": 22, "shell_temperature": 20}

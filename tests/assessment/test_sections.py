@@ -17,9 +17,9 @@ from judging import (
     study,
 )
 
-from fe_tubesheet.assessment.by_mesh import section_utilisations
-from fe_tubesheet.model.corrosion import Condition
+from fe_tubesheet.assessment.evidence.by_mesh import section_utilisations
 from fe_tubesheet.model.methods import MeshModel
+from fe_tubesheet.model.vessel.corrosion import Condition
 
 DESIGN = {"name": "design", "tube_side_pressure": 1}
 HOT = {"tube_side_pressure": 1, "plate_temperature": 200}

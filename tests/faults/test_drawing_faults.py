@@ -13,7 +13,7 @@ from test_drawings import RADIUS, assert_is_the_grid, circles, new, ring, saved
 from test_hole_lists import GRID, STUDY, read
 
 from fe_tubesheet import InputError, Pattern, load_study
-from fe_tubesheet.model.holes import lattice
+from fe_tubesheet.model.perforation.holes import lattice
 
 FILES = Path(__file__).parent / "files"
 MISSING = "Holes may be missing"

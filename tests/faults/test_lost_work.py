@@ -34,7 +34,7 @@ def solved(monkeypatch):
     log = Log()
     log.before = {}
     monkeypatch.setattr(CellStudy, "solve", watched)
-    monkeypatch.setattr("fe_tubesheet.report.page.write_report", lambda *_: None)
+    monkeypatch.setattr("fe_tubesheet.report.output.page.write_report", lambda *_: None)
     return log
 
 
@@ -73,7 +73,7 @@ def test_a_folder_in_use_is_refused_and_the_first_run_ends_well(solved, command)
 HOLDER = """
 import sys
 from pathlib import Path
-from fe_tubesheet.study.lock import locked
+from fe_tubesheet.study.running.lock import locked
 with locked(Path(sys.argv[1])):
     print("locked", flush=True)
     sys.stdin.read()
@@ -112,7 +112,7 @@ def test_a_scheduler_with_no_workers_says_that_it_waits_and_then_goes_on(caplog)
                 cluster.scale(1)
             return True
 
-        logger = logging.getLogger("fe_tubesheet.study.workers")
+        logger = logging.getLogger("fe_tubesheet.study.running.workers")
         logger.addFilter(on_warning)
         first_worker.start()
         try:

@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 from fe_tubesheet import InputError, ResultWarning, linearize, load_study, run
-from fe_tubesheet.model.fatigue import Fatigue
-from fe_tubesheet.model.hole_table import read_hole_table
-from fe_tubesheet.rules.fatigue import smooth_bar_curve
+from fe_tubesheet.model.hole_files.hole_table import read_hole_table
+from fe_tubesheet.model.materials.fatigue import Fatigue
+from fe_tubesheet.rules.life.fatigue import smooth_bar_curve
 
 FAULTS = Path(__file__).parent
 KSI = 6.894757

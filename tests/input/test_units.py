@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pydantic import TypeAdapter, ValidationError
 
-from fe_tubesheet.model import units
+from fe_tubesheet.model.input import units
 from fe_tubesheet.report.report_parts import _US, number
 
 # By definition, from NIST SP 811.

@@ -10,7 +10,7 @@ from judging import study as judged_study
 from samples import STUDIES, study
 
 from fe_tubesheet import InputError, ResultWarning, load_study, run
-from fe_tubesheet.model.suggestions import meant_key
+from fe_tubesheet.model.input.suggestions import meant_key
 from fe_tubesheet.study.schema import study_schema
 from fe_tubesheet.study.settings import parse_setting
 

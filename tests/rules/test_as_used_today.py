@@ -28,10 +28,10 @@ from judging import (
 from scipy import special
 
 from fe_tubesheet import InputError, load_study, run
+from fe_tubesheet.rules.codes.uhx_tubes import buckling_stress
 from fe_tubesheet.rules.formula import evaluate
-from fe_tubesheet.rules.kelvin import FORMULAS, Foundation
 from fe_tubesheet.rules.registry import RULE_SETS
-from fe_tubesheet.rules.uhx_tubes import buckling_stress
+from fe_tubesheet.rules.shared.kelvin import FORMULAS, Foundation
 
 HERE = Path(__file__).parent
 DESIGN = {"tube_side_pressure": 3, "shell_side_pressure": 1}

@@ -11,9 +11,9 @@ from ...fem.body import ElasticBody, Load
 from ...fem.elastic import ElasticSolution, solve_elastic
 from ...fem.field import Canvas, Field
 from ...fem.space import Space
-from ...meshing.cell import bending_sizes, mesh_bending_cell
-from ...model.material import Material
-from ...model.pattern import Pattern
+from ...meshing.cells.cell import bending_sizes, mesh_bending_cell
+from ...model.materials.material import Material
+from ...model.perforation.pattern import Pattern
 from ..size import require_room
 from .constants import (
     PLANE_CONSTANTS,

@@ -9,9 +9,9 @@ import numpy as np
 from ...fem.constraints import Constraints
 from ...fem.field import Field
 from ...fem.space import Space
-from ...meshing.cell import CellMesh
-from ...model.material import Material
-from ...model.pattern import Pattern
+from ...meshing.cells.cell import CellMesh
+from ...model.materials.material import Material
+from ...model.perforation.pattern import Pattern
 from ..accuracy import check_equilibrium, estimated_errors, second_refinement, warn_if_inaccurate
 
 PLANE_CONSTANTS = (

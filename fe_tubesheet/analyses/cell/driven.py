@@ -11,13 +11,13 @@ import numpy as np
 
 from ...fem.constraints import Constraints
 from ...fem.field import average
-from ...fem.inelastic import InelasticBody, Loading
 from ...fem.mesh import Mesh
-from ...fem.mises import MANDEL, MisesLaw
+from ...fem.nonlinear.inelastic import InelasticBody, Loading
+from ...fem.nonlinear.mises import MANDEL, MisesLaw
+from ...fem.nonlinear.stepping import TOLERANCE, Leg, follow
 from ...fem.space import Space
-from ...fem.stepping import TOLERANCE, Leg, follow
-from ...meshing.cell import CLOSE, mesh_mirrored_cell
-from ...model.pattern import Pattern
+from ...meshing.cells.cell import CLOSE, mesh_mirrored_cell
+from ...model.perforation.pattern import Pattern
 from ...stress.tensor import XY, YZ, ZZ, mises, turned
 from ..local_history import Instant, LocalHistory, Site, lasting_stress
 from ..surface_points import follow_points

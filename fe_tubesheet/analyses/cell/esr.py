@@ -10,11 +10,11 @@ import numpy as np
 from pydantic import PositiveFloat, validate_call
 
 from ...errors import InputError, ResultWarning, warn
-from ...fem.mises import MisesLaw
-from ...model.creep import Creep
-from ...model.material import Material
-from ...model.pattern import Pattern
-from ...rules import kasahara
+from ...fem.nonlinear.mises import MisesLaw
+from ...model.materials.creep import Creep
+from ...model.materials.material import Material
+from ...model.perforation.pattern import Pattern
+from ...rules.papers import kasahara
 from ..accuracy import estimated_errors, second_refinement, warn_if_inaccurate
 from .in_plane import require_cell_room, solve_cell
 from .specimen import CellSpecimen, holds

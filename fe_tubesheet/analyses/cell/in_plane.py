@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from pydantic import PositiveFloat, validate_call
 
-from ...meshing.cell import CLOSE, cell_wedge
-from ...model.material import Material
+from ...meshing.cells.cell import CLOSE, cell_wedge
+from ...model.materials.material import Material
 from ...model.options import CellState
-from ...model.pattern import Pattern
+from ...model.perforation.pattern import Pattern
 from ...stress.tensor import XX, XY, XZ, YY, YZ, ZZ, turned
 from ..size import require_room
 from .constants import PLANE_CONSTANTS, PlaneConstants, from_compliance, solve_and_check

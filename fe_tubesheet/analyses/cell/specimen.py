@@ -9,13 +9,20 @@ import numpy as np
 from ...errors import warn
 from ...fem.constraints import Constraints
 from ...fem.field import Canvas, Field
-from ...fem.inelastic import Control, InelasticBody, Loading
-from ...fem.mises import MisesLaw
+from ...fem.nonlinear.inelastic import Control, InelasticBody, Loading
+from ...fem.nonlinear.mises import MisesLaw
+from ...fem.nonlinear.stepping import (
+    CREEP_TOLERANCE,
+    TOLERANCE,
+    CollapseError,
+    Leg,
+    LoadStep,
+    follow,
+)
 from ...fem.space import Space
-from ...fem.stepping import CREEP_TOLERANCE, TOLERANCE, CollapseError, Leg, LoadStep, follow
-from ...meshing.cell import CLOSE, mesh_mirrored_cell
+from ...meshing.cells.cell import CLOSE, mesh_mirrored_cell
 from ...meshing.session import rectangle
-from ...model.pattern import Pattern
+from ...model.perforation.pattern import Pattern
 from ...stress.tensor import XX, YY, ZZ
 from ..accuracy import check_equilibrium
 from ..ranges import warn_beyond_laws

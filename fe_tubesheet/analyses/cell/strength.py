@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...fem.melan import MelanSearch, Problem, structure
+from ...fem.nonlinear.melan import MelanSearch, Problem, structure
+from ...fem.nonlinear.strength import YieldSurface
+from ...fem.nonlinear.yielding import Metal
 from ...fem.space import Space
-from ...fem.strength import YieldSurface
-from ...fem.yielding import Metal
-from ...meshing.cell import mesh_cell
-from ...model.pattern import Pattern
+from ...meshing.cells.cell import mesh_cell
+from ...model.perforation.pattern import Pattern
 from ...stress.tensor import XX, XY, XZ, YY, YZ, ZZ
 from .constants import periodic, repeat_area
 

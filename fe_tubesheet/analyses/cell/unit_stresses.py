@@ -12,13 +12,13 @@ import numpy as np
 
 from ...errors import AnalysisError
 from ...fem import elasticity
-from ...fem.assembly import element_stiffness
 from ...fem.constraints import Unknowns
-from ...fem.direct import WIDEST_ONCE, direct_solver
 from ...fem.field import average
 from ...fem.mesh import Mesh
-from ...meshing.folded_cell import FoldedCell, mesh_folded_cell
-from ...model.pattern import Pattern
+from ...fem.solvers.assembly import element_stiffness
+from ...fem.solvers.direct import WIDEST_ONCE, direct_solver
+from ...meshing.cells.folded_cell import FoldedCell, mesh_folded_cell
+from ...model.perforation.pattern import Pattern
 from ...stress.tensor import XX, XY, XZ, YY, YZ, ZZ
 from .constants import repeat_area
 

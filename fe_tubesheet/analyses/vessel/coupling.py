@@ -20,11 +20,11 @@ from scipy import sparse
 
 from ...fem.body import Load
 from ...fem.elastic import ElasticSolution, checked_solution
-from ...fem.joined import Member, joint_flexibility, solve_joined
+from ...fem.solvers.joined import Member, joint_flexibility, solve_joined
 from ...fem.space import Weights
-from .loading import Action, axial_pull, spring_forces, vessel_load
+from .loads.loading import Action, axial_pull, spring_forces, vessel_load
 from .model import Vessel
-from .tubes import sector_tubes
+from .results.tubes import sector_tubes
 
 MOST_DEGREE = 10  # of the polynomials by which the joints move under an equivalent solid
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...fem import elasticity
-from ...model.material import Effective, Material
-from ...model.pattern import Pattern
+from ...model.materials.material import Effective, Material
+from ...model.perforation.pattern import Pattern
 from ...model.tubesheet import Tubesheet
 from ..cell.bending import SLENDERNESS_LIMITS, solve_bending_cell
 from ..cell.constants import PlaneConstants

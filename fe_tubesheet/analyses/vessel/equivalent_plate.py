@@ -8,14 +8,14 @@ import numpy as np
 from ...errors import InputError
 from ...fem.elastic import ElasticSolution
 from ...fem.space import Space
-from ...meshing.section import SectionMesh, expected_unknowns, mesh_section
+from ...meshing.outline.section import SectionMesh, expected_unknowns, mesh_section
 from ...meshing.sector import ligament_graph_of
-from ...model.loads import LoadCase
+from ...model.loading.loads import LoadCase
 from ...model.methods import MeshModel
 from ...model.options import Assessment
-from ...model.symmetry import Symmetry
+from ...model.perforation.symmetry import Symmetry
 from ...model.tubesheet import Tubesheet
-from ...rules import rcc_mr
+from ...rules.papers import rcc_mr
 from ...stress.tensor import XZ, turned
 from ..size import require_room
 from .effective import (
@@ -24,13 +24,13 @@ from .effective import (
     smeared_pattern,
     thick_cell,
 )
-from .forces import require_vessel
-from .heating import require_thermal
-from .instants import skin_depth
-from .ligaments import ligament_places, ligament_sections, ligament_stresses
+from .loads.forces import require_vessel
+from .loads.heating import require_thermal
+from .loads.instants import skin_depth
 from .model import Vessel
-from .reading import Meshed, ZoneReader
-from .recovery import Through, on_hole, recovered
+from .results.ligaments import ligament_places, ligament_sections, ligament_stresses
+from .results.reading import Meshed, ZoneReader
+from .results.recovery import Through, on_hole, recovered
 from .states import SheetModel
 from .stresses import PointStresses, Section, Stresses
 from .validity import plate_out_of_range

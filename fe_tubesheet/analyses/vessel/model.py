@@ -10,16 +10,16 @@ from ...fem import elasticity
 from ...fem.body import ElasticBody
 from ...fem.constraints import Constraints
 from ...fem.field import Canvas
+from ...fem.solvers.tiles import Tiles
 from ...fem.space import Space, Weights
 from ...fem.springs import Springs
-from ...fem.tiles import Tiles
-from ...meshing.profile import CHANNEL, CLAD_CORE, CLADDING, CORE, PARTS, PLATE, SHELL
+from ...meshing.outline.profile import CHANNEL, CLAD_CORE, CLADDING, CORE, PARTS, PLATE, SHELL
 from ...meshing.sector import SectorMesh
 from ...meshing.surfaces import Surfaces
-from ...model.sides import SideName
-from ...model.symmetry import Sector
+from ...model.perforation.symmetry import Sector
 from ...model.tubesheet import Tubesheet
-from .forces import Bundle
+from ...model.vessel.sides import SideName
+from .loads.forces import Bundle
 
 X, Y, Z = range(3)
 

@@ -12,15 +12,15 @@ import numpy as np
 
 from ...errors import AnalysisError, ResultWarning
 from ...fem.elastic import ElasticSolution
-from ...meshing.section import FINENESS, mesh_section
-from ...model.loads import LoadCase
+from ...meshing.outline.section import FINENESS, mesh_section
+from ...model.loading.loads import LoadCase
 from ...model.options import Assessment
 from ...model.tubesheet import Tubesheet
 from ...stress.linearise import Linearised
 from ..accuracy import second_refinement
 from .equivalent_plate import plate_constants, section_vessel
-from .instants import skin_depth
-from .reading import Meshed
+from .loads.instants import skin_depth
+from .results.reading import Meshed
 from .states import solve_meshes
 from .stresses import Columns, OutlineStudy, PointStresses, Section, SolvedMesh, Stresses
 

@@ -12,7 +12,7 @@ from ...errors import warn
 from ...fem.solution import ElasticSolution
 from ...fem.space import Space
 from ...meshing.sector import SectorSizing, mesh_sector
-from ...model.loads import LoadCase
+from ...model.loading.loads import LoadCase
 from ...model.methods import MeshModel
 from ...model.options import Assessment
 from ...model.tubesheet import Tubesheet
@@ -21,15 +21,15 @@ from ...stress.tensor import turned
 from ..accuracy import second_refinement
 from ..size import SectorSize, require_bytes, require_room, sector_memory
 from .effective import effective_constants, thick_cell
-from .forces import require_vessel
-from .heating import require_thermal
-from .instants import expected_states, skin_depth
-from .ligaments import RealLigaments, ligament_places, ligament_sections, ligament_stresses
+from .loads.forces import require_vessel
+from .loads.heating import require_thermal
+from .loads.instants import expected_states, skin_depth
 from .model import Vessel
 from .outline import outline_study
-from .reading import Meshed
-from .recovery import Through, recovered
-from .scatter import interpolation
+from .results.ligaments import RealLigaments, ligament_places, ligament_sections, ligament_stresses
+from .results.reading import Meshed
+from .results.recovery import Through, recovered
+from .results.scatter import interpolation
 from .states import SheetModel
 from .stresses import Stresses
 from .validity import core_out_of_range

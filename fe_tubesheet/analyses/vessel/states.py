@@ -10,15 +10,15 @@ from ... import progress
 from ...errors import AnalysisError, warn
 from ...fem.body import Load
 from ...fem.elastic import SHARE_OF_SOLVING, solve_elastic
-from ...model.loads import LoadCase
+from ...model.loading.loads import LoadCase
 from ...model.methods import MeshModel
 from ...model.tubesheet import Tubesheet
 from ..accuracy import check_equilibrium, second_refinement
 from .coupling import Solved, solve_pair
-from .heating import heat_states, peak_doubt
-from .loading import Action, Heat, spring_temperatures, vessel_load
+from .loads.heating import heat_states, peak_doubt
+from .loads.loading import Action, Heat, spring_temperatures, vessel_load
 from .model import Vessel
-from .reading import Meshed, read_state
+from .results.reading import Meshed, read_state
 from .stresses import ModelStresses, OutlineStudy, SolvedCase, SolvedMesh, VesselState
 
 SHARE_OF_MESHING = 0.1  # of the work on a mesh

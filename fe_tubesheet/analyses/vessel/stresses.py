@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...model.loads import LoadCase
+from ...model.loading.loads import LoadCase
 from ...model.methods import MeshModel
 from ...model.options import Intensity
-from ...model.sides import MetalPart
 from ...model.tubesheet import Tubesheet
+from ...model.vessel.sides import MetalPart
 from ...stress.linearise import Linearised
 from ...stress.tensor import INTENSITIES
 

@@ -1,10 +1,10 @@
 """Where an equivalent solid stops standing for the real plate. Each reason is a sentence."""
 
-from ...model.layout import MOST_UNEVEN, lopsidedness, off_nominal, untubed_share
 from ...model.methods import MeshModel
+from ...model.perforation.layout import MOST_UNEVEN, lopsidedness, off_nominal, untubed_share
 from ...model.tubesheet import Tubesheet
 from .effective import EffectiveConstants
-from .forces import Bundle
+from .loads.forces import Bundle
 
 FEWEST_HOLES = 19
 SHORTEST_DECAY = 2.0  # pitches

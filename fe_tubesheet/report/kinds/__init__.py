@@ -3,7 +3,7 @@
 from importlib import import_module
 from types import ModuleType
 
-from ...study.results import Results
+from ...study.running.results import Results
 
 
 def kind_of(results: Results) -> ModuleType:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...study.results import Record, Results
+from ...study.running.results import Record, Results
 from ..report_parts import (
     Block,
     Plot,

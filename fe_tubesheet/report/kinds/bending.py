@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...rules import soler_hill
-from ...study.results import Record, Results
+from ...rules.papers import soler_hill
+from ...study.running.results import Record, Results
 from ..report_parts import Block, Plot, Units, grouped, swept_columns, unitless, words
 
 SHOWN_KEYS = ("pattern.layout", "pattern.ligament_efficiency", "plate.thickness")

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...study.results import Record, Results
+from ...study.running.results import Record, Results
+from ..chapters.sweeps import sweep_plot
 from ..report_parts import (
     Block,
     Plot,
@@ -15,7 +16,6 @@ from ..report_parts import (
     grouped,
     swept_columns,
 )
-from ..sweeps import sweep_plot
 
 CURVES = {
     "deflection": ("Deflection", "mm"),

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...study.results import Record, Results
-from .. import creep_fatigue
+from ...study.running.results import Record, Results
+from ..chapters import creep_fatigue
 from ..report_parts import (
     Block,
     Plot,

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...study.results import Record, Results
+from ...study.running.results import Record, Results
+from ..chapters.sweeps import sweep_plot
 from ..report_parts import (
     Block,
     Plot,
@@ -16,7 +17,6 @@ from ..report_parts import (
     unitless,
     words,
 )
-from ..sweeps import sweep_plot
 
 MOMENT, FORCE = "N mm/mm", "N/mm"
 HEADLINE = {

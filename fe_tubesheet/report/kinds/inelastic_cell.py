@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...rules import kasahara
-from ...study.results import Record, Results
+from ...rules.papers import kasahara
+from ...study.running.results import Record, Results
 from ..report_parts import (
     Block,
     Plot,

@@ -3,12 +3,12 @@
 from ...analyses.bend_test import solve_bend_test
 from ...analyses.cell.bending import require_bending_room, solve_bending_cell
 from ...analyses.size import require_room
-from ...meshing.specimen import strip_period
-from ...model.material import Material
-from ...model.omitted import absent
-from ...model.pattern import Pattern
-from ...model.table import Table
-from ...model.units import Length
+from ...meshing.cells.specimen import strip_period
+from ...model.input.omitted import absent
+from ...model.input.table import Table
+from ...model.input.units import Length
+from ...model.materials.material import Material
+from ...model.perforation.pattern import Pattern
 from ..inputs import Analysis, Inputs, Outcome, Record, row_of
 from .cell import formula_columns, pattern_columns
 

@@ -8,13 +8,13 @@ from pydantic import AfterValidator, Field, model_validator
 from ...analyses.cell.bending import require_bending_room, solve_bending_cell
 from ...analyses.cell.constants import PlaneConstants
 from ...analyses.cell.in_plane import require_cell_room, solve_cell
-from ...model.material import Material
-from ...model.omitted import absent
+from ...model.input.omitted import absent
+from ...model.input.table import ConflictError
+from ...model.materials.material import Material
 from ...model.options import CellState, distinct
-from ...model.pattern import Pattern
+from ...model.perforation.pattern import Pattern
 from ...model.strip import Thickness
-from ...model.table import ConflictError
-from ...rules import kasahara, rcc_mr, soler_hill
+from ...rules.papers import kasahara, rcc_mr, soler_hill
 from ..inputs import Analysis, Inputs, Outcome, Record, row_of
 
 STRESS_RATIOS = np.linspace(-1, 1, 21).round(1)

@@ -13,7 +13,7 @@ from ...analyses.strip import (
 from ...assessment.checks import worst_modelled
 from ...assessment.straight_tubes import BENDING_LIMIT
 from ...assessment.strip import case_checks, strip_verdict
-from ...model.omitted import absent
+from ...model.input.omitted import absent
 from ...model.strip import Strip, StripLoadCase
 from ..inputs import AssessedAnalysis, Inputs, Outcome, Record, row_of
 from .plate_field import plate_section

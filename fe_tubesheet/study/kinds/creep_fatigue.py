@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ...analyses.local_history import HOLES
-from ...assessment.creep_fatigue import Assessed
-from ...assessment.damage import NO_RANGE
+from ...assessment.life.creep_fatigue import Assessed
+from ...assessment.life.damage import NO_RANGE
 from ...fem.field import Field
 from ...stress.tensor import COMPONENTS
 from ..inputs import Outcome, Record

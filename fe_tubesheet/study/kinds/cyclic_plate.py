@@ -13,22 +13,22 @@ from ...analyses.cell.in_plane import solve_cell
 from ...analyses.cyclic_plate import Loops, cyclic_wedge, solve_cyclic_plate
 from ...analyses.local_history import Exposure
 from ...analyses.size import require_room
-from ...assessment.by_history import past_laws
 from ...assessment.checks import Name, Need
-from ...assessment.creep_fatigue import Assessed, creep_fatigue_check, with_errors
-from ...assessment.damage import DamageCounter
-from ...assessment.inputs import unusual_materials
+from ...assessment.evidence.by_history import past_laws
+from ...assessment.evidence.inputs import unusual_materials
+from ...assessment.life.creep_fatigue import Assessed, creep_fatigue_check, with_errors
+from ...assessment.life.damage import DamageCounter
 from ...assessment.verdict import decide
 from ...errors import warn
-from ...fem.mises import MisesLaw
-from ...model.drilling import Drilling
-from ...model.holes import Holes, drill
-from ...model.material import Material, Ratio
-from ...model.material_tests import Cycle
-from ...model.omitted import absent, left_open
-from ...model.pattern import Pattern
-from ...model.table import ConflictError, Table
-from ...model.units import Count, Length, Temperature
+from ...fem.nonlinear.mises import MisesLaw
+from ...model.input.omitted import absent, left_open
+from ...model.input.table import ConflictError, Table
+from ...model.input.units import Count, Length, Temperature
+from ...model.materials.material import Material, Ratio
+from ...model.materials.material_tests import Cycle
+from ...model.perforation.drilling import Drilling
+from ...model.perforation.holes import Holes, drill
+from ...model.perforation.pattern import Pattern
 from ..inputs import Analysis, Inputs, Outcome, Record
 from .cell import pattern_columns
 from .creep_fatigue import add_damage, with_damage

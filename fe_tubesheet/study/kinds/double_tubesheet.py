@@ -19,8 +19,8 @@ from ...assessment.double_tubesheet import case_checks, double_verdict, governin
 from ...errors import warn
 from ...fem.field import Field as Picture
 from ...model.double import DoubleLoadCase, DoubleTubesheet
-from ...model.omitted import absent
-from ...rules import soler
+from ...model.input.omitted import absent
+from ...rules.papers import soler
 from ..inputs import AssessedAnalysis, Inputs, Outcome, Record, row_of
 from .plate_field import plate_section, revolved
 

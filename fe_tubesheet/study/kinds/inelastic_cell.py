@@ -20,13 +20,13 @@ from ...analyses.cell.in_plane import require_cell_room
 from ...analyses.cell.specimen import CellSpecimen, SpecimenCurve, holds
 from ...decks.laws import equivalent_cards
 from ...errors import warn
-from ...fem.mises import MisesLaw
-from ...model.material import Material, Ratio
-from ...model.material_tests import CreepTest, Relaxation, Tension
-from ...model.omitted import absent
-from ...model.pattern import Pattern
-from ...model.table import ConflictError
-from ...rules import kasahara
+from ...fem.nonlinear.mises import MisesLaw
+from ...model.input.omitted import absent
+from ...model.input.table import ConflictError
+from ...model.materials.material import Material, Ratio
+from ...model.materials.material_tests import CreepTest, Relaxation, Tension
+from ...model.perforation.pattern import Pattern
+from ...rules.papers import kasahara
 from ..inputs import Analysis, Inputs, Outcome, Record, row_of
 from .cell import pattern_columns
 

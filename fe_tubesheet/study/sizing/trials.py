@@ -11,9 +11,9 @@ from pathlib import Path
 from ...assessment.checks import Check, Status
 from ...assessment.verdict import Standing, Verdict
 from ...errors import AnalysisError, InputError, ResultWarning
-from ..folder import replaced
 from ..inputs import Record
-from ..point import explained_arithmetic, fingerprint
+from ..running.folder import replaced
+from ..running.point import explained_arithmetic, fingerprint
 from ..study import Point, load_study
 
 UNSOLVED = "unsolved"  # the status of a value that makes no vessel, or that cannot be solved

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 
 from ...errors import InputError
-from ...model.units import convert
+from ...model.input.units import convert
 from .. import keys
 from ..inputs import Record
 from ..schema import unit_of

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ....model.sides import SIDES
-from ....study.results import Results
-from ...layout import layout_plot, resolved_study
+from ....model.vessel.sides import SIDES
+from ....study.running.results import Results
+from ...chapters.sweeps import sweep_plot
+from ...figures.layout import layout_plot, resolved_study
 from ...names import COMPARED, LABELS, MODELS, RULES
 from ...report_parts import Block, Plot, Summary, Units, grouped, swept_columns
-from ...sweeps import sweep_plot
 from . import collapse, comparison, fatigue, governing, history, meshed, rules, section
 
 SUMMARY = {name: COMPARED[name] for name in ("deflection", "pm_max", "pm_pb_max", "p_q_max")}

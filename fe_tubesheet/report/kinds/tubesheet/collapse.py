@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ....assessment.checks import Name
-from ....study.results import Record, Results
-from ...cut import cut_field
+from ....study.running.results import Record, Results
+from ...figures.cut import cut_field
 from ...names import LABELS, MODELS
 from ...report_parts import Block, Plot, Units, detailed_points, grouped, matching, swept_columns
 

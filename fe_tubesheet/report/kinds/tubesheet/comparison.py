@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....assessment.checks import Name, Status
-from ....study.results import Record, Results
+from ....study.running.results import Record, Results
 from ...names import MODELS, RULES
 from ...report_parts import Paragraphs, Units, detailed_points, grouped, swept_columns
 

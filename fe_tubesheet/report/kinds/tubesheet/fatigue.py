@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ....study.results import Record, Results
+from ....study.running.results import Record, Results
 from ...names import MODELS
 from ...report_parts import Block, Plot, Units, detailed_points, grouped, matching, swept_columns
 from .plots import ligament_map

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ....study.results import Record, Results
-from ...cut import Cut, cut_field, face_outlines
+from ....study.running.results import Record, Results
+from ...figures.cut import Cut, cut_field, face_outlines
 from ...names import MODELS
 from ...report_parts import Plot, Units, detailed_points, grouped, matching, swept_columns
 

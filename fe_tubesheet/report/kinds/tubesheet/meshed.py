@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ....assessment.checks import Name
-from ....study.results import Record, Results
+from ....study.running.results import Record, Results
 from ...names import COMPARED, LABELS, MODELS
 from ...report_parts import (
     Block,

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ....study.results import Record
+from ....study.running.results import Record
 from ...names import COMPARED, MODELS, colour
 from ...report_parts import Units, grouped
 

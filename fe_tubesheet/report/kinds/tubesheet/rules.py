@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ....rules.registry import RULE_SETS, UNCHECKED
-from ....study.results import Record, Results
+from ....study.running.results import Record, Results
 from ...names import LABELS, RULES
 from ...report_parts import (
     MOST_DETAILED_POINTS,

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ....model.sides import SideName
 from ....model.tubesheet import Tubesheet
-from ....study.results import Record, Results
-from ...drawing import SectionDrawing
+from ....model.vessel.sides import SideName
+from ....study.running.results import Record, Results
+from ...figures.drawing import SectionDrawing
+from ...figures.outline import shown_length, z_of
 from ...names import MODELS
-from ...outline import shown_length, z_of
 from ...report_parts import (
     Block,
     Plot,

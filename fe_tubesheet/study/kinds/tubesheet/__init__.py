@@ -7,16 +7,16 @@ from functools import partial
 from .... import progress
 from ....analyses.vessel.equivalent_plate import plate_constants, require_section_room, unstable
 from ....analyses.vessel.perforated_plate import require_sector_room
-from ....assessment.brief import Brief
-from ....assessment.missing_inputs import undescribed_kettle, undescribed_rear
+from ....assessment.basis.brief import Brief
+from ....assessment.evidence.missing_inputs import undescribed_kettle, undescribed_rear
 from ....assessment.tubesheet import Findings, verdict_of_both
 from ....assessment.verdict import Verdict
 from ....errors import InputError, warn
 from ....machine import require_memory
-from ....model.creep_fatigue import passages
+from ....model.input.table import FaultyKeyError
+from ....model.materials.creep_fatigue import passages
 from ....model.methods import MeshModel
-from ....model.sides import SIDES
-from ....model.table import FaultyKeyError
+from ....model.vessel.sides import SIDES
 from ...inputs import Outcome, Record
 from .briefs import briefs_of, mesh_run, require_inputs
 from .keys import TubesheetKeys

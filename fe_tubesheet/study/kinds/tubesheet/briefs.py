@@ -4,20 +4,20 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
-from ....analyses.vessel.forces import require_vessel
-from ....analyses.vessel.heating import require_thermal
-from ....assessment.brief import Brief
-from ....assessment.duties import Duty, hottest, listed_duties
-from ....assessment.rule_sets import require_rule_inputs
+from ....analyses.vessel.loads.forces import require_vessel
+from ....analyses.vessel.loads.heating import require_thermal
+from ....assessment.basis.brief import Brief
+from ....assessment.basis.duties import Duty, hottest, listed_duties
+from ....assessment.evidence.rule_sets import require_rule_inputs
 from ....errors import InputError
-from ....model.fatigue import occurrences
-from ....model.loads import LoadCase
-from ....model.pass_loads import as_loaded
+from ....model.input.table import all_of
+from ....model.loading.loads import LoadCase
+from ....model.loading.pass_loads import as_loaded
+from ....model.materials.fatigue import occurrences
 from ....model.rear import at_front, at_rear, difference
-from ....model.table import all_of
 from ....model.tubesheet import Tubesheet
-from ....rules.gasket import with_sized_bolts
 from ....rules.rule_set import RuleOptions
+from ....rules.shared.gasket import with_sized_bolts
 from .keys import TubesheetKeys
 from .meshed import MeshRun
 

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ....analyses.vessel.stresses import ModelStresses
-from ....assessment.cycles import Visit
-from ....assessment.fatigue import PlaceUsage
-from ....assessment.usage import stress_at
+from ....assessment.life.cycles import Visit
+from ....assessment.life.fatigue import PlaceUsage
+from ....assessment.life.usage import stress_at
 from ....fem.field import Field
-from ....model.corrosion import Condition
+from ....model.vessel.corrosion import Condition
 from ....stress.tensor import COMPONENTS, mises
 from ...inputs import Outcome, Record
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....analyses.vessel.lines import POSITIONS
+from ....analyses.vessel.results.lines import POSITIONS
 from ....analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, VesselState
-from ....assessment.by_mesh import AssessedCase
 from ....assessment.checks import Name
+from ....assessment.evidence.by_mesh import AssessedCase
 from ....stress.tensor import XX, YY, ZZ, turned
 from ...inputs import Outcome, Record
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from .... import progress
 from ....analyses.accuracy import relative_error, warn_if_inaccurate
-from ....analyses.vessel.endings import Ending, HistoryEnd
-from ....analyses.vessel.inelastic import Followed, Moment
-from ....assessment.brief import Brief
-from ....assessment.by_history import (
+from ....analyses.vessel.plastic.endings import Ending, HistoryEnd
+from ....analyses.vessel.plastic.inelastic import Followed, Moment
+from ....assessment.basis.brief import Brief
+from ....assessment.checks import Check, Name
+from ....assessment.evidence.by_history import (
     creep_fatigue_checks,
     creep_fatigue_needs,
     has_damage,
@@ -17,13 +18,12 @@ from ....assessment.by_history import (
     law_doubt,
     plain_creep_doubt,
 )
-from ....assessment.checks import Check, Name
-from ....assessment.collapse import NOT_CONVERGED, history_check
-from ....assessment.creep_fatigue import Assessed, as_esr_plate, with_errors
-from ....assessment.damage import DamageCounter
+from ....assessment.life.creep_fatigue import Assessed, as_esr_plate, with_errors
+from ....assessment.life.damage import DamageCounter
+from ....assessment.modes.collapse import NOT_CONVERGED, history_check
 from ....assessment.tubesheet import Findings
 from ....errors import warn
-from ....model.creep_fatigue import passages
+from ....model.materials.creep_fatigue import passages
 from ...inputs import Outcome, Record
 from ..creep_fatigue import add_damage, with_damage
 from .inelastic_models import InelasticModel, inelastic_models, note_assumptions

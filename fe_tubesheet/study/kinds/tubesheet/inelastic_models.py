@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 
 from ....analyses.accuracy import second_refinement
 from ....analyses.vessel.equivalent_plate import plate_constants
-from ....analyses.vessel.inelastic import InelasticVessel, equivalent_core
+from ....analyses.vessel.plastic.inelastic import InelasticVessel, equivalent_core
 from ....analyses.vessel.validity import plate_out_of_range
-from ....assessment.brief import Brief
-from ....assessment.by_history import has_damage
-from ....assessment.rating import at_design_temperature
+from ....assessment.basis.brief import Brief
+from ....assessment.basis.rating import at_design_temperature
+from ....assessment.evidence.by_history import has_damage
 from ....errors import warn
 from ....meshing.sector import SectorSizing
-from ....model.corrosion import Condition
 from ....model.methods import MeshModel
 from ....model.tubesheet import Tubesheet
+from ....model.vessel.corrosion import Condition
 from ...inputs import Outcome
 from .meshed import MeshRun
 

@@ -5,19 +5,19 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import AfterValidator, Field, StrictBool
 
-from ....model.creep_fatigue import Repeat, require_repeat
-from ....model.design import Design, Tema, Uhx, Wudt
-from ....model.fatigue import LoadCycle, require_cycles
-from ....model.loads import LoadCase, Stage
+from ....model.input.omitted import absent
+from ....model.input.table import ConflictError, all_of
+from ....model.input.units import Count
+from ....model.loading.design import Design, Tema, Uhx, Wudt
+from ....model.loading.loads import LoadCase, Stage
+from ....model.loading.pass_loads import require_pass_temperatures
+from ....model.materials.creep_fatigue import Repeat, require_repeat
+from ....model.materials.fatigue import LoadCycle, require_cycles
 from ....model.methods import MeshModel
-from ....model.omitted import absent
 from ....model.options import Assessment, distinct
-from ....model.pass_loads import require_pass_temperatures
+from ....model.perforation.symmetry import Symmetry
 from ....model.rear import Rear, at_rear, front_sheet, rear_sheet
-from ....model.symmetry import Symmetry
-from ....model.table import ConflictError, all_of
 from ....model.tubesheet import Tubesheet
-from ....model.units import Count
 from ....rules.registry import RULE_SETS, RuleName
 from ...inputs import AssessedAnalysis, Inputs
 from .plates import PlateModel

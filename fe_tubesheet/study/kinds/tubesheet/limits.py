@@ -8,19 +8,19 @@ import numpy as np
 
 from .... import progress
 from ....analyses.accuracy import warn_if_inaccurate
-from ....analyses.vessel.limit_load import Question, limit_loads
-from ....analyses.vessel.strengths import Collapse, LimitLoad
-from ....assessment.allowables import Allowables
-from ....assessment.collapse import SMEARING, limit_check, with_smearing
-from ....assessment.duties import Duty
-from ....assessment.floating_head import with_edge_pressure_at_limit
-from ....assessment.flow_strengths import (
+from ....analyses.vessel.plastic.limit_load import Question, limit_loads
+from ....analyses.vessel.plastic.strengths import Collapse, LimitLoad
+from ....assessment.basis.allowables import Allowables
+from ....assessment.basis.duties import Duty
+from ....assessment.basis.flow_strengths import (
     MARGIN,
     FlowStrengths,
     design_strengths,
     yield_strengths,
     yielding_parts,
 )
+from ....assessment.modes.collapse import SMEARING, limit_check, with_smearing
+from ....assessment.modes.floating_head import with_edge_pressure_at_limit
 from ....model.methods import MeshModel
 from ....model.tubesheet import Tubesheet
 from ...inputs import Record

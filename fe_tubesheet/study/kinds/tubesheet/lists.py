@@ -7,11 +7,11 @@ from scipy.spatial import KDTree
 
 from ....analyses.vessel.estimates import LEAST_OF_PM, Estimator
 from ....analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, Stresses, VesselState
-from ....assessment.allowables import Allowables
-from ....assessment.by_mesh import AssessedCase, section_utilisations
+from ....assessment.basis.allowables import Allowables
 from ....assessment.checks import Name
-from ....assessment.tube_buckling import half_buckling_stress
-from ....assessment.tubes import bending_stresses, sector_section
+from ....assessment.evidence.by_mesh import AssessedCase, section_utilisations
+from ....assessment.modes.tube_buckling import half_buckling_stress
+from ....assessment.modes.tubes import bending_stresses, sector_section
 from ....fem.field import Field
 from .governing import limit_columns
 from .hot_spots import hot_spot_columns

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from .... import progress
 from ....analyses.accuracy import second_refinement
 from ....analyses.vessel.equivalent_plate import equivalent_plate, plate_constants
-from ....analyses.vessel.forces import require_vessel
-from ....analyses.vessel.heating import require_thermal
-from ....analyses.vessel.instants import skin_depth
+from ....analyses.vessel.loads.forces import require_vessel
+from ....analyses.vessel.loads.heating import require_thermal
+from ....analyses.vessel.loads.instants import skin_depth
 from ....analyses.vessel.model import Vessel
 from ....analyses.vessel.perforated_plate import (
     perforated_plate,
@@ -21,14 +21,14 @@ from ....analyses.vessel.states import SheetModel, solve_model
 from ....analyses.vessel.stresses import ModelStresses
 from ....assessment.tubesheet import Findings
 from ....meshing.sector import SectorSizing
-from ....model.corrosion import Condition, in_condition, line_in_condition
-from ....model.loads import LoadCase
+from ....model.loading.loads import LoadCase
+from ....model.loading.pass_loads import as_loaded
 from ....model.methods import MeshModel
 from ....model.options import Assessment
-from ....model.pass_loads import as_loaded
-from ....model.symmetry import Symmetry
-from ....model.tube_credit import with_tube_walls
+from ....model.perforation.symmetry import Symmetry
 from ....model.tubesheet import Tubesheet
+from ....model.vessel.corrosion import Condition, in_condition, line_in_condition
+from ....model.vessel.tube_credit import with_tube_walls
 from ...inputs import Outcome, Record, row_of
 from .fatigue import add_fatigue, usage_of_elements, worst_at_each_place
 from .governing import add_governing

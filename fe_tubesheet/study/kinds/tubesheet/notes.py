@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 
-from ....assessment.allowables import metal_parts
-from ....assessment.brief import Brief
-from ....assessment.duties import Category
+from ....assessment.basis.allowables import metal_parts
+from ....assessment.basis.brief import Brief
+from ....assessment.basis.duties import Category
 from ....errors import warn
-from ....model.corrosion import new
-from ....model.fatigue import NO_LOAD, occurrences
-from ....model.layout_notes import layout_assumptions
-from ....model.pass_grooves import pass_grooves
-from ....model.table import listed
-from ....model.tube_credit import wall_share
-from ....rules import fatigue, rcc_mr
+from ....model.input.table import listed
+from ....model.materials.fatigue import NO_LOAD, occurrences
+from ....model.perforation.layout_notes import layout_assumptions
+from ....model.vessel.corrosion import new
+from ....model.vessel.pass_grooves import pass_grooves
+from ....model.vessel.tube_credit import wall_share
+from ....rules.life import fatigue
+from ....rules.papers import rcc_mr
 from ....rules.registry import RULE_SETS, UNCHECKED
 
 SUPPORTS = {

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....assessment.brief import Brief
+from ....assessment.basis.brief import Brief
 from ....model.tubesheet import Tubesheet
 from ...inputs import Record
 

@@ -5,15 +5,15 @@ from typing import Literal
 
 from pydantic import PositiveFloat, PositiveInt, validate_call
 
-from ....assessment.by_mesh import assess_model
-from ....assessment.duties import listed_duties
-from ....model.corrosion import conditions
-from ....model.loads import LoadCase
+from ....assessment.basis.duties import listed_duties
+from ....assessment.evidence.by_mesh import assess_model
+from ....model.loading.loads import LoadCase
 from ....model.methods import MeshModel
 from ....model.options import Assessment
-from ....model.symmetry import Symmetry
+from ....model.perforation.symmetry import Symmetry
 from ....model.tubesheet import Tubesheet
-from ....rules.gasket import with_sized_bolts
+from ....model.vessel.corrosion import conditions
+from ....rules.shared.gasket import with_sized_bolts
 from .meshed import MeshRun
 from .rows import PlateResult, plate_results
 

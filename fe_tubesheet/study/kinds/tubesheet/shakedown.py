@@ -9,27 +9,27 @@ from functools import partial
 import numpy as np
 
 from .... import progress
-from ....analyses.vessel.limit_load import PlasticVessel, on_plastic_vessel
-from ....analyses.vessel.shakedown import CycleState, Shares, SheetCycle, ratchet_factor
+from ....analyses.vessel.plastic.limit_load import PlasticVessel, on_plastic_vessel
+from ....analyses.vessel.plastic.shakedown import CycleState, Shares, SheetCycle, ratchet_factor
 from ....analyses.vessel.states import solve_meshes
 from ....analyses.vessel.stresses import SolvedMesh
-from ....assessment.allowables import Allowables
-from ....assessment.brief import Brief
-from ....assessment.collapse import with_smearing
-from ....assessment.cycles import History
-from ....assessment.flow_strengths import FlowStrengths, yield_strengths, yielding_parts
-from ....assessment.shakedown import (
+from ....assessment.basis.allowables import Allowables
+from ....assessment.basis.brief import Brief
+from ....assessment.basis.flow_strengths import FlowStrengths, yield_strengths, yielding_parts
+from ....assessment.life.cycles import History
+from ....assessment.modes.collapse import with_smearing
+from ....assessment.modes.shakedown import (
     Mechanism,
     ShakedownFactor,
     shakedown_check,
     smearing,
     surface_limits,
 )
-from ....model.corrosion import Condition
-from ....model.fatigue import NO_LOAD, LoadCycle, occurrences
-from ....model.loads import LoadCase
+from ....model.loading.loads import LoadCase
+from ....model.materials.fatigue import NO_LOAD, LoadCycle, occurrences
 from ....model.methods import MeshModel
 from ....model.tubesheet import Tubesheet
+from ....model.vessel.corrosion import Condition
 from ...inputs import Record
 from .meshed import SheetRun
 from .plastic_models import PlasticModel, factor_error, mesh_shares, plastic_models, refinements

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ....analyses.vessel.instants import skin_depth
+from ....analyses.vessel.loads.instants import skin_depth
 from ....meshing.sector import SectorSizing
+from ....model.input.table import listed
 from ....model.methods import MeshModel
-from ....model.sides import JUNCTION_KEYS, Side
-from ....model.table import listed
+from ....model.vessel.sides import JUNCTION_KEYS, Side
 from .briefs import briefs_of, mesh_run
 from .keys import TubesheetKeys
 

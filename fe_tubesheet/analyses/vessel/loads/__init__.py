@@ -1,0 +1,1 @@
+"""The forces and temperatures that act on a meshed vessel."""

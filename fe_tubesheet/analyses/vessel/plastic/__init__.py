@@ -1,0 +1,1 @@
+"""A vessel that yields or creeps: limit load, shakedown and histories."""

@@ -1,0 +1,1 @@
+"""What a check starts from: the load cases, the allowables and the sections."""

@@ -1,0 +1,150 @@
+"""The stress that a part is allowed in a load case, and the temperature that it is taken at."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ...analyses.vessel.stresses import Span
+from ...model.loading.loads import LoadCase
+from ...model.materials.material import ByTemperature, Material
+from ...model.tubesheet import Tubesheet
+from ...model.vessel.sides import MetalPart
+from .duties import Category, Duty
+
+Temperatures = Mapping[MetalPart, Span]
+
+ROUNDING = 0.5  # kelvins past a table's end, as between °F and °C
+# The codes' first column serves for all of this range, so a table that starts in it does too.
+AMBIENT = Span(-30.0, 40.0)
+
+
+@dataclass(frozen=True)
+class Allowable:
+    """The design stress, or in a test the yield stress."""
+
+    stress: float | None
+    temperature: float | None = None
+    lacking: str = ""  # why there is none
+    doubt: str | None = None  # why it may be too high
+
+
+def metal_parts(sheet: Tubesheet) -> list[MetalPart]:
+    parts: list[MetalPart] = ["plate", *sheet.walls]
+    return [*parts, "tubes"] if sheet.tubes else parts
+
+
+def is_within(table: ByTemperature, temperature: float) -> bool:
+    first, last = table.temperature[0], table.temperature[-1]
+    if first <= AMBIENT.hottest:
+        first = min(first, AMBIENT.coldest)
+    return first - ROUNDING <= temperature <= last + ROUNDING
+
+
+def _past_table(key: str, table: ByTemperature, temperature: float) -> str | None:
+    if is_within(table, temperature):
+        return None
+    return (
+        f"{key}.by_temperature runs from {table.temperature[0]:.4g} to "
+        f"{table.temperature[-1]:.4g} °C, and is needed at {temperature:.4g} °C. Extend the table."
+    )
+
+
+def design_stress(metal: Material, key: str, temperature: float | None) -> Allowable:
+    """The least that the metal has up to that temperature, so that heat never raises a limit."""
+    table, plain = metal.by_temperature, metal.design_stress
+    if table is None or table.design_stress is None:
+        doubt = _past_yield_table(metal, key, temperature)  # buckling's limits rest on it
+        return Allowable(plain, temperature, f"Give {key}.design_stress.", doubt)
+    if temperature is None:
+        lacking = f"Give design.temperature, to look up {key}.by_temperature by."
+        return Allowable(plain, None, lacking)
+    least = metal.least_up_to("design_stress", temperature)
+    return Allowable(least, temperature, doubt=_past_table(key, table, temperature))
+
+
+def _past_yield_table(metal: Material, key: str, temperature: float | None) -> str | None:
+    if temperature is None or not (metal.by_temperature and metal.varies("yield_stress")):
+        return None
+    return _past_table(key, metal.by_temperature, temperature)
+
+
+def part_temperatures(sheet: Tubesheet, case: LoadCase, conducted: Temperatures) -> Temperatures:
+    """As conduction found them, or as given. Any other may be anywhere in the case's range."""
+    if not case.thermal:
+        return {}
+    given: dict[MetalPart, tuple[float | None, ...]] = {
+        "plate": case.plate_temperature or (None,),
+        "channel": (case.channel_temperature,),
+        "shell": (case.shell_temperature,),
+        "tubes": tuple(case.given_tube_temperatures),
+    }
+    spans = {}
+    for part in metal_parts(sheet):
+        values = [value for value in given[part] if value is not None] or case.temperatures
+        spans[part] = Span(min(values), max(values))
+        if case.fluids and part in conducted:
+            spans[part] = conducted[part]
+    return spans
+
+
+@dataclass(frozen=True)
+class Allowables:
+    """Of one load case. `temperatures` are the parts' own."""
+
+    sheet: Tubesheet
+    duty: Duty
+    temperatures: Temperatures
+
+    @classmethod
+    def of(
+        cls, sheet: Tubesheet, duty: Duty, conducted: Temperatures | None = None
+    ) -> "Allowables":
+        return cls(sheet, duty, part_temperatures(sheet, duty.case, conducted or {}))
+
+    def primary(self, part: MetalPart) -> Allowable:
+        """For the stress from pressure and bolt load."""
+        return self.primary_of(self.sheet.metal_of(part), self.sheet.material_key(part), part)
+
+    def primary_of(self, metal: Material, key: str, part: MetalPart) -> Allowable:
+        """For any metal that is as hot as that part."""
+        if self.duty.category is Category.TEST:
+            lacking = f"A test's limits need {key}.yield_stress."
+            own = self._own_temperature(part)
+            at = self.sheet.assembly_temperature if own is None else own
+            return Allowable(metal.yield_at(at), own, lacking, _past_yield_table(metal, key, at))
+        if self.duty.category is Category.BOLT_UP:
+            if metal.design_stress_cold:
+                return Allowable(metal.design_stress_cold)
+            # A table that starts above the assembly temperature errs on the safe side.
+            cold = design_stress(metal, key, self.sheet.assembly_temperature)
+            return Allowable(cold.stress, None, cold.lacking)
+        if self.duty.as_design:
+            return design_stress(metal, key, self.duty.design_temperature)
+        return design_stress(metal, key, self._operating_temperature(part))
+
+    def secondary(self, part: MetalPart) -> Allowable:
+        """For the stress with thermal load too: in operation, at the part's own temperature."""
+        return self.secondary_of(self.sheet.metal_of(part), self.sheet.material_key(part), part)
+
+    def secondary_of(self, metal: Material, key: str, part: MetalPart) -> Allowable:
+        if self.duty.category is not Category.OPERATING:
+            return self.primary_of(metal, key, part)
+        return design_stress(metal, key, self._operating_temperature(part))
+
+    def _own_temperature(self, part: MetalPart) -> float | None:
+        return self.temperatures[part].hottest if part in self.temperatures else None
+
+    def _operating_temperature(self, part: MetalPart) -> float | None:
+        own = self._own_temperature(part)
+        return self.duty.design_temperature if own is None else own
+
+    @property
+    def doubt(self) -> str | None:
+        """If any part is outside its table, every stress of the case rests on a guess."""
+        for part, span in self.temperatures.items():
+            if table := self.sheet.metal_of(part).by_temperature:
+                key = self.sheet.material_key(part)
+                if past := _past_table(key, table, span.hottest) or _past_table(
+                    key, table, span.coldest
+                ):
+                    return past
+        return None

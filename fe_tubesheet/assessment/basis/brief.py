@@ -1,0 +1,110 @@
+"""What a tubesheet study asks to be assessed."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from ...model.loading.loads import LoadCase, Stage
+from ...model.materials.creep_fatigue import Repeat
+from ...model.materials.fatigue import LoadCycle, occurrences
+from ...model.methods import MeshModel
+from ...model.options import Assessment, Waiver
+from ...model.tubesheet import Tubesheet
+from ...model.vessel.corrosion import Condition, conditions
+from ...rules.rule_set import RuleOptions
+from ...rules.shared.gasket import bolt_load_is_known, bolts_bend_plate
+from ..evidence.rule_sets import Rule
+from .allowables import metal_parts
+from .both_ends import borrowed_duties
+from .duties import Duty, bolted_duties, design_bolt_load, listed_duties, with_free_name
+
+ALL_CYCLES = "all cycles together"
+
+
+@dataclass(frozen=True)
+class Brief:
+    sheet: Tubesheet
+    cases: tuple[LoadCase, ...]
+    unsolved: dict[str, str] = field(default_factory=dict)  # further cases, and what each lacks
+    design_temperature: float | None = None
+    has_design_temperature: bool = False  # whether it is given, and not the hottest of the cases
+    options: Assessment = field(default_factory=Assessment)
+    meshed: tuple[MeshModel, ...] = ()
+    rule_options: RuleOptions = field(default_factory=RuleOptions)
+    added_cases: tuple[LoadCase, ...] = ()  # further combinations of [design], with no rows
+    cycles: tuple[LoadCycle, ...] = ()
+    history: tuple[Stage, ...] = ()
+    repeat: Repeat | None = None
+    limit_cases: tuple[LoadCase, ...] = ()  # whose limit pressure must be found
+    shakedown: bool = False
+    waivers: tuple[Waiver, ...] = ()
+    other_end: "Brief | None" = None  # if the study describes the exchanger's second sheet
+    is_rear: bool = False
+    unlike: str | None = None  # what differs there, of what a rule for like sheets rests on
+
+    @property
+    def conditions(self) -> list[Condition]:
+        """Two sheets corrode together, even if one of them has no allowance."""
+        own = conditions(self.sheet)
+        return max(own, self.other_end.conditions, key=len) if self.other_end else own
+
+    @cached_property
+    def duties(self) -> list[Duty]:
+        """Of the study's cases, and then of those that the assessment adds."""
+        listed = listed_duties(self.cases, self.design_temperature)
+        added = bolted_duties(self.sheet, listed)
+        further = [with_free_name(case, [*listed, *added]) for case in self.added_cases]
+        if further:
+            together = listed_duties([*self.cases, *further], self.design_temperature)
+            added += [replace(duty, listed=False) for duty in together[len(listed) :]]
+        if self.other_end:  # the two are solved together, in the same load cases
+            added += borrowed_duties(self.sheet, listed + added, self.other_end.duties)
+        return listed + added
+
+    def rule(self, name: str) -> Rule:
+        bolts = design_bolt_load(self.sheet, self.duties)
+        return Rule(name, self.rule_options, bolts, self.options.limits)
+
+    @property
+    def collapse_duties(self) -> list[Duty]:
+        """Those of the limit cases; and with any, those that are added or that bolts alone load."""
+        names = {case.name for case in self.limit_cases}
+        is_bolted = bolts_bend_plate(self.sheet) and bolt_load_is_known(self.sheet)
+        if not names:
+            return []
+        return [
+            duty
+            for duty in self.duties
+            if duty.case.name in names
+            or is_bolted
+            or (any(duty.case.pressures) and not duty.listed)
+        ]
+
+    @property
+    def shakedown_cycles(self) -> dict[str, tuple[LoadCycle, ...]]:
+        """Each alone; and all together, for one residual stress must serve for them all."""
+        if not self.shakedown:
+            return {}
+        groups: dict[str, tuple[LoadCycle, ...]] = {cycle.name: (cycle,) for cycle in self.cycles}
+        return groups | {ALL_CYCLES: self.cycles} if len(self.cycles) > 1 else groups
+
+    @property
+    def cycles_are_heated(self) -> bool:
+        states = occurrences(self.cycles)
+        return any(case.strained and case.name in states for case in self.cases)
+
+    @property
+    def hottest(self) -> float | None:
+        """Of the design temperature and every load case."""
+        given = [duty.design_temperature for duty in self.duties]
+        return max((value for value in given if value is not None), default=None)
+
+    @property
+    def asks_for_verdict(self) -> bool:
+        """By giving any part an allowable, or a waiver, or a test that has one."""
+        metals = [self.sheet.metal_of(part) for part in metal_parts(self.sheet)]
+        tested = any(case.type == "test" for case in self.cases)
+        has_curves = any(metal.creep_fatigue for metal in metals)
+        return bool(self.waivers or self.cycles or has_curves) or any(
+            metal.has("design_stress") or metal.design_stress_cold or (tested and metal.first_yield)
+            for metal in metals
+        )

@@ -1,0 +1,130 @@
+"""Which limits each load case is held to, and the cases that the assessment adds by itself."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from ...model.loading.loads import BoltedCase, LoadCase
+from ...model.tubesheet import Tubesheet
+from ...rules.shared.gasket import bolt_load, bolt_load_is_known, bolts_bend_plate
+
+BOLT_UP = "bolt-up"
+
+
+class Category(Enum):
+    DESIGN = auto()
+    OPERATING = auto()
+    TEST = auto()
+    BOLT_UP = auto()
+
+
+@dataclass(frozen=True)
+class Duty:
+    """A load case as it is judged."""
+
+    case: LoadCase
+    category: Category
+    design_temperature: float | None  # or the case's own hottest, if that is more
+    covered: bool = False  # whether design cases bound this operating case's pressures
+    listed: bool = True  # False if the assessment added it
+
+    @property
+    def as_design(self) -> bool:
+        """Whether its pressures meet the allowables at the design temperature."""
+        untyped = self.category is Category.OPERATING and self.case.type is None
+        return self.category is Category.DESIGN or untyped
+
+    @property
+    def needs_primary_checks(self) -> bool:
+        return self.category is not Category.OPERATING or (self.as_design and not self.covered)
+
+
+def hottest(cases: Sequence[LoadCase]) -> float | None:
+    return max((value for case in cases for value in case.temperatures), default=None)
+
+
+def _category(case: LoadCase) -> Category:
+    if case.type == "test":
+        return Category.TEST
+    return Category.OPERATING if case.operating else Category.DESIGN
+
+
+def listed_duties(cases: Sequence[LoadCase], design_temperature: float | None = None) -> list[Duty]:
+    """With no `design_temperature`, it is the hottest that any case gives."""
+    if design_temperature is None:
+        design_temperature = hottest(cases)
+    design_cases = [case for case in cases if _category(case) is Category.DESIGN]
+    duties = []
+    for case in cases:
+        own = hottest([case])
+        if own is not None and design_temperature is not None and own > design_temperature:
+            # The design cases were judged at a lower temperature, and say nothing of this one.
+            duties.append(Duty(case, _category(case), own, covered=not any(case.pressures)))
+        else:
+            covered = is_bounded(case, design_cases)
+            duties.append(Duty(case, _category(case), design_temperature, covered))
+    return duties
+
+
+def is_bounded(case: LoadCase, others: Sequence[LoadCase]) -> bool:
+    """Whether the case's pressures lie between those of the others and no load.
+
+    Its stresses then do too. Higher pressures on both sides are not enough: they may cancel.
+    """
+    # The plain answers spare a short run the import.
+    if any(case.pressures == other.pressures for other in others):
+        return True
+    if not others:
+        return not any(case.pressures)
+    from scipy.optimize import nnls
+
+    size = max(map(abs, case.pressures)) or 1.0
+    corners = np.array([(0.0, 0.0, 0.0), *(other.pressures for other in others)]) / size
+    # Shares of the corners that add up to one, and give the case's pressures.
+    wanted = np.append(np.divide(case.pressures, size), 1)
+    _, missed = nnls(np.vstack([corners.T, np.ones(len(corners))]), wanted)
+    return bool(missed < 1e-6)
+
+
+def with_free_name(case: LoadCase, duties: Sequence[Duty]) -> LoadCase:
+    name, taken = case.name, {duty.case.name for duty in duties}
+    while name in taken:
+        name += " (added)"
+    return case.model_copy(update={"name": name})
+
+
+def design_bolt_load(sheet: Tubesheet, duties: Sequence[Duty]) -> float:
+    """W [N]. Bolts are tightened once, for the case in service that needs most."""
+    if not bolt_load_is_known(sheet):
+        return 0.0
+    in_service = [duty.case for duty in duties if duty.category is not Category.TEST]
+    return max(bolt_load(sheet, case) for case in (LoadCase(name=BOLT_UP), *in_service))
+
+
+def bolted_duties(sheet: Tubesheet, duties: Sequence[Duty]) -> list[Duty]:
+    """Bolt-up; and each design case that needs less than the full bolt load, again with all."""
+    if not (bolts_bend_plate(sheet) and bolt_load_is_known(sheet)):
+        return []
+    full = design_bolt_load(sheet, duties)
+
+    def bolted(name: str, pressures: tuple[float, float, float]) -> LoadCase:
+        tube_side, shell_side, holes = pressures
+        # A name that grows may be longer than a study's can be, so it is not validated.
+        case = BoltedCase.model_construct(
+            name=name,
+            tube_side_pressure=tube_side,
+            shell_side_pressure=shell_side,
+            hole_pressure=holes,
+            bolt_load=full,
+        )
+        return with_free_name(case, duties)
+
+    added = [Duty(bolted(BOLT_UP, (0.0, 0.0, 0.0)), Category.BOLT_UP, None, listed=False)]
+    for duty in duties:
+        in_service = duty.category is not Category.TEST
+        if in_service and duty.needs_primary_checks and bolt_load(sheet, duty.case) < full:
+            case = bolted(f"{duty.case.name}, fully bolted", duty.case.pressures)
+            added.append(Duty(case, Category.DESIGN, duty.design_temperature, listed=False))
+    return added

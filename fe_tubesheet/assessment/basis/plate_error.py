@@ -1,0 +1,90 @@
+"""How far an equivalent plate within its range, or a hybrid's core, may be from the real holes.
+
+The figures envelop our own 3D results. benchmarks/plates_against_3d.py tries them.
+"""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from ...analyses.vessel.stresses import ModelStresses
+from ...model.methods import MeshModel
+from ...model.perforation.layout import has_protruding_holes
+from ...model.tubesheet import Tubesheet
+from ...rules.papers.rcc_mr import hole_pressure_stress
+from ..checks import Name
+from ..demands import Demand
+
+# Shares of a stress by which the plate may be low.
+IN_TUBES = 0.02  # and in the shell that they work against
+IN_PLATE = 0.05
+AT_JUNCTION = 0.08
+WITH_HEAT = (Name.RANGE, Name.PEAK, Name.RATCHET, Name.EFFICIENCY)
+OUTER_BAND = 2.0  # pitches
+# RCC-MR's plate does not swell under the holes' pressure p, which bends a junction by this much.
+SWELLING = 0.7  # times p (P − h)/h
+TAKEN_BY_RIM = 0.5  # of the holes' pressure, at most. A clamped edge may take it all
+
+
+def is_closest(model: MeshModel, meshed: Collection[MeshModel]) -> bool:
+    """Whether no other of these has more real holes. If one has, there is no need to guess."""
+    if model.has_real_holes:
+        return model is MeshModel.SOLID or MeshModel.SOLID not in meshed
+    return not any(other.has_real_holes for other in meshed)
+
+
+def outer_band_shortfall(sheet: Tubesheet) -> float:
+    """The real zone has a ragged edge, whose holes have no ligaments on their outer side.
+
+    So it is smaller and stiffer than the plate's round one. Where the rim sets its strain, as heat
+    does, the outermost ligaments take more: most of all thin ones, beside a hole that protrudes.
+    """
+    share = max(0.275 - 0.375 * sheet.pattern.efficiency, IN_PLATE)
+    return 2 * share if has_protruding_holes(sheet) else share
+
+
+def _from_holes(stresses: ModelStresses) -> float:
+    """The membrane stress that RCC-MR's rule adds for the highest pressure in the holes."""
+    if not stresses.model.by_rcc_mr:
+        return 0.0
+    pressure = max(abs(solved.case.pressure_in_holes) for solved in stresses.mesh.cases)
+    return float(hole_pressure_stress(pressure, stresses.sheet.pattern.efficiency)[0])
+
+
+def _in_core(stresses: ModelStresses, demand: Demand) -> np.ndarray:
+    if demand.sections is None:
+        return np.zeros_like(demand.values)
+    in_core = np.array([each.in_core for each in (*stresses.mesh.zone, *stresses.mesh.lines)])
+    return np.where(in_core[demand.sections], IN_PLATE * demand.values, 0.0)
+
+
+def shortfall(stresses: ModelStresses, demand: Demand) -> np.ndarray:
+    """By which each of the demand's values may be low, in MPa."""
+    if stresses.model.has_real_holes:
+        return _in_core(stresses, demand)
+    if demand.sections is None:
+        return IN_TUBES * demand.values
+    sheet, mesh = stresses.sheet, stresses.mesh
+    outer, on_lines = outer_band_shortfall(sheet), AT_JUNCTION
+    if demand.check in WITH_HEAT and any(solved.case.times for solved in mesh.cases):
+        on_lines += outer  # the outermost holes heat the rim sooner than the plate's zone does
+    if demand.part != "plate":
+        # Away from the plate, a cylinder does not feel the holes.
+        near = [mesh.lines[number - len(mesh.zone)].at_junction for number in demand.sections]
+        return (on_lines * demand.values + SWELLING * _from_holes(stresses)) * near
+    in_band = (
+        mesh.zone_places["radius"] > sheet.equivalent_radius - OUTER_BAND * sheet.pattern.pitch
+    )
+    in_zone = np.where(in_band, outer, max(outer / 3, IN_PLATE))
+    shares = np.append(in_zone, np.full(len(mesh.lines), on_lines))
+    return shares[demand.sections] * demand.values
+
+
+def excess(stresses: ModelStresses, demand: Demand) -> np.ndarray | float:
+    """By which they may be high: RCC-MR gives the ligaments the rim's share of hole pressure."""
+    if demand.sections is None:
+        return 0.0
+    share = 1.0 if stresses.sheet.support.at == "clamped_edge" else TAKEN_BY_RIM
+    directions = 2 if demand.check is Name.PRINCIPAL_SUM else 1
+    in_zone = demand.sections < len(stresses.mesh.zone)
+    return in_zone * (share * directions * _from_holes(stresses))

@@ -1,0 +1,1 @@
+"""How each model's results become checks, and what keeps a check open."""

@@ -1,0 +1,151 @@
+"""The checks that a finite-element model makes, with their error estimates."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...analyses.vessel.estimates import LEAST_OF_PEAK, LEAST_OF_PM, Estimator
+from ...analyses.vessel.results.ranges import Ranges, ranges_of
+from ...analyses.vessel.stresses import ModelStresses, SolvedCase, SolvedMesh
+from ...model.materials.fatigue import LoadCycle
+from ...model.options import Assessment
+from ...model.tubesheet import Tubesheet
+from ...model.vessel.corrosion import Condition
+from ..basis.allowables import Allowables
+from ..basis.duties import Duty
+from ..basis.plate_error import excess, shortfall
+from ..checks import NO_ESTIMATE, Check, Name, Need, Status, not_assessed
+from ..demands import Demand, Errors, judged
+from ..modes.cylinders import shell_demands
+from ..modes.joints import joint_demand
+from ..modes.primary import primary_demands
+from ..modes.stress_range import range_demands
+from ..modes.tube_buckling import buckling_demand
+from ..modes.tubes import tube_demands
+
+LARGE_DEFLECTION = (
+    "The plate deflects by more than half its thickness, which is beyond a small-deflection "
+    "analysis. Check the loads and their units."
+)
+
+
+@dataclass(frozen=True)
+class AssessedCase:
+    """One load case by one model."""
+
+    duty: Duty
+    solved: SolvedCase
+    ranges: Ranges
+    demands: tuple[Demand, ...]
+    checks: tuple[Check, ...]
+
+
+def deflects_too_far(sheet: Tubesheet, solved: SolvedCase) -> bool:
+    farthest = max(abs(state.deflection.from_bore) for state in (solved.primary, *solved.totals))
+    return farthest > sheet.thickness / 2
+
+
+def assess_model(
+    stresses: ModelStresses,
+    duties: Sequence[Duty],
+    condition: Condition,
+    options: Assessment,
+    is_closest: bool,
+    cycles: Sequence[LoadCycle] = (),
+    buckling_factors: Mapping[str, float] | None = None,
+) -> list[AssessedCase]:
+    """For each duty, in the order of the solved cases.
+
+    The study's closest model to the real holes leaves room for what it may miss of them.
+    `buckling_factors` has UHX's Fs for each load case in which it is known.
+    """
+    assessed = []
+    for number, (duty, solved) in enumerate(zip(duties, stresses.mesh.cases, strict=True)):
+        allowables = Allowables.of(stresses.sheet, duty, solved.temperatures)
+        ranges = ranges_of(solved, stresses.mesh.cases)
+        safety = (buckling_factors or {}).get(duty.case.name)
+        demands = tuple(
+            _demands(stresses.mesh, solved, ranges, allowables, options, cycles, safety)
+        )
+        errors = _errors(stresses, number, demands, allowables, options, cycles)
+        too_far = LARGE_DEFLECTION if deflects_too_far(stresses.sheet, solved) else None
+
+        kept: list[tuple[Demand, Check]] = []
+        for demand, of_mesh in zip(demands, errors, strict=True):
+            need = Need(demand.check, demand.part, duty.case.name, condition)
+            low_by = shortfall(stresses, demand) if is_closest else 0.0
+            own_errors = Errors(of_mesh, low_by, excess(stresses, demand))
+            check = judged(demand, own_errors, need, stresses.model)
+            check = check.unless(allowables.doubt or too_far)
+            check = check.unless(NO_ESTIMATE if of_mesh is None else None, Status.NOT_ASSESSED)
+            if demand.is_after_collapse:
+                kept[-1] = kept[-1][0], replace(kept[-1][1], after_collapse=check)
+            elif not demand.is_second_way:
+                kept.append((demand, check))
+            elif kept[-1][1].status in (Status.FAILED, Status.TOO_CLOSE):
+                kept[-1] = demand, check
+        checks = tuple(check.outside(stresses.out_of_range) for _, check in kept)
+        assessed.append(AssessedCase(duty, solved, ranges, tuple(d for d, _ in kept), checks))
+    return assessed
+
+
+def _demands(
+    mesh: SolvedMesh,
+    solved: SolvedCase,
+    ranges: Ranges,
+    allowables: Allowables,
+    options: Assessment,
+    cycles: Sequence[LoadCycle],
+    buckling_factor: float | None = None,
+) -> Iterator[Demand]:
+    yield from primary_demands(mesh, solved, allowables, options)
+    yield from range_demands(mesh, solved, ranges, allowables, options.limits, cycles)
+    if mesh.tubes:
+        yield from tube_demands(mesh.tubes, solved, allowables, options.limits)
+        if allowables.sheet.has_straight_tubes:
+            yield buckling_demand(mesh.tubes, solved, allowables, buckling_factor)
+            yield joint_demand(mesh.tubes, solved, allowables, options.limits)
+        if allowables.sheet.exchanger == "fixed":
+            yield from shell_demands(mesh.tubes, solved, allowables, options.limits)
+
+
+def _errors(
+    stresses: ModelStresses,
+    number: int,
+    demands: Sequence[Demand],
+    allowables: Allowables,
+    options: Assessment,
+    cycles: Sequence[LoadCycle],
+) -> list[np.ndarray | None]:
+    """Of each demand's values, from the same demand on the second mesh."""
+    second = stresses.second_mesh
+    estimator = Estimator.of(stresses, number)
+    if second is None or estimator is None:
+        return [None] * len(demands)
+    solved = second.cases[number]
+    others = _demands(second, solved, ranges_of(solved, second.cases), allowables, options, cycles)
+    errors: list[np.ndarray | None] = []
+    for demand, other in zip(demands, others, strict=True):
+        floor = LEAST_OF_PEAK if demand.check is Name.PEAK else 0.0
+        if (demand.check, demand.part) == (Name.PM, "plate"):
+            floor = LEAST_OF_PM
+        errors.append(estimator.stress_errors(demand.values, other.values, demand.sections, floor))
+    return errors
+
+
+def lost_line_checks(stresses: ModelStresses, condition: Condition) -> Iterator[Check]:
+    for section in stresses.mesh.lost_lines:
+        reason = "The mesh has no metal along all of this automatic line. Raise mesh.refinement."
+        need = Need(Name.LINE, section.part, None, condition)
+        check = not_assessed(need, reason, stresses.model, section.name)
+        yield check.outside(stresses.out_of_range)
+
+
+def section_utilisations(assessed: AssessedCase) -> np.ndarray:
+    """The highest of each section, the zone's and then the lines'. NaN where it has no limit."""
+    used = np.full(len(assessed.ranges.size), np.nan)
+    for demand in assessed.demands:
+        if demand.sections is not None and demand.limits is not None:
+            used[demand.sections] = np.fmax(used[demand.sections], demand.values / demand.limits)
+    return used

@@ -1,0 +1,42 @@
+"""A pass groove must reach the check of the plate's bending, whichever model makes it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...model.methods import MeshModel
+from ...model.tubesheet import Tubesheet
+from ...model.vessel.pass_grooves import pass_grooves
+from ...rules.registry import RULE_SETS
+from ..basis.brief import Brief
+from ..checks import Check, Name
+from ..verdict import SETTLED
+
+NO_GROOVE = (
+    "This model has no pass groove. Add uhx, which deducts it; or give plate.pass_groove with its "
+    "width and drilling.lanes, and add solid_3d."
+)
+
+
+def has_groove(model: str | None, sheet: Tubesheet) -> bool:
+    """Whether that model has the plate's groove, or deducts it."""
+    if model in RULE_SETS:
+        return "plate.groove" in RULE_SETS[model].uses(sheet)
+    return model in (MeshModel.SOLID, MeshModel.HYBRID) and bool(pass_grooves(sheet))
+
+
+def with_groove_required(checks: Sequence[Check], brief: Brief) -> list[Check]:
+    """Returns the checks. One with no groove can fail the plate's Pm+Pb, and cannot settle it."""
+    sheet = brief.sheet
+    if not sheet.plate.groove:
+        return list(checks)
+    # Design cases stand for the pressures of the other cases.
+    primary = {duty.case.name for duty in brief.duties if duty.needs_primary_checks}
+
+    def required(check: Check) -> Check:
+        is_bending = (check.subject.check, check.subject.part) == (Name.PM_PB, "plate")
+        settles = check.status in SETTLED and check.subject.load_case in primary
+        if is_bending and settles and not has_groove(check.model, sheet):
+            return replace(check.for_want_of(NO_GROOVE), settled_by=None)
+        return check
+
+    return [required(check) for check in checks]

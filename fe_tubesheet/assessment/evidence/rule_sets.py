@@ -1,0 +1,60 @@
+"""The calculations that a rule set makes of a load case, and the inputs that it needs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ...errors import InputError
+from ...model.input.table import listed
+from ...model.loading.loads import LoadCase
+from ...model.options import Limits
+from ...model.tubesheet import Tubesheet
+from ...rules.calculation import Calculation
+from ...rules.registry import RULE_SETS
+from ...rules.rule_set import Job, RuleOptions
+from ..basis.allowables import Allowables
+from ..basis.duties import Duty
+from ..basis.loosening import loosening
+from ..basis.rating import at_design_temperature, rated
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A rule set, with the study's own inputs to it."""
+
+    name: str
+    options: RuleOptions
+    design_bolt_load: float
+    limits: Limits = field(default_factory=Limits)
+
+    def calculations(self, sheet: Tubesheet, duty: Duty) -> list[Calculation]:
+        """Of the load case; and of its pressures as a design case too, if they need that."""
+        allowables = Allowables.of(sheet, duty)
+        relaxed = RULE_SETS[self.name].relaxes(sheet) and duty.case.operating
+        found = [self._calculate(allowables, duty.case, operating=relaxed)]
+        if relaxed and duty.needs_primary_checks:
+            as_design = duty.case.model_copy(update={"type": "design"})
+            found.append(self._calculate(allowables, as_design, operating=False))
+        return found
+
+    def _calculate(self, allowables: Allowables, case: LoadCase, operating: bool) -> Calculation:
+        sheet = rated(allowables, self.limits, operating)
+        job = Job(sheet, case, self.options, self.design_bolt_load, loosening(allowables))
+        return RULE_SETS[self.name].calculate(job)
+
+
+def require_rule_inputs(
+    sheet: Tubesheet, duties: Sequence[Duty], rules: Sequence[str], options: RuleOptions
+) -> None:
+    # A table of design stress serves, if there is a temperature to look it up by.
+    temperature = duties[0].design_temperature if duties else None
+    is_tabled = sheet.material.varies("design_stress")
+    is_heated = any(duty.case.strained for duty in duties)
+    sheet = at_design_temperature(sheet, temperature)
+    sentences = []
+    for rule in rules:
+        if keys := RULE_SETS[rule].missing(sheet, options, is_heated):
+            sentences.append(f"{rule} needs {listed(list(dict.fromkeys(keys)))}.")
+    if sentences and temperature is None and is_tabled:
+        sentences.append("A table of design stress needs design.temperature, to look it up by.")
+    if sentences:
+        raise InputError("\n".join(sentences))

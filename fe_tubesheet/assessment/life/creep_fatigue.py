@@ -1,0 +1,250 @@
+"""The check `creep-fatigue`: each point's damage against the interaction diagram."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...analyses.accuracy import change_factor
+from ...analyses.local_history import HOLES, Site
+from ...model.tubesheet import Tubesheet
+from ...rules.life.creep_fatigue import ROUNDING
+from ..basis.plate_error import OUTER_BAND, outer_band_shortfall
+from ..checks import NO_ESTIMATE, Check, Need, Status
+from .damage import UNSETTLED, Damage, DamageCounter
+
+STEPPING_ERROR = 0.01  # of a stress: two meshes share the error of their steps in time
+LEAST_COMPUTED = 3  # cycles, since the first is unlike the others
+MATTERS = 0.2  # of a part's highest stress, strain range or utilisation
+# Shares by which an ESR plate may be off. They envelop benchmarks/esr_against_3d.py.
+ESR_STRESS = 0.15
+ESR_STRAIN = 0.25
+
+
+@dataclass(frozen=True)
+class RelativeErrors:
+    """Relative, at each point."""
+
+    stress: np.ndarray
+    strain: np.ndarray
+
+    def __add__(self, other: "RelativeErrors") -> "RelativeErrors":
+        return RelativeErrors(self.stress + other.stress, self.strain + other.strain)
+
+
+@dataclass(frozen=True)
+class Assessed:
+    """One local history with its errors, which are None with no second mesh."""
+
+    counter: DamageCounter
+    errors: RelativeErrors | None
+    second: float = 0.0  # the highest utilisation on the second mesh
+
+    @cached_property
+    def damage(self) -> Damage:
+        return self.counter.damage()
+
+    @cached_property
+    def _factors(self) -> tuple[np.ndarray | float, np.ndarray | float]:
+        return (1 + self.errors.stress, 1 + self.errors.strain) if self.errors else (1.0, 1.0)
+
+    @cached_property
+    def most(self) -> Damage:
+        return self.counter.damage(*self._factors)
+
+    @cached_property
+    def least(self) -> Damage:
+        on_stress, on_strain = self._factors
+        return self.counter.damage(1 / on_stress, 1 / on_strain, with_bounds=False)
+
+    @property
+    def utilisation(self) -> float:
+        return float(self.damage.utilisation().max())
+
+    @property
+    def governing(self) -> int:
+        return int(self.damage.utilisation().argmax())
+
+
+def with_errors(
+    counter: DamageCounter, second: DamageCounter | None, refinement: float
+) -> Assessed:
+    """From the change of each region's highest stress and strain range on the second mesh."""
+    if second is None:
+        return Assessed(counter, None)
+    regions, others = (
+        np.array([site.region for site in each.history.sites]) for each in (counter, second)
+    )
+
+    def errors(values: np.ndarray, on_second: np.ndarray) -> np.ndarray:
+        found = np.ones(len(values))
+        floor = MATTERS * values.max() + 1e-30
+        for region in np.intersect1d(regions, others):
+            highest = values[regions == region].max()
+            change = abs(highest - on_second[others == region].max())
+            found[regions == region] = change_factor(refinement) * change / max(highest, floor)
+        return found
+
+    stress = errors(counter.lasting_stress, second.lasting_stress) + STEPPING_ERROR
+    strain = errors(counter.blocks[-1].ranges[0], second.blocks[-1].ranges[0])
+    return Assessed(
+        counter, RelativeErrors(stress, strain), float(second.damage().utilisation().max())
+    )
+
+
+def as_esr_plate(assessed: Assessed, sheet: Tubesheet) -> Assessed:
+    """With room for how far an ESR plate and its cell may be from the real holes."""
+    history = assessed.counter.history
+    outer = outer_band_shortfall(sheet)
+    band = sheet.equivalent_radius - OUTER_BAND * sheet.pattern.pitch
+
+    def shares(site: Site) -> tuple[float, float]:
+        # The zone's real edge is ragged, which the outer holes and the rim feel.
+        is_near_edge = site.part == "plate" and (site.region != HOLES or site.at[0] > band)
+        ragged = outer if is_near_edge else 0.0
+        return ESR_STRESS + ragged, ESR_STRAIN + 2 * ragged
+
+    stress, strain = np.array([shares(site) for site in history.sites]).T
+    own = RelativeErrors(stress + history.shortfall, strain)
+    return replace(assessed, errors=assessed.errors + own if assessed.errors else own)
+
+
+def _past_curves(assessed: Assessed, key: str) -> Iterator[str]:
+    counter, most = assessed.counter, assessed.most
+    data, temperature = counter.data, counter.history.temperature
+    rupture = f"{key}.creep_fatigue.{'rupture' if data.rupture else 'larson_miller'}"
+    fatigue = f"{key}.creep_fatigue.strain_range"
+    hottest_creep = temperature[counter.while_creeping].max(initial=-np.inf)
+    for name, last, reached in (
+        (rupture, data.rupture_temperatures[1], hottest_creep),
+        (fatigue, data.strain_range[-1].temperature, temperature.max()),
+    ):
+        if reached > last + ROUNDING:
+            yield f"{name} ends at {last:.4g} °C, and is needed at {reached:.4g} °C. Extend it."
+    if most.is_above_rupture.any():
+        yield f"The stress, with its error, goes above the start of {rupture}. Extend it."
+    if most.is_above_fatigue.any():
+        yield f"The strain range, with its error, goes above the start of {fatigue}. Extend it."
+    law, plastic = counter.metal.plasticity, counter.history.plastic_strain
+    ends = [curve[-1][0] for curve in (law.curves if law else ()) if len(curve) > 1]
+    reached = (plastic[-1] + counter.further * counter.over_last_cycle(plastic)).max()
+    if ends and reached > min(ends):
+        yield (
+            f"The plastic strain adds up to {reached:.3g}, past the end of {key}.plasticity's "
+            "curve, so the stress may be too low. Extend it."
+        )
+
+
+def _unsettled(assessed: Assessed, key: str, computed: str) -> Iterator[str]:
+    """Why the further cycles cannot be taken to be like the last."""
+    counter = assessed.counter
+    damage = assessed.damage
+    sites = assessed.counter.history.sites
+    if counter.further:
+        if counter.cycles.max() < LEAST_COMPUTED:
+            yield f"It takes {LEAST_COMPUTED} cycles to show that they settle. Raise {computed}."
+        rise = damage.rise * (damage.utilisation() >= MATTERS * assessed.utilisation)
+        rising = assessed.most.utilisation(trend=1)
+        at = int(rise.argmax() if rise.max() > UNSETTLED else rising.argmax())
+        if rise.max() > UNSETTLED or rising.max() > 1 >= assessed.most.utilisation().max():
+            yield (
+                f"The cycle has not settled: the damage of one is still rising, by "
+                f"{damage.rise[at]:.1%} at {sites[at].place}. Raise {computed}."
+            )
+        law = counter.metal.plasticity
+        yields = counter.over_last_cycle(counter.history.plastic_strain).max() > 1e-7
+        if law and yields and law.hardening == "isotropic" and not law.is_level:
+            yield (
+                "The cycle has not settled: the metal still yields in it, and isotropic "
+                "hardening raises the stress every time. "
+                f"Use kinematic hardening, or raise {computed}."
+            )
+    law = counter.metal.plasticity
+    may_be_kinematic = (
+        law and law.law == "bilinear" and law.hardening == "isotropic" and not law.is_level
+    )
+    if may_be_kinematic and counter.cycles.any() and counter.is_kept_elastic_by_hardening:
+        yield (
+            "The cycle's range is over twice the yield stress, where isotropic hardening makes "
+            f'the strain range too small. Set {key}.plasticity.hardening = "kinematic".'
+        )
+    final, limit = counter.final_strain, counter.data.strain_limit
+    at = int(final.argmax())
+    if final[at] > limit:
+        reason = (
+            f"The strain at {sites[at].place} reaches {final[at]:.1%}, which is over "
+            f"{key}.creep_fatigue.strain_limit ({limit:.1%})."
+        )
+        if counter.further:
+            reason += (
+                f" It is still growing, by {counter.growth[at]:.2g} in the last cycle. "
+                f"If that is dying away, raise {computed}."
+            )
+        yield reason
+
+
+def _status(
+    assessed: Sequence[Assessed], most: float, key: str, computed: str
+) -> tuple[Status, str | None]:
+    if most <= 1:
+        return Status.PASSED, None
+    if max(each.least.utilisation(trend=-1).max() for each in assessed) > 1:
+        return Status.FAILED, None
+    if max(each.least.utilisation().max() for each in assessed) > 1:
+        return Status.NOT_ASSESSED, (
+            "It fails if every further cycle is like the last, but their damage may still be "
+            f"falling. Raise {computed}."
+        )
+    within = [each.counter.damage(with_bounds=False).utilisation().max() for each in assessed]
+    if max(within) < 0.5 * max(each.utilisation for each in assessed):
+        return Status.OUT_OF_RANGE, (
+            f"Most of the damage is from below the ends of {key}.creep_fatigue's curves, where "
+            "their longest or coldest lives are taken. Extend them, or give "
+            f"{key}.creep.negligible_below."
+        )
+    return Status.TOO_CLOSE, "The margin is smaller than the error estimate. Raise mesh.refinement."
+
+
+def _note(assessed: Assessed) -> str:
+    counter, at = assessed.counter, assessed.governing
+    fatigue, creep = (total[at] for total in assessed.damage.totals())
+    hours = counter.times[-1] + counter.further * counter.over_last_cycle(counter.times)
+    count = counter.cycles.max() + counter.further
+    life = f"{count:,} cycles" if count else "one pass through the history"
+    return (
+        f"Creep damage {creep:.3g} and fatigue damage {fatigue:.3g}, in {life} and {hours:,.0f} h."
+    )
+
+
+def creep_fatigue_check(
+    need: Need,
+    model: str,
+    assessed: Sequence[Assessed],
+    key: str,
+    is_estimated: bool,
+    computed: str = "repeat.computed",
+) -> Check:
+    """Of one part, whose material is at `key`. `computed` is the key of the number of cycles.
+
+    It passes only if it does with every stress and strain raised by its error.
+    """
+    worst = max(assessed, key=lambda each: each.utilisation)
+    value, site = worst.utilisation, worst.counter.history.sites[worst.governing]
+    most = max(max(float(each.most.utilisation().max()), each.second) for each in assessed)
+    status, reason = _status(assessed, most, key, computed)
+    error = most / value - 1 if value and is_estimated else None
+    check = Check(need, status, model, site.place, value, 1.0, "", error, reason, covers=(need,))
+    check = replace(check, note=_note(worst))
+    for each in assessed:
+        check = check.unless(next(_past_curves(each, key), None))
+    for each in assessed:
+        sharp = [site.place for site in each.counter.history.sites if site.is_sharp]
+        if sharp and each.counter.data.weld is None:
+            reason = (
+                f"The {need.part} has a sharp corner, whose peak has no bound. Give the junction "
+                f"its fillets, or give {key}.creep_fatigue.weld for its linearised strain."
+            )
+            check = check.unless(reason, Status.NOT_ASSESSED)
+        check = check.unless(next(_unsettled(each, key, computed), None), Status.NOT_ASSESSED)
+    return check.unless(None if is_estimated else NO_ESTIMATE, Status.NOT_ASSESSED)

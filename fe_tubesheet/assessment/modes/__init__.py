@@ -1,0 +1,1 @@
+"""The ways in which an exchanger can fail, one to a module."""

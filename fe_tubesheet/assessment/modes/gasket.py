@@ -1,0 +1,107 @@
+"""The gaskets and their bolts: whether the bolt load seats them and keeps them shut."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...model.tubesheet import Tubesheet
+from ...model.vessel.bolts import SizedBolts
+from ...model.vessel.corrosion import Condition
+from ...rules.shared.gasket import (
+    bolt_load_is_known,
+    bolts_bend_plate,
+    gasket_loads,
+    given_bolt_load,
+)
+from ..basis.duties import Category, Duty
+from ..checks import FORMULA, Check, Name, Need, Status, compared, not_assessed
+
+FACTORS = "gasket_width, gasket_factor and gasket_seating_stress"
+ONLY_THRUST = f"With no {FACTORS}, this shows only that the pressure does not lift the gasket."
+
+
+def unknown_bolt_load(sheet: Tubesheet) -> str | None:
+    """Returns what to give, if the bolts bend the plate and nothing says with what load."""
+    if not bolts_bend_plate(sheet) or bolt_load_is_known(sheet):
+        return None
+    name = next(iter(sheet.gaskets))
+    return (
+        f"The bolts bend the plate, and their load is not known. Give {name}.bolt_load or "
+        f"{name}.bolts, with the {FACTORS}."
+    )
+
+
+def low_bolt_load(sheet: Tubesheet, duties: Sequence[Duty]) -> str | None:
+    """Returns what to give, if the bolts bend the plate with more load than the study gives."""
+    given = given_bolt_load(sheet)
+    if given is None or not bolts_bend_plate(sheet):
+        return None
+    for name, side in sheet.gaskets.items():
+        if side.bolts and not side.bolts.design_stress_cold:
+            return f"The design bolt load needs {name}.bolts.design_stress_cold."
+    if any(max(_needed(sheet, duty).values()) > given for duty in duties):
+        return "The bolt load is less than the gasket needs, so the real one will be more."
+    return None
+
+
+def gasket_checks(
+    sheet: Tubesheet, duties: Sequence[Duty], condition: Condition, has_backing_ring: bool
+) -> Iterator[Check]:
+    """Yields the checks of the bolts' area, and of a bolt load that the study gives.
+
+    An immersed floating sheet `has_backing_ring` in place of a gasket on its shell side.
+    """
+    if reason := unknown_bolt_load(sheet):
+        place = f"{next(iter(sheet.gaskets))} gasket"
+        yield not_assessed(Need(Name.BOLT_LOAD, "gasket"), reason, place=place)
+    for name, side in sheet.gaskets.items():
+        if isinstance(side.bolts, SizedBolts):
+            need, bolts = Need(Name.BOLT_AREA, "gasket"), side.bolts
+            yield compared(
+                need, FORMULA, f"{name} bolts", bolts.required_area, bolts.area, unit="mm²"
+            )
+    given = given_bolt_load(sheet)
+    if given is not None:
+        for duty in duties:
+            yield from _tightness(sheet, duty, condition, given, has_backing_ring)
+
+
+def _needed(sheet: Tubesheet, duty: Duty) -> dict[str, float]:
+    """Returns the bolt load that each gasket needs [N]. A test must only not lift it."""
+    needed: dict[str, float] = {}
+    for name, side in sheet.gaskets.items():
+        loads = gasket_loads(side, duty.case.pressure(name))
+        in_test = duty.category is Category.TEST
+        needed[name] = loads.thrust if in_test else max(loads.seating, loads.operating)
+    return needed
+
+
+def _tightness(
+    sheet: Tubesheet, duty: Duty, condition: Condition, given: float, has_backing_ring: bool
+) -> Iterator[Check]:
+    """With too little load the joint opens, which no model describes."""
+    needed = _needed(sheet, duty)
+    name = max(sheet.gaskets, key=needed.__getitem__)
+    undescribed = [
+        each for each, side in sheet.gaskets.items() if not gasket_loads(side, 0).seating
+    ]
+    if has_backing_ring and "shell" in undescribed:
+        undescribed.remove("shell")
+    has_bolts = any(side.bolts for side in sheet.gaskets.values())
+    need = Need(Name.BOLT_LOAD, "gasket", duty.case.name, condition)
+    check = compared(need, FORMULA, f"{name} gasket", needed[name], given, unit="N")
+    check = replace(check, limit=given or None)
+    if check.status is Status.FAILED:
+        lifts = gasket_loads(sheet.sides[name], duty.case.pressure(name)).thrust > given
+        fault = "The pressure lifts the gasket" if lifts else "The gasket is not held tight"
+        reason = f"{fault}. Raise {name}.bolt_load to the load that it needs."
+        if has_bolts:
+            reason = f"{fault}. It needs more bolts, or larger ones."
+        yield replace(check, status=Status.OUT_OF_RANGE, reason=reason)
+    elif undescribed and (has_bolts or bolts_bend_plate(sheet)):
+        reason = (
+            f"The load that the gasket needs is not known. Give the {undescribed[0]}'s {FACTORS}."
+        )
+        yield check.unless(reason, Status.NOT_ASSESSED)
+    elif needed[name] and (duty.category is Category.TEST or not has_bolts):
+        # In service, the check of the bolts' area says the same.
+        yield replace(check, note=ONLY_THRUST if undescribed else None)

@@ -1,0 +1,96 @@
+"""Ratcheting under the study's cycles, on every section: Bree's limits, and RCC-MR's diagram."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...analyses.vessel.stresses import SolvedMesh
+from ...model.options import Assessment
+from ...rules.life import ratchet
+from ...stress.tensor import INTENSITIES
+from ..basis.allowables import Allowable, Allowables
+from ..basis.sections import PartSections, by_part
+from ..checks import Name
+from ..demands import Demand, times_allowable
+from ..life.cycles import History
+from .primary import pm_pb
+
+
+@dataclass(frozen=True)
+class RatchetStresses:
+    """On each of one part's sections: the largest primary stresses, and the thermal range."""
+
+    sections: PartSections
+    pm: np.ndarray
+    pm_pb: np.ndarray
+    thermal_range: np.ndarray
+
+
+def _thermal_ranges(history: History, options: Assessment) -> np.ndarray:
+    """Of the linearised stress, between any two visits and at the worse face."""
+    nothing = np.zeros_like(history.mesh.cases[0].primary.faces)
+    thermal = np.array(
+        [
+            v.state.faces - v.solved.primary.faces if v.state and v.solved else nothing
+            for v in history.visits
+        ]
+    )
+    intensity = INTENSITIES[options.intensity]
+    return np.max(
+        [intensity(thermal[n:] - own).max(axis=(0, 1)) for n, own in enumerate(thermal)], 0
+    )
+
+
+def ratchet_stresses(history: History, options: Assessment) -> Iterator[RatchetStresses]:
+    mesh: SolvedMesh = history.mesh
+    ranges = _thermal_ranges(history, options)
+    primaries = [c.primary for c in history.cases]
+    for sections in by_part(mesh):
+        pm = np.max([sections.read(state, lambda each: each.pm) for state in primaries], axis=0)
+        with_bending = np.max([sections.read(state, pm_pb) for state in primaries], axis=0)
+        is_secondary = sections.at_junction & (options.junction_bending == "secondary")
+        yield RatchetStresses(
+            sections, pm, np.where(is_secondary, pm, with_bending), ranges[sections.numbers]
+        )
+
+
+def ratchet_demands(
+    history: History, allowables: Mapping[str, Allowables], options: Assessment
+) -> Iterator[Demand]:
+    """The yield stress that each section needs by Bree, and the design stress by the diagram."""
+    of_cases = [allowables[solved.case.name] for solved in history.cases]
+    sheet = of_cases[0].sheet
+    for found in ratchet_stresses(history, options):
+        sections, part = found.sections, found.sections.part
+        each = [own.secondary(part) for own in of_cases]
+        weakest = min(each, key=lambda allowable: allowable.stress or 0)
+        doubt = next(filter(None, (allowable.doubt for allowable in each)), None)
+
+        yields = [sheet.metal_of(part).yield_at(allowable.temperature) for allowable in each]
+        lacking = f"Give {sheet.material_key(part)}.yield_stress."
+        yield_stress = Allowable(min(filter(None, yields), default=None), None, lacking, doubt)
+        for check, needed, allowable in (
+            (Name.RATCHET, _bree(found, bool(history.transients)), yield_stress),
+            (Name.EFFICIENCY, _efficiency(found), weakest),
+        ):
+            limits = times_allowable(1, allowable.stress, len(needed))
+            yield sections.demand(check, needed, limits, allowable)
+
+
+def _bree(found: RatchetStresses, is_transient: bool) -> np.ndarray:
+    """In a transient the profile may be a parabola, of which only the bending part is known."""
+    needed = ratchet.needed_yield_stress(found.pm, found.thermal_range)
+    if is_transient:
+        at_surface = found.thermal_range / ratchet.PARABOLA_LINEARISED
+        needed = np.maximum(needed, ratchet.needed_yield_stress(found.pm, at_surface, True))
+    return needed
+
+
+def _efficiency(found: RatchetStresses) -> np.ndarray:
+    """By the diagram, or by the rule of 3 Sm if that needs less."""
+    by_diagram = np.maximum(
+        ratchet.effective_primary_stress(found.pm, found.thermal_range) / ratchet.MEMBRANE_LIMIT,
+        ratchet.effective_primary_stress(found.pm_pb, found.thermal_range) / ratchet.BENDING_LIMIT,
+    )
+    return np.minimum(by_diagram, (found.pm_pb + found.thermal_range) / ratchet.ELASTIC_LIMIT)

@@ -1,0 +1,85 @@
+"""Stress with the thermal load: the range of P+Q, and the peak stress if the study limits it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...analyses.vessel.results.ranges import Ranges, ranges_of
+from ...analyses.vessel.stresses import SolvedCase, SolvedMesh
+from ...model.materials.fatigue import LoadCycle, occurrences
+from ...model.materials.material import ROOM_TEMPERATURE, Material
+from ...model.options import Limits
+from ...model.vessel.sides import MetalPart
+from ..basis.allowables import Allowables, design_stress
+from ..basis.duties import Category
+from ..basis.sections import by_part
+from ..checks import Name
+from ..demands import Demand, times_allowable
+
+MOST_YIELD_RATIO = 0.8  # Sy/Su, for the simplified elastic-plastic rules
+SIMPLIFIED = (
+    "The range of P+Q is not within its limit, and is shown without its thermal bending, as the "
+    "simplified elastic-plastic rules take it. They rest on the checks of fatigue and ratcheting."
+)
+
+
+def range_limit(allowables: Allowables, part: MetalPart, limits: Limits) -> float | None:
+    """S_PS. By the yield stress it is twice the hot one, which is at most Sy(cold) + Sy(hot)."""
+    allowable = allowables.secondary(part)
+    if limits.range_by_yield:
+        stress = allowables.sheet.metal_of(part).yield_at(allowable.temperature)
+        return 2 * stress if stress else None
+    if allowables.duty.category is Category.TEST:  # whose allowable is the yield stress
+        metal = allowables.sheet.metal_of(part)
+        key = allowables.sheet.material_key(part)
+        allowable = design_stress(metal, key, allowables.duty.design_temperature)
+    return limits.p_q_range * allowable.stress if allowable.stress else None
+
+
+def _may_yield_in_cycles(metal: Material, mesh: SolvedMesh, cycles: Sequence[LoadCycle]) -> bool:
+    """Whether the study gives what the simplified elastic-plastic rules need."""
+    cold = metal.yield_at(ROOM_TEMPERATURE)
+    if not (metal.fatigue and cold and metal.tensile_stress):
+        return False
+    heated = {solved.case.name for solved in mesh.cases if solved.case.strained}
+    is_counted = bool(cycles) and heated <= occurrences(cycles).keys()
+    return is_counted and cold <= MOST_YIELD_RATIO * metal.tensile_stress
+
+
+def range_demands(
+    mesh: SolvedMesh,
+    solved: SolvedCase,
+    ranges: Ranges,
+    allowables: Allowables,
+    limits: Limits,
+    cycles: Sequence[LoadCycle] = (),
+) -> Iterator[Demand]:
+    """A test is made too seldom to count as a cycle."""
+    if allowables.duty.category is Category.TEST:
+        return
+    for sections in by_part(mesh):
+        allowable = allowables.secondary(sections.part)
+        count = len(sections.numbers)
+        times = [solved.totals[state].time for state in ranges.own_state[sections.numbers]]
+        sizes = ranges.size[sections.numbers]
+        limit = range_limit(allowables, sections.part, limits)
+        demand = sections.demand(
+            Name.RANGE, sizes, times_allowable(1, limit, count), allowable, times
+        )
+        if limit is None and limits.range_by_yield:
+            key = allowables.sheet.material_key(sections.part)
+            demand = replace(demand, lacking=f"Give {key}.yield_stress.")
+        yield demand
+        if _may_yield_in_cycles(allowables.sheet.metal_of(sections.part), mesh, cycles):
+            unbent = ranges_of(solved, mesh.cases, with_thermal_bending=False).size[
+                sections.numbers
+            ]
+            yield replace(demand, values=unbent, note=SIMPLIFIED, is_second_way=True)
+        if limits.peak is None:
+            continue
+        peaks = np.array([sections.read(state, lambda each: each.peak) for state in solved.totals])
+        times = [solved.totals[state].time for state in peaks.argmax(axis=0)]
+        allowed = times_allowable(limits.peak, allowable.stress, count)
+        peak = sections.demand(Name.PEAK, peaks.max(axis=0), allowed, allowable, times)
+        yield replace(peak, doubt=peak.doubt or solved.peak_doubt)

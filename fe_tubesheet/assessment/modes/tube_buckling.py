@@ -1,0 +1,100 @@
+"""The buckling of straight tubes as columns, under the loads that a mesh finds."""
+
+import numpy as np
+
+from ...analyses.vessel.stresses import SectorTubes, SolvedCase
+from ...model.materials.material import Material
+from ...model.tubesheet import Tubesheet
+from ...model.vessel.sides import TubeSection
+from ...rules.codes.uhx_tubes import LEAST_SAFETY, MOST_SAFETY, buckling_stress
+from ..basis.allowables import Allowable, Allowables
+from ..checks import Name
+from ..demands import Demand
+from .tubes import loads, sector_section, tube_places
+from .walls import modulus_at
+
+NEEDS_FACTOR = (
+    f"It passes with a factor of safety of {LEAST_SAFETY}, and not with {MOST_SAFETY}. UHX does "
+    "not give its own factor for this case. Shorten tubes.span."
+)
+
+
+def slenderness_of(sheet: Tubesheet, section: TubeSection) -> np.ndarray:
+    """Returns each tube's effective length over its radius of gyration."""
+    assert sheet.tubes and sheet.tubes.length
+    return sheet.tubes.span_factor * (sheet.tubes.span or sheet.tubes.length) / section.gyration
+
+
+def buckling_limits(
+    metal: Material, allowable: Allowable, slenderness: np.ndarray, safety: float = MOST_SAFETY
+) -> tuple[np.ndarray | None, np.ndarray | None]:
+    """The allowed push; and with no yield stress to find it by, the most that it can be.
+
+    The yield stress is then at least the allowable, and at most endless, as Euler takes it.
+    """
+    modulus = modulus_at(metal, allowable)
+
+    def allowed(yield_stress: float | None) -> np.ndarray:
+        return buckling_stress(slenderness, modulus, yield_stress) / safety
+
+    if yield_stress := metal.yield_at(allowable.temperature):
+        return allowed(yield_stress), None
+    return allowed(allowable.stress) if allowable.stress else None, allowed(None)
+
+
+def _allowable(allowables: Allowables) -> Allowable:
+    is_primary = allowables.duty.needs_primary_checks
+    return allowables.primary("tubes") if is_primary else allowables.secondary("tubes")
+
+
+def half_buckling_stress(tubes: SectorTubes, allowables: Allowables) -> np.ndarray:
+    """Returns Scr/2 of each tube [MPa]. With no yield stress, Scr is Euler's."""
+    sheet, allowable = allowables.sheet, _allowable(allowables)
+    metal, slenderness = (
+        sheet.metal_of("tubes"),
+        slenderness_of(sheet, sector_section(sheet, tubes)),
+    )
+    modulus, yield_stress = modulus_at(metal, allowable), metal.yield_at(allowable.temperature)
+    return buckling_stress(slenderness, modulus, yield_stress) / 2
+
+
+def buckling_demand(
+    tubes: SectorTubes, solved: SolvedCase, allowables: Allowables, safety: float | None
+) -> Demand:
+    """Returns each tube's push beside its limit. `safety` is UHX's Fs, if that is known.
+
+    Where its pressures are a design case, a tube must stand them without the heat's relief.
+    """
+    sheet, duty = allowables.sheet, allowables.duty
+    assert sheet.tubes
+    states, allowable = solved.totals, _allowable(allowables)
+    if duty.needs_primary_checks:
+        states = (*states, solved.primary)
+    section = sector_section(sheet, tubes)
+    pushes = section.push(
+        duty.case.tube_side_pressure, duty.case.shell_side_pressure, loads(states)
+    )
+    metal, slenderness = sheet.metal_of("tubes"), slenderness_of(sheet, section)
+    limits, upper = buckling_limits(metal, allowable, slenderness, safety or MOST_SAFETY)
+    highest, by_euler = buckling_limits(metal, allowable, slenderness, safety or LEAST_SAFETY)
+    lacking = NEEDS_FACTOR
+    if upper is not None:
+        lacking = f"Give {sheet.material_key('tubes')}.yield_stress: a short span yields first."
+    elif not sheet.tubes.span:
+        lacking = "A tube may buckle over its whole length. Give tubes.span, between supports."
+    if limits is not None and highest is not None and allowable.stress:  # as in UHX
+        limits, highest = np.minimum([limits, highest], allowable.stress)
+    return Demand(
+        Name.TUBE_BUCKLING,
+        "tubes",
+        tube_places(tubes),
+        pushes.max(axis=0),
+        limits,
+        lacking=lacking,
+        doubt=allowable.doubt,
+        times=[
+            states[at].time if states[at] is not solved.primary else None
+            for at in pushes.argmax(axis=0)
+        ],
+        upper_limits=highest if by_euler is None else by_euler,
+    )

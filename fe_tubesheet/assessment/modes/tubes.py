@@ -1,0 +1,192 @@
+"""The tubes: hoop stress, outside pressure, and axial and bending stress."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...analyses.vessel.stresses import SectorTubes, SolvedCase, VesselState
+from ...model.options import Limits
+from ...model.tubesheet import Tubesheet
+from ...model.vessel.corrosion import Condition
+from ...model.vessel.sides import MetalPart, TubeSection
+from ..basis.allowables import Allowables
+from ..basis.duties import Category
+from ..checks import Check, Name, Need
+from ..demands import Demand, times_allowable
+from .walls import Wall
+
+CLAMPED_BEAM = 4.0  # E I θ/l, the moment that turns one end. A baffle's play can only lower it
+WITH_HEAT = 2.0  # design stresses, for the axial stress with the thermal load
+SHORTEST_FIRST_SPAN = 200.0  # mm, which leaves room for a nozzle between the plate and a baffle
+NEEDS_FIRST_SPAN = (
+    f"It is too high with a support {SHORTEST_FIRST_SPAN:g} mm from the plate. Give "
+    "tubes.first_span."
+)
+
+
+def membrane_factor(allowables: Allowables, limits: Limits) -> float:
+    """A tube is held to its design stress, and in a test to a share of its yield stress."""
+    return limits.test_pm if allowables.duty.category is Category.TEST else 1.0
+
+
+def pressure_checks(wall: Wall, subject: Need, excess_inside: float) -> Iterator[Check]:
+    """`subject` names the load case and the condition."""
+    if excess_inside:
+        yield wall.hoop(replace(subject, check=Name.TUBE_HOOP), excess_inside)
+    if excess_inside < 0:
+        yield wall.outside_pressure(
+            replace(subject, check=Name.TUBE_OUTSIDE_PRESSURE), -excess_inside
+        )
+
+
+def tube_formula_checks(
+    allowables: Allowables, condition: Condition, limits: Limits
+) -> Iterator[Check]:
+    """Of the widest tube. A U-tube's axial stress follows from statics too."""
+    sheet, case = allowables.sheet, allowables.duty.case
+    if sheet.tubes is None:
+        return
+    widest = TubeSection(sheet.tube_section.diameter.max(), sheet.tubes.wall)
+    wall = Wall(
+        "tube wall",
+        float(widest.diameter) - sheet.tubes.wall,
+        sheet.tubes.wall,
+        sheet.metal_of("tubes"),
+        allowables.primary("tubes"),
+        membrane_factor(allowables, limits),
+        sheet.tubes.buckling_chart,
+        allowables.duty.category is Category.TEST,
+    )
+    axial = Need(Name.TUBE_STRESS, "tubes", case.name, condition)
+    inside, outside = case.tube_side_pressure, case.shell_side_pressure
+    yield from pressure_checks(wall, axial, inside - outside)
+    if metal := sheet.tubes.material_at_plate:
+        allowable = allowables.primary_of(metal, "tubes.material_at_plate", "plate")
+        if allowable.stress and allowable.stress < (wall.allowable.stress or 0):
+            at_plate = replace(wall, place="tube at the plate", metal=metal, allowable=allowable)
+            yield from pressure_checks(at_plate, axial, inside - outside)
+    if sheet.exchanger == "u_tube":
+        yield wall.membrane(axial, float(abs(widest.thrust(inside, outside)) / widest.area))
+
+
+def loads(states: tuple[VesselState, ...]) -> np.ndarray:
+    """Shape (states, tubes)."""
+    return np.array([state.tube_loads for state in states])
+
+
+def sector_section(sheet: Tubesheet, tubes: SectorTubes) -> TubeSection:
+    assert sheet.tubes
+    return TubeSection(sheet.tube_section.diameter[tubes.holes], sheet.tubes.wall)
+
+
+def tube_places(tubes: SectorTubes) -> list[str]:
+    return [f"tube at x = {x:.4g}, y = {y:.4g} mm" for x, y in tubes.centres.round(6) + 0.0]
+
+
+def axial_demand(
+    check: Name,
+    part: MetalPart,
+    places: list[str],
+    primary: np.ndarray,
+    totals: np.ndarray,
+    solved: SolvedCase,
+    allowables: Allowables,
+    factors: tuple[float, float],
+) -> Demand:
+    """The primary stress at each place, and then the largest with the thermal load.
+
+    `totals` has shape (states, places). `factors` are on the two allowables.
+    """
+    first = allowables.primary(part)
+    second = allowables.secondary(part)
+    limits = None
+    if first.stress and second.stress:
+        limits = np.repeat([factors[0] * first.stress, factors[1] * second.stress], len(places))
+    times = [None] * len(places) + [solved.totals[at].time for at in abs(totals).argmax(axis=0)]
+    values = np.concatenate([abs(primary), abs(totals).max(axis=0)])
+    doubt = first.doubt or second.doubt
+    return Demand(check, part, places * 2, values, limits, first.lacking, doubt, times=times)
+
+
+def tube_demands(
+    tubes: SectorTubes, solved: SolvedCase, allowables: Allowables, limits: Limits
+) -> Iterator[Demand]:
+    area = sector_section(allowables.sheet, tubes).area
+    yield axial_demand(
+        Name.TUBE_STRESS,
+        "tubes",
+        tube_places(tubes),
+        loads((solved.primary,))[0] / area,
+        loads(solved.totals) / area,
+        solved,
+        allowables,
+        (membrane_factor(allowables, limits), WITH_HEAT),
+    )
+    if allowables.duty.category is not Category.TEST:
+        yield _bending_demand(tubes, solved, allowables, limits)
+
+
+def first_span(sheet: Tubesheet) -> float:
+    """Returns the length from the plate to the first support [mm].
+
+    By default it is half the longest span, as for tubes that pass through every baffle. With no
+    span either, it is the shortest that is plausible.
+    """
+    tubes = sheet.tubes
+    assert tubes
+    if tubes.first_span or tubes.span:
+        return tubes.first_span or (tubes.span or 0) / 2
+    return min(SHORTEST_FIRST_SPAN, (tubes.length or math.inf) / 2)
+
+
+def _turns(sheet: Tubesheet, tubes: SectorTubes, state: VesselState) -> np.ndarray:
+    """Returns the angle of each tube's end to the baffles [radians].
+
+    Unequal passes tilt a floating sheet. The models share that tilt between the two sheets, where
+    in truth the shell holds the stationary one and the floating one takes it all.
+    """
+    turns = state.tube_turns
+    assert turns is not None
+    floats = sheet.has_straight_tubes and sheet.exchanger != "fixed"
+    if not floats or tubes.mean_image is None:
+        return np.hypot(*turns.T)
+    tilt = np.average(turns, axis=0, weights=tubes.copies) @ tubes.mean_image
+    return np.maximum(np.hypot(*(turns + tilt).T), np.hypot(*(turns - tilt).T))
+
+
+def bending_stresses(
+    sheet: Tubesheet, tubes: SectorTubes, states: tuple[VesselState, ...]
+) -> np.ndarray:
+    """At the plate, shape (states, tubes): 4 E r θ/l, as if the first support clamped the tube."""
+    turns = np.array([_turns(sheet, tubes, state) for state in states])
+    radius = sector_section(sheet, tubes).diameter / 2
+    return (
+        CLAMPED_BEAM * sheet.metal_of("tubes").youngs_modulus * radius * turns / first_span(sheet)
+    )
+
+
+def _bending_demand(
+    tubes: SectorTubes, solved: SolvedCase, allowables: Allowables, limits: Limits
+) -> Demand:
+    """The plate imposes the turn, so this stress is secondary. It adds to the axial one."""
+    sheet = allowables.sheet
+    allowable = allowables.secondary("tubes")
+    axial = abs(loads(solved.totals)) / sector_section(sheet, tubes).area
+    total = axial + bending_stresses(sheet, tubes, solved.totals)
+    demand = Demand(
+        Name.TUBE_BENDING,
+        "tubes",
+        tube_places(tubes),
+        total.max(axis=0),
+        times_allowable(limits.p_q_range, allowable.stress, total.shape[1]),
+        allowable.lacking,
+        allowable.doubt,
+        times=[solved.totals[at].time for at in total.argmax(axis=0)],
+    )
+    assert sheet.tubes
+    if sheet.tubes.first_span or sheet.tubes.span or demand.limits is None:
+        return demand
+    # The span may be any longer, so the tube cannot fail for certain.
+    return replace(demand, lacking=NEEDS_FIRST_SPAN, upper_limits=np.full(total.shape[1], np.inf))

@@ -1,0 +1,1 @@
+"""Material laws, load stepping, and limit and shakedown analysis."""

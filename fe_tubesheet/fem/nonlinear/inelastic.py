@@ -1,0 +1,279 @@
+"""A body that yields and creeps, and Newton's method for one step of its load."""
+
+import copy
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..constraints import Constraints
+from ..field import Canvas, Field
+from ..solvers.assembly import element_stiffness
+from ..solvers.cholesky import SingularError
+from ..solvers.direct import Direct, ElementMatrices
+from ..space import Space
+from ..springs import Springs
+from .mises import MANDEL, MaterialState, MisesLaw, Response
+from .roots import NoConvergenceError
+
+RESIDUAL_LIMIT = 1e-7
+MOST_ITERATIONS = 20
+QUICK_FALL = 0.02  # of the residual in one iteration, after which its factor serves again
+
+
+@dataclass(frozen=True)
+class Loading:
+    """What acts at one instant. `free_strain` broadcasts to (elements, at, 6), as heat's does."""
+
+    forces: np.ndarray | float = 0.0  # on the degrees of freedom
+    free_strain: np.ndarray | float = 0.0
+    travel: float = 0.0  # of the control's gauge
+    # Above the body's temperature. It broadcasts to (elements, at).
+    warming: np.ndarray | float = 0.0
+    held_at: np.ndarray | float = 0.0  # the displacement of the degrees of freedom that are held
+
+    def towards(self, end: "Loading", share: float) -> "Loading":
+        pairs = zip(vars(self).values(), vars(end).values(), strict=True)
+        return Loading(*(first + share * (last - first) for first, last in pairs))
+
+
+@dataclass(frozen=True)
+class Control:
+    """Forces that are scaled until `gauge` · displacement is the loading's travel.
+
+    Unlike a given load, that has an answer at collapse too.
+    """
+
+    forces: np.ndarray
+    gauge: np.ndarray
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    displacement: np.ndarray
+    factor: float  # of the control's forces
+    responses: list[Response] = field(repr=False)  # for each law
+    internal: np.ndarray = field(repr=False)
+    force_scale: float = 0.0  # the largest so far, which residuals are relative to
+    residual: float = 0.0
+
+
+class InelasticBody:
+    """`material` picks one of the `laws` for each element. `temperature` is the unloaded body's."""
+
+    def __init__(
+        self,
+        constraints: Constraints,
+        laws: Sequence[MisesLaw],
+        material: np.ndarray | None = None,
+        springs: Springs | None = None,
+        temperature: float | None = None,
+    ) -> None:
+        self.space = space = constraints.space
+        self.unknowns = constraints.eliminate()
+        self.material = np.zeros(len(space.mesh.elements), int) if material is None else material
+        used = np.unique(self.material)
+        self.laws = [laws[number] for number in used]
+        self.elements = [np.flatnonzero(self.material == number) for number in used]
+        self.springs = springs
+        self.temperature = temperature
+        self.volumes = space.volumes()
+        operator = np.empty((*self.volumes.shape, 6, space.element_dofs.shape[1]))
+        for elements in space.mesh.batches():
+            operator[elements] = space.strain_operator(elements)
+            if not self.laws[0].plane_stress:
+                _relieve_volume(space, elements, operator[elements], self.volumes[elements])
+        # Only the strains that the displacements can cause take part in the forces.
+        self._strains = np.flatnonzero(operator.any(axis=(0, 1, 3))).tolist()
+        self._operator = np.ascontiguousarray(operator[:, :, self._strains])
+        self._flat = self._operator.reshape(len(self.volumes), -1, self._operator.shape[-1])
+        self._to_mandel = np.diag(MANDEL)[self._strains]
+
+    def elastic(self) -> "InelasticBody":
+        """The same body, with its inelastic strains frozen."""
+        body = copy.copy(self)
+        body.laws = [replace(law, plasticity=None, creep=None) for law in self.laws]
+        return body
+
+    def virgin(self) -> Equilibrium:
+        states = [MaterialState.virgin(self.volumes[elements].size) for elements in self.elements]
+        return self.evaluate(np.zeros(self.space.size), 0.0, Loading(), states, 0.0, None)
+
+    def by_element(self, parts: Sequence[np.ndarray]) -> np.ndarray:
+        """From each law's values at its points to (elements, at, ...)."""
+        if len(parts) == 1:
+            return parts[0].reshape(*self.volumes.shape, *parts[0].shape[1:])
+        values = np.empty((*self.volumes.shape, *parts[0].shape[1:]))
+        for elements, part in zip(self.elements, parts, strict=True):
+            values[elements] = part.reshape(len(elements), *values.shape[1:])
+        return values
+
+    def temperatures(self, loading: Loading) -> list[np.ndarray | None]:
+        """At each law's points."""
+        if self.temperature is None:
+            return [None] * len(self.elements)
+        everywhere = np.broadcast_to(self.temperature + loading.warming, self.volumes.shape)
+        return [everywhere[elements].ravel() for elements in self.elements]
+
+    def strain(self, state: Equilibrium) -> np.ndarray:
+        """The mechanical strain's tensor, whose shear is half of the engineering one."""
+        return self.by_element([response.strain for response in state.responses]) * MANDEL
+
+    def stress(self, state: Equilibrium) -> np.ndarray:
+        return self.by_element([response.stress for response in state.responses]) * MANDEL
+
+    def field(self, canvas: Canvas, state: Equilibrium, displacement: np.ndarray) -> Field:
+        """With equivalent strains. They are steep, so a node takes its nearest Gauss point's."""
+        mesh = self.space.mesh
+        states = [response.state for response in state.responses]
+        nearest = np.linalg.norm(
+            mesh.reference.doflocs[:, None] - mesh.gauss_points, axis=2
+        ).argmin(axis=1)
+        strains = {
+            "plastic_strain": [s.plastic_sum for s in states],
+            "creep_strain": [s.creep_sum for s in states],
+        }
+        scalars = {name: self.by_element(parts)[:, nearest] for name, parts in strains.items()}
+        return canvas.field(displacement, mesh.to_nodes(self.stress(state)), **scalars)
+
+    def evaluate(
+        self,
+        displacement: np.ndarray,
+        factor: float,
+        loading: Loading,
+        states: Sequence[MaterialState],
+        hours: float,
+        near: Equilibrium | None,
+    ) -> Equilibrium:
+        """The stresses and forces of a displacement, in balance or not."""
+        moved = displacement[self.space.element_dofs]
+        caused = (self._flat @ moved[..., None]).reshape(self.volumes.size, -1)
+        strain = (caused @ self._to_mandel).reshape(*self.volumes.shape, 6)
+        if isinstance(loading.free_strain, np.ndarray) or loading.free_strain:
+            strain -= loading.free_strain * MANDEL
+        responses = []
+        for i, temperature in enumerate(self.temperatures(loading)):
+            own = (strain if len(self.elements) == 1 else strain[self.elements[i]]).reshape(-1, 6)
+            start = near.responses[i] if near else None
+            responses.append(self.laws[i].respond(own, states[i], hours, start, temperature))
+        stress = self.by_element([r.stress @ self._to_mandel.T for r in responses])
+        forces = ((stress * self.volumes[..., None]).reshape(len(stress), 1, -1) @ self._flat)[:, 0]
+        if self.springs:
+            self.springs.add_forces(forces, displacement)
+        scale = float(np.linalg.norm(forces))
+        return Equilibrium(displacement, factor, responses, self.space.gather(forces), scale)
+
+    def stiffness(self, state: Equilibrium) -> ElementMatrices:
+        pairs = zip(self.laws, state.responses, strict=True)
+        tangent = self.by_element([law.tangent(response, self._strains) for law, response in pairs])
+
+        def matrices(elements: slice) -> np.ndarray:
+            moduli = np.ascontiguousarray(tangent[elements])
+            local = element_stiffness(self._operator[elements], self.volumes[elements], moduli)
+            if self.springs:
+                self.springs.add_stiffness(local, elements)
+            return local
+
+        return matrices
+
+
+def _relieve_volume(
+    space: Space, elements: slice, operator: np.ndarray, volumes: np.ndarray
+) -> None:
+    """B-bar: keeps the linear part of each element's change of volume, or flow would lock."""
+    mesh = space.mesh
+    place = mesh.interpolate(mesh.points, elements, mesh.gauss_points)
+    place = place - place.mean(axis=1, keepdims=True)
+    root = np.sqrt(volumes)[..., None]
+    basis = np.linalg.qr(root * np.concatenate([np.ones_like(root), place], axis=-1))[0]
+    change = operator[:, :, :3].sum(axis=2)
+    linear = basis @ (basis.transpose(0, 2, 1) @ (root * change)) / root
+    operator[:, :, :3] += (linear - change)[:, :, None] / 3
+
+
+@dataclass(frozen=True)
+class Newton:
+    body: InelasticBody
+    solver: Direct
+    control: Control | None = None
+
+    def _unbalanced(self, state: Equilibrium, loading: Loading, factor: float) -> np.ndarray:
+        applied = loading.forces + (factor * self.control.forces if self.control else 0)
+        return self.body.unknowns.reduce(applied - state.internal)
+
+    def correction(
+        self, state: Equilibrium, loading: Loading, new_tangent: bool = True
+    ) -> tuple[np.ndarray, float]:
+        """The displacement and the control's factor that the tangent asks for."""
+        unknowns = self.body.unknowns
+        unbalanced = self._unbalanced(state, loading, state.factor)
+        try:
+            if new_tangent:
+                self.solver.factorise(self.body.stiffness(state))
+        except SingularError as error:  # a smaller step cures no other fault of the solver
+            raise NoConvergenceError(str(error)) from None
+        if self.control is None:
+            return unknowns.expand(self.solver.solve(unbalanced)), state.factor
+        loads = np.array([unbalanced, unknowns.reduce(self.control.forces)])
+        step, unit = unknowns.expand(self.solver.solve(loads))
+        gauge = self.control.gauge
+        more = (loading.travel - gauge @ (state.displacement + step)) / (gauge @ unit)
+        return step + more * unit, state.factor + float(more)
+
+    def solve(
+        self,
+        guess: Equilibrium,
+        loading: Loading,
+        states: Sequence[MaterialState],
+        hours: float,
+        scale: float,
+    ) -> Equilibrium:
+        """From a `guess` that meets the control. `scale` is the largest force so far."""
+        state = guess
+        scale = max(scale, float(np.linalg.norm(loading.forces)))
+        last = 0.0
+        for _ in range(MOST_ITERATIONS):
+            size = max(scale, min(state.force_scale, guess.force_scale)) or 1.0
+            residual = float(np.linalg.norm(self._unbalanced(state, loading, state.factor))) / size
+            if residual <= RESIDUAL_LIMIT:
+                return replace(state, force_scale=size, residual=residual)
+            if not residual < 1e6:
+                break
+            step, factor = self.correction(state, loading, residual > QUICK_FALL * last)
+            state = self._search(state, step, factor, loading, states, hours)
+            last = residual
+        raise NoConvergenceError("Newton's method did not converge.")
+
+    def _search(
+        self,
+        start: Equilibrium,
+        step: np.ndarray,
+        factor: float,
+        loading: Loading,
+        states: Sequence[MaterialState],
+        hours: float,
+    ) -> Equilibrium:
+        """Goes along the correction until the energy has about stopped falling."""
+
+        def fall(state: Equilibrium) -> float:
+            applied = loading.forces + (factor * self.control.forces if self.control else 0)
+            return float(step @ (applied - state.internal))
+
+        first = fall(start)
+        # Where the control fixes every displacement, the step and its fall are only rounding.
+        is_level = first <= 1e-18 * abs(start.displacement @ start.internal)
+        short, before = (0.0, first)
+        long, after = (1.0, 0.0)
+        share = 1.0
+        for _ in range(8):
+            moved = start.displacement + share * step
+            state = self.body.evaluate(moved, factor, loading, states, hours, start)
+            slope = fall(state)
+            if abs(slope) <= 0.5 * abs(first) or (share == 1 and slope > 0) or is_level:
+                break
+            if slope > 0:
+                short, before = share, slope
+            else:
+                long, after = share, slope
+            share = short + (long - short) * float(np.clip(before / (before - after), 0.2, 0.8))
+        return state

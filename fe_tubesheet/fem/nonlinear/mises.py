@@ -1,0 +1,249 @@
+"""Von Mises plasticity and creep together, by an implicit return, at many points at once.
+
+Tensors are kept in Mandel's form (points, 6), in which a dot product is the double contraction.
+"""
+
+import functools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...model.materials.creep import Creep
+from ...model.materials.law_tables import Temperatures
+from ...model.materials.plasticity import Plasticity
+from .flow import LEAST_HARDENING, LEAST_STRESS, creep_flow, plastic_flow
+from .plane_stress import DEVIATORS, STRESSES, PlaneReturn
+from .roots import rising_root
+
+MANDEL = np.array([1, 1, 1, *[np.sqrt(0.5)] * 3])  # times an engineering strain, or a Mandel stress
+UNIT = np.array([1.0, 1, 1, 0, 0, 0])
+VOLUMETRIC = np.outer(UNIT, UNIT)
+DEVIATORIC = np.eye(6) - VOLUMETRIC / 3
+ZZ = 2
+PRECISION = 1e-11
+# What a response's `bulk` and `shear` multiply in its tangent.
+_IN_A_SOLID = np.array([VOLUMETRIC, DEVIATORIC])
+_IN_PLANE_STRESS = np.array([STRESSES[:1].T @ STRESSES[:1], STRESSES[1:].T @ STRESSES[1:]])
+
+
+@dataclass(frozen=True)
+class MaterialState:
+    plastic: np.ndarray
+    creep: np.ndarray
+    plastic_sum: np.ndarray  # equivalent strains, accumulated
+    creep_sum: np.ndarray
+
+    @classmethod
+    def virgin(cls, points: int) -> "MaterialState":
+        return cls(np.zeros((points, 6)), np.zeros((points, 6)), np.zeros(points), np.zeros(points))
+
+    def crept_on(self, before: "MaterialState", share: float) -> "MaterialState":
+        """With a share of the creep since `before` added once more."""
+        return replace(
+            self,
+            creep=self.creep + share * (self.creep - before.creep),
+            creep_sum=self.creep_sum + share * (self.creep_sum - before.creep_sum),
+        )
+
+
+@functools.cache
+def _among(components: tuple[int, ...], plane_stress: bool) -> tuple[np.ndarray, ...]:
+    """Those components' rows, their scales, and the tangent's entries for a unit bulk and shear."""
+    rows = np.array(components)
+    parts = _IN_PLANE_STRESS if plane_stress else _IN_A_SOLID
+    parts = (parts * np.outer(MANDEL, MANDEL))[:, rows[:, None], rows]
+    return rows, MANDEL[rows, None], parts.reshape(2, -1).T
+
+
+def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return np.einsum("ni,ni->n", first, second)
+
+
+@dataclass(frozen=True)
+class Response:
+    """The tangent is the bulk's, plus `shear` on the deviator, less a term for each `softer`.
+
+    In plane stress, `bulk` is on the equi-biaxial mode instead, and `shear` on the others.
+    """
+
+    strain: np.ndarray
+    stress: np.ndarray
+    state: MaterialState
+    bulk: np.ndarray
+    shear: np.ndarray
+    softer: list[tuple[np.ndarray, np.ndarray]]  # a weight and a direction
+    secant: np.ndarray  # what creep leaves of the shear modulus
+    multiplier: np.ndarray | None = None  # plane stress: the plastic step over the stress
+
+
+@dataclass(frozen=True)
+class MisesLaw:
+    """In plane stress, ν may be over a half, as a perforated plate's is."""
+
+    modulus: float
+    nu: float
+    plasticity: Plasticity | None = None
+    creep: Creep | None = None
+    plane_stress: bool = False
+    softening: tuple[tuple[float, float], ...] = ()  # temperatures, and their shares of `modulus`
+
+    @property
+    def shear(self) -> float:
+        return self.modulus / (2 * (1 + self.nu))
+
+    @property
+    def bulk(self) -> float:
+        return self.modulus / (3 * np.copysign(max(abs(1 - 2 * self.nu), 1e-4), 1 - 2 * self.nu))
+
+    def respond(
+        self,
+        strain: np.ndarray,
+        state: MaterialState,
+        hours: float,
+        near: Response | None = None,
+        temperature: Temperatures = None,
+    ) -> Response:
+        """At the end of a step from `state`. The iterations start from a response `near` it."""
+        softened = np.ones(len(strain))
+        if self.softening and temperature is not None:
+            softened *= np.interp(temperature, *np.transpose(self.softening))
+        find = self._in_plane_stress if self.plane_stress else self._in_a_solid
+        return find(strain, state, hours, near, temperature, softened)
+
+    def tangent(self, response: Response, components: Sequence[int] = range(6)) -> np.ndarray:
+        """From engineering strain to stress, shape (points, components, components)."""
+        rows, scale, parts = _among(tuple(components), self.plane_stress)
+        tangent = parts @ np.array([response.bulk, response.shear])
+        tangent = tangent.reshape(len(rows), len(rows), -1)
+        for weight, direction in response.softer:
+            direction = direction.T[rows] * scale
+            tangent -= (weight * direction)[:, None] * direction
+        return tangent.transpose(2, 0, 1)
+
+    def _in_plane_stress(
+        self,
+        strain: np.ndarray,
+        state: MaterialState,
+        hours: float,
+        near: Response | None,
+        temperature: Temperatures,
+        softened: np.ndarray,
+    ) -> Response:
+        law, back_stress = self.plasticity, 0.0
+        if law and law.hardening == "kinematic":
+            modulus = law.constant("plastic_modulus", temperature)
+            back_stress = 2 / 3 * modulus * (DEVIATORS @ state.plastic.T)
+        points = PlaneReturn(
+            law,
+            STRESSES @ strain.T - DEVIATORS @ (state.plastic + state.creep).T,
+            back_stress,
+            np.array([[self.modulus / (3 * (1 - self.nu))], [2 * self.shear]]) * softened,
+            state.plastic_sum,
+            temperature,
+            np.zeros(len(strain)) if near is None or near.multiplier is None else near.multiplier,
+        )
+        plastic, creep = state.plastic, state.creep
+        plastic_sum = state.plastic_sum
+        creep_sum = state.creep_sum
+        secant = np.ones(len(strain))
+        if self.creep and hours > 0:
+            guess = near.secant if near else secant
+            secant, modes, step = points.creep_for(self.creep, hours, creep_sum, guess)
+            creep, creep_sum = creep + modes.T @ DEVIATORS, creep_sum + step
+        else:
+            points.yield_at(points.moduli)
+        if points.plastic is not None:
+            flow = points.plastic.T @ DEVIATORS
+            plastic = plastic + flow
+            plastic_sum = plastic_sum + np.sqrt(dot(flow, flow) / 1.5)
+        stress, strain = points.stress.T @ STRESSES, strain.copy()
+        thinning = self.nu / self.modulus * (stress[:, 0] + stress[:, 1]) / softened
+        strain[:, ZZ] = plastic[:, ZZ] + creep[:, ZZ] - thinning
+        return Response(
+            strain,
+            stress,
+            MaterialState(plastic, creep, plastic_sum, creep_sum),
+            points.stiffness[0],
+            points.stiffness[1],
+            [(weight, (STRESSES.T @ modes).T) for weight, modes in points.softer],
+            secant,
+            points.multiplier,
+        )
+
+    def _in_a_solid(
+        self,
+        strain: np.ndarray,
+        state: MaterialState,
+        hours: float,
+        near: Response | None,
+        temperature: Temperatures,
+        softened: np.ndarray,
+    ) -> Response:
+        """Creep acts as a lower shear modulus, and with that one plasticity is a radial return."""
+        g, bulk = self.shear * softened, self.bulk * softened
+        elastic = (strain - state.plastic - state.creep) @ DEVIATORIC
+        last: dict[str, Any] = {}
+
+        def mismatch(log_secant: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            assert self.creep
+            twice = 2 * g * np.exp(log_secant)
+            last["yielded"] = self._yield(elastic, state, twice, temperature)
+            deviator, *_, shear, softer = last["yielded"]
+            size = np.sqrt(dot(deviator, deviator)) + LEAST_STRESS * g
+            stress = np.sqrt(1.5) * size
+            step, exponent = creep_flow(self.creep, stress, state.creep_sum, hours, temperature)
+            ratio, along = 3 * g * step / stress, deviator / size[:, None]
+            last["crept"] = step, along, ratio * (exponent - 1) / (2 * g)
+            stiffness = shear - sum(weight * dot(m, along) ** 2 for weight, m in softer)
+            slope = 1 + ratio / (1 + ratio) * (exponent - 1) * stiffness / twice
+            return log_secant + np.log1p(ratio), slope
+
+        secant = np.ones(len(strain))
+        if self.creep and hours > 0:
+            start = np.log(near.secant if near else secant)
+            secant = np.exp(rising_root(mismatch, start, PRECISION))
+        else:
+            last["yielded"] = self._yield(elastic, state, 2 * g * secant, temperature)
+        deviator, step, direction, shear, softer = last["yielded"]
+        if self.plasticity:
+            plastic = state.plastic + np.sqrt(1.5) * step[:, None] * direction
+            state = replace(state, plastic=plastic, plastic_sum=state.plastic_sum + step)
+        if "crept" in last:
+            step, along, compliance = last["crept"]
+            creep = state.creep + np.sqrt(1.5) * step[:, None] * along
+            state = replace(state, creep=creep, creep_sum=state.creep_sum + step)
+            # Sherman and Morrison's formula adds creep's further compliance along the stress.
+            pushed = shear[:, None] * along
+            for weight, m in softer:
+                pushed -= (weight * dot(m, along))[:, None] * m
+            softer = [*softer, (compliance / (1 + compliance * dot(pushed, along)), pushed)]
+        stress = deviator + np.outer(bulk * (strain @ UNIT), UNIT)
+        return Response(strain, stress, state, bulk, shear, softer, secant)
+
+    def _yield(
+        self,
+        elastic: np.ndarray,
+        state: MaterialState,
+        twice: np.ndarray,
+        temperature: Temperatures,
+    ) -> tuple[Any, ...]:
+        """With `twice` the shear modulus: the deviator, Δp, its direction, and the tangent."""
+        trial, law = twice[:, None] * elastic, self.plasticity
+        if law is None:
+            return trial, None, None, twice, []
+        relative = trial
+        if law.hardening == "kinematic":
+            modulus = np.reshape(law.constant("plastic_modulus", temperature), (-1, 1))
+            relative = trial - 2 / 3 * modulus * state.plastic
+        size = np.sqrt(dot(relative, relative)) + LEAST_STRESS * self.shear
+        direction = relative / size[:, None]
+        step, slope = plastic_flow(
+            law, np.sqrt(1.5) * size, 1.5 * twice, state.plastic_sum, temperature
+        )
+        drop = np.sqrt(1.5) * twice * step
+        shear = twice * (1 - drop / size)
+        along = twice / (1 + 1.5 * twice / np.maximum(slope, LEAST_HARDENING * self.shear))
+        softer = [(np.where(step > 0, shear - along, 0), direction)]
+        return trial - drop[:, None] * direction, step, direction, shear, softer

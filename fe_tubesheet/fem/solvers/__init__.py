@@ -1,0 +1,1 @@
+"""Assembly, and the direct and iterative linear solvers."""

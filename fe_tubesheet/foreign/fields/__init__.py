@@ -1,0 +1,1 @@
+"""Stress fields on other programs' meshes."""

@@ -1,0 +1,1 @@
+"""Tables of stress along a path, as other programs print them."""

@@ -1,0 +1,1 @@
+"""Meshes of unit cells and test specimens."""

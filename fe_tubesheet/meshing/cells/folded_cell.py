@@ -1,0 +1,108 @@
+"""The part of a unit cell that is solved, with the mirror images that make up the rest.
+
+A pattern with no lanes has mirror planes along x and y, so a quarter of a hole's cell stands for
+it. A pattern with lanes is kept whole, as its own only image.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ...fem.mesh import Mesh
+from ...model.perforation.pattern import Pattern
+from ..session import Patch, weld
+from .cell import CLOSE, cell_wedge, mesh_repeat, round_a_hole
+
+QUARTERS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
+_TURNED_OVER = [0, 3, 2, 1, 7, 6, 5, 4, 8]  # keeps a mirrored element anticlockwise
+
+
+@dataclass(frozen=True)
+class FoldedCell:
+    mesh: Mesh
+    images: np.ndarray  # the signs of x and y in each
+    meetings: np.ndarray  # (3, n): a node, and an image of a node that is a whole repeat from it
+    sweep: np.ndarray | None  # for each node: sorts those that are joined or tied near each other
+
+    def ties(self, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For a periodic value that has these signs in the images: the node that each node
+        follows, and its multiple of that node's value, which is 0 where it must vanish."""
+        node, image, other = self.meetings
+        leader = np.arange(len(self.mesh.points))
+        np.minimum.at(leader, node, other)
+        multiple, follows = np.ones(len(leader)), other == leader[node]
+        multiple[node[follows]] = signs[image[follows]]
+        multiple[node[(node == other) & (signs[image] < 0)]] = 0
+        if signs.min() > 0:  # nothing else keeps the cell from drifting
+            multiple[leader == 0] = 0
+        return leader, multiple
+
+    @cached_property
+    def whole_nodes(self) -> np.ndarray:
+        """The whole cell's number for each node of each image. A mirror's nodes stand once."""
+        points = self.mesh.points
+        is_moved = (self.images[:, None] < 0) & (abs(points) > CLOSE * abs(points).max())
+        keys = is_moved @ [1, 2] * len(points) + np.arange(len(points))
+        return (np.cumsum(np.bincount(keys.ravel()) > 0) - 1)[keys]
+
+    @cached_property
+    def sources(self) -> tuple[np.ndarray, np.ndarray]:
+        """The image and the node that each of the whole cell's nodes is."""
+        return np.divmod(np.unique(self.whole_nodes, return_index=True)[1], len(self.mesh.points))
+
+    @cached_property
+    def whole_points(self) -> np.ndarray:
+        image, node = self.sources
+        return np.column_stack([self.images[image] * self.mesh.points[node], np.zeros(len(node))])
+
+    @cached_property
+    def whole_elements(self) -> np.ndarray:
+        elements = self.whole_nodes[:, self.mesh.elements]
+        is_mirrored = self.images.prod(axis=1) < 0
+        elements[is_mirrored] = elements[is_mirrored][..., _TURNED_OVER]
+        return elements.reshape(-1, 9)
+
+
+def _meetings(pattern: Pattern, mesh: Mesh, images: np.ndarray) -> np.ndarray:
+    edge = np.unique(mesh.face_nodes(mesh.outside))
+    periods = pattern.steps * np.array(pattern.drilled.shape)[:, None]
+    box = np.hypot(*periods.T)
+    shares = (images[:, None] * mesh.points[edge]) @ np.linalg.inv(periods)
+    places = (shares + 100) % 1 * box  # the remainder of a tiny negative share would round to 1
+    pairs = KDTree(places[0], boxsize=box).sparse_distance_matrix(
+        KDTree(places.reshape(-1, 2), boxsize=box), CLOSE * pattern.pitch, output_type="ndarray"
+    )
+    image, other = np.divmod(pairs["j"], len(edge))
+    return np.array([edge[pairs["i"]], image, edge[other]])
+
+
+def _sweep(pattern: Pattern, points: np.ndarray, rings: int) -> np.ndarray:
+    """Numbers the nodes of a quarter, which stand in rings and rays, along the shorter of those."""
+    steps, radius = pattern.neighbour_steps, pattern.diameter / 2
+    distance = np.hypot(*points.T)
+    angle = np.arctan2(points[:, 1], points[:, 0])
+    to_side = distance / (2 * points @ steps.T / (steps**2).sum(axis=1)).max(axis=1)
+    grid = np.argsort(np.log(distance / radius) / np.log(to_side / radius)).reshape(rings, -1)
+    grid = np.take_along_axis(grid, np.argsort(angle[grid]), axis=1)
+    # A slanted side is tied to itself about its middle, so the rays go both ways from there.
+    slanted = steps[(steps > CLOSE * pattern.pitch).all(axis=1)]
+    x, y = slanted[0] if len(slanted) else (1, 0)
+    middle = abs(angle[grid[0]] - np.arctan2(y, x)).argmin()
+    rays = np.arange(grid.shape[1])
+    if rings * (1 + len(slanted)) < len(rays):
+        ray, ring = np.meshgrid(abs(rays - middle), np.arange(rings))
+        grid = grid.ravel()[np.lexsort((ring.ravel(), ray.ravel()))]
+    return np.argsort(grid.ravel())
+
+
+def mesh_folded_cell(pattern: Pattern, refinement: float) -> FoldedCell:
+    wedge = cell_wedge(pattern, refinement)
+    if pattern.omit:
+        mesh, images = mesh_repeat(pattern, wedge), QUARTERS[:1]
+        return FoldedCell(mesh, images, _meetings(pattern, mesh, images), None)
+    nodes = round_a_hole(pattern, wedge).nodes
+    mesh = weld([Patch(nodes[(nodes[:, 8] > 0).all(axis=1)])], CLOSE * pattern.pitch).checked()
+    sweep = _sweep(pattern, mesh.points, 2 * wedge.outward + 1)
+    return FoldedCell(mesh, QUARTERS, _meetings(pattern, mesh, QUARTERS), sweep)

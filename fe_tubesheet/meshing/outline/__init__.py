@@ -1,0 +1,1 @@
+"""The vessel's axisymmetric outline, and its mesh."""

@@ -1,0 +1,1 @@
+"""Holes that are read from a list or a drawing."""

@@ -1,0 +1,1 @@
+"""How a study's tables are read and validated."""

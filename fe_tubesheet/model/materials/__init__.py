@@ -1,0 +1,1 @@
+"""A metal's properties, laws and curves."""

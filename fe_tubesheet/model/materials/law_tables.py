@@ -1,0 +1,68 @@
+"""What the tables of temperature of the plastic and the creep laws have in common."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from ..input.table import ConflictError, Table
+from ..input.units import Temperature
+
+KELVIN = 273.15
+NOT_TABLED = "It does not vary with the temperature, and its plain value is taken."
+NEEDED_BY_LAW = "A law that needs it is refused, unless by_temperature stands in for it."
+# Of each point, or one for all. None if it is not known, and the hottest row is then taken.
+Temperatures = np.ndarray | float | None
+
+
+def shares(
+    known: Sequence[float], temperature: Temperatures, arrhenius: bool = False
+) -> np.ndarray:
+    """Each row's share (rows, ...) at a temperature. Outside them, the nearest row has it all.
+
+    They are straight against the temperature or, by Arrhenius' law, against 1/T in kelvin.
+    """
+    rows = np.array(known)
+    at = np.asarray(known[-1] if temperature is None else temperature)
+    if arrhenius:
+        rows, at = -1 / (rows + KELVIN), -1 / (at + KELVIN)
+    return np.array([np.interp(at, rows, own) for own in np.eye(len(rows))])
+
+
+def blended(row_shares: np.ndarray, values: Sequence[Any]) -> Any:
+    """`values` has a number for each row, or an array over the points."""
+    return sum(share * value for share, value in zip(row_shares, values, strict=True))
+
+
+class LawTable(Table):
+    """A law's constants at rising temperatures."""
+
+    temperature: Annotated[tuple[Temperature, ...], Field(min_length=2, max_length=50)]
+
+    @model_validator(mode="after")
+    def _even(self) -> Self:
+        if any(first >= second for first, second in pairwise(self.temperature)):
+            raise ValueError("must have rising temperatures")
+        for name, values in self.columns.items():
+            if len(values) != len(self.temperature):
+                raise ValueError(
+                    f"has {len(self.temperature)} temperatures and {len(values)} values of {name}"
+                )
+        if not self.columns:
+            raise ValueError("has temperatures, and none of the law's constants")
+        return self
+
+    @property
+    def columns(self) -> dict[str, Any]:
+        return {name: row for name, row in self if row is not None and name != "temperature"}
+
+
+def with_first_row(law: Table, table: LawTable | None, key: str) -> Any:
+    """The law with its table's first row among its plain keys, to check that it is whole."""
+    columns = table.columns if table else {}
+    for name in columns:
+        if getattr(law, name) is not None:
+            raise ConflictError(f"Give {key}.{name} or {key}.by_temperature.{name}, not both")
+    return law.model_copy(update={name: values[0] for name, values in columns.items()})

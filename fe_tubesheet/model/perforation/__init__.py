@@ -1,0 +1,1 @@
+"""The holes: their pattern, lanes, passes and symmetry."""

@@ -1,0 +1,1 @@
+"""What meets the plate, and the plate's outline."""

@@ -1,0 +1,1 @@
+"""The chapters that every kind of report shares."""

@@ -1,0 +1,1 @@
+"""Drawings of the layout, the section and the fields."""

@@ -1,0 +1,119 @@
+"""A saved field on a half-plane through the axis, as polygons in radius and z."""
+
+import functools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from ...fem.vtu import SavedField, read_saved_field
+from ...study.running.results import Record, Results
+
+_EDGES = np.array(
+    [[a, (a + 1) % 4] for a in range(4)]
+    + [[4 + a, 4 + (a + 1) % 4] for a in range(4)]
+    + [[a, a + 4] for a in range(4)]
+)
+_QUARTERS = np.array([[0, 4, 8, 7], [4, 1, 5, 8], [8, 5, 2, 6], [7, 8, 6, 3]])
+# Three of a hexahedron's faces, each as its corners and the middles of its edges in turn.
+_SIDES = np.array(
+    [[0, 8, 1, 9, 2, 10, 3, 11], [0, 8, 1, 17, 5, 12, 4, 16], [0, 11, 3, 19, 7, 15, 4, 16]]
+)
+NUDGE = 1e-4  # radians, which keeps the plane off a sector's own side
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Each polygon's corners have a radius and z, a motion in those, and the field's value."""
+
+    places: list[np.ndarray]
+    motions: list[np.ndarray]
+    values: list[np.ndarray]
+    outlines: list[np.ndarray]  # of the cells
+
+    def triangles(self, scale: float = 0.0) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The corners, moved by `scale` times their motion; the triangles; and the values."""
+        starts = np.cumsum([0, *map(len, self.places)])
+        fans = [
+            [first, corner, corner + 1]
+            for first, end in pairwise(starts)
+            for corner in range(first + 1, end - 1)
+        ]
+        corners = np.vstack(self.places) + scale * np.vstack(self.motions)
+        return corners, np.array(fans), np.concatenate(self.values)
+
+
+@functools.lru_cache(maxsize=1)
+def _read(path: Path, written: int) -> SavedField:
+    return read_saved_field(path)
+
+
+def saved_mesh(results: Results, record: Record) -> SavedField:
+    """Several figures show one field, so the last is kept."""
+    path = results.folder / record["file"]
+    return _read(path, path.stat().st_mtime_ns)
+
+
+def face_outlines(results: Results, record: Record) -> np.ndarray:
+    """Of a 3D model's cells, in plan, at a level near the middle of the perforated zone."""
+    mesh = saved_mesh(results, record)
+    points, cells = mesh.points, mesh.cells
+    heights = points[cells[:, :8], 2]
+    in_zone = heights[mesh.cell_data["perforated"] > 0]
+    level = 0.47 * in_zone.min() + 0.53 * in_zone.max()
+    faces = cells[(heights.min(axis=1) < level) & (heights.max(axis=1) >= level)][:, _SIDES]
+    flattest = np.ptp(points[faces, 2], axis=2).argmin(axis=1)
+    return points[faces[np.arange(len(faces)), flattest], :2]
+
+
+def cut_field(results: Results, record: Record, name: str, angle: float | None = None) -> Cut:
+    """At `angle` to x [°]. A sector gives that angle's image, or with none its first side."""
+    mesh = saved_mesh(results, record)
+    points, cells = mesh.points, mesh.cells
+    moved, values = mesh.point_data["displacement"], mesh.point_data[name]
+    if record.get("axisymmetric"):
+        table = np.column_stack([points[:, [0, 2]], moved[:, [0, 2]], values])
+        outlines = list(table[cells[:, [0, 4, 1, 5, 2, 6, 3, 7]], :2])
+        return _cut(list(table[cells[:, _QUARTERS].reshape(-1, 4)]), outlines)
+    turn = _in_sector(record, angle)
+    along = np.array([math.cos(turn), math.sin(turn), 0])
+    table = np.column_stack([points @ along, points[:, 2], moved @ along, moved[:, 2], values])
+    aside = points @ [-along[1], along[0], 0]
+    polygons = [_section(table[ends], aside[ends]) for ends in _crossed(cells, aside, table[:, 0])]
+    return _cut(polygons, [polygon[:, :2] for polygon in polygons])
+
+
+def _cut(polygons: list[np.ndarray], outlines: list[np.ndarray]) -> Cut:
+    return Cut(
+        [own[:, :2] for own in polygons],
+        [own[:, 2:4] for own in polygons],
+        [own[:, 4] for own in polygons],
+        outlines,
+    )
+
+
+def _in_sector(record: Record, angle: float | None) -> float:
+    start = record.get("sector_start", 0.0)
+    span = record.get("sector_angle", 360.0)
+    within = 0.0 if angle is None else (angle - start) % (2 * span)
+    within = math.radians(min(within, 2 * span - within))
+    return math.radians(start) + float(np.clip(within, NUDGE, math.radians(span) - NUDGE))
+
+
+def _crossed(cells: np.ndarray, aside: np.ndarray, radius: np.ndarray) -> Iterator[np.ndarray]:
+    """For each cell that the half-plane crosses, the nodes of the edges that it cuts."""
+    corners = cells[:, :8]
+    crosses = (aside[corners].min(axis=1) < 0) & (aside[corners].max(axis=1) >= 0)
+    for cell in corners[crosses & (radius[corners].mean(axis=1) > 0)]:
+        ends = cell[_EDGES]
+        yield ends[(aside[ends[:, 0]] < 0) != (aside[ends[:, 1]] < 0)]
+
+
+def _section(at_ends: np.ndarray, aside: np.ndarray) -> np.ndarray:
+    share = (aside[:, 0] / (aside[:, 0] - aside[:, 1]))[:, None]
+    corners = (1 - share) * at_ends[:, 0] + share * at_ends[:, 1]
+    offset = corners[:, :2] - corners[:, :2].mean(axis=0)
+    return corners[np.argsort(np.arctan2(offset[:, 1], offset[:, 0]))]

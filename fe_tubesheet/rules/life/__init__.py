@@ -1,0 +1,1 @@
+"""Rules for fatigue, creep-fatigue and ratcheting."""

@@ -1,0 +1,1 @@
+"""Equations that several rule sets, or the meshes too, share."""

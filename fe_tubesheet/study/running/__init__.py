@@ -1,0 +1,1 @@
+"""Running a study's points, and saving their results."""

@@ -1,0 +1,85 @@
+"""Finds the settings that bring a study within the machine's memory, by forecasting each."""
+
+import json
+import math
+import warnings
+from collections.abc import Iterator, Sequence
+
+from ...errors import InputError
+from ...machine import USABLE_SHARE, memory
+from ...model.input.table import FaultyKeyError, listed
+from ..inputs import Inputs, Record
+
+REFINEMENT, ESTIMATE, MODELS = "mesh.refinement", "analysis.error_estimate", "analysis.models"
+# None is 0.5 or less, since the error estimate would then solve a finer mesh, and not a coarser.
+REFINEMENTS = (50, 20, 10, 6, 4, 3, 2, 1.5, 1.2, 1, 0.9, 0.8, 0.7, 0.6, 0.55)
+NOTHING_FITS = "No coarser mesh fits: check the sizes and their units, or use more memory."
+
+
+def memory_advice(points: Sequence[Inputs]) -> str:
+    """Returns what makes these points too large, and the settings with which all of them fit.
+
+    The largest point comes first.
+    """
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            causes = points[0].causes_of_size()
+            ways = list(_ways_out(points))
+        except FaultyKeyError:  # they depend on a key whose fault is reported beside this one
+            return ""
+    options = [
+        f"{listed([f'{key} = {json.dumps(value)}' for key, value in settings.items()])} "
+        f"({needed / 1e9:.1f} GB{_price(settings)})"
+        for settings, needed in ways
+    ]
+    advice = f"It fits with {'; or with '.join(options)}." if ways else NOTHING_FITS
+    return f"{advice} It is large because {'; '.join(causes)}." if causes else advice
+
+
+def _price(settings: Record) -> str:
+    return ", but no check on a mesh can then pass" if ESTIMATE in settings else ""
+
+
+def _ways_out(points: Sequence[Inputs]) -> Iterator[tuple[Record, float]]:
+    """Yields each way out with its forecast in bytes, at the finest mesh that fits."""
+    largest = points[0]
+    now, analysis = largest.mesh.refinement, getattr(largest, "analysis", None)
+    coarser: list[Record] = [
+        {REFINEMENT: each} for each in REFINEMENTS if each < now or now <= 0.5 < each < 1
+    ]
+    if now <= 0.5:
+        coarser = coarser[-2:]  # the nearest to what was asked for
+    found = _first_that_fits(points, coarser)
+    yield from found
+    if getattr(analysis, "error_estimate", False) and now <= 0.5:
+        yield from _first_that_fits(points, [{ESTIMATE: False}])
+    for models in largest.smaller_models():
+        ways = [{MODELS: models} | mesh for mesh in ([{}] if found else [{}, *coarser])]
+        if fitting := _first_that_fits(points, ways):
+            yield from fitting
+            return
+        if found:
+            return  # the next models are another kind of analysis, and so a last resort
+
+
+def _first_that_fits(points: Sequence[Inputs], ways: list[Record]) -> list[tuple[Record, float]]:
+    for settings in ways:
+        needs = []
+        for inputs in points:
+            needs.append(_forecast(inputs, settings))
+            if needs[-1] > USABLE_SHARE * memory():
+                break
+        else:
+            return [(settings, max(needs))]
+    return []
+
+
+def _forecast(inputs: Inputs, settings: Record) -> float:
+    for key, value in settings.items():
+        table, name = key.split(".")
+        changed = getattr(inputs, table).model_copy(update={name: value})
+        inputs = inputs.model_copy(update={table: changed})
+    try:
+        return inputs.forecast()["memory"]
+    except InputError:
+        return math.inf
