@@ -229,5 +229,8 @@ def main(paths):
 
 
 if __name__ == "__main__":
-    everything = [*sorted(PACKAGE.glob("assessment/**/*.py")), *sorted(PACKAGE.glob("rules/**/*.py"))]
+    everything = [
+        *sorted(PACKAGE.glob("assessment/**/*.py")),
+        *sorted(PACKAGE.glob("rules/**/*.py")),
+    ]
     sys.exit(main([Path(name).resolve() for name in sys.argv[1:]] or everything))
