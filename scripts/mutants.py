@@ -188,14 +188,14 @@ SHARED = {
 # The tests to try first.
 LIKELIEST = {
     **dict.fromkeys(["checks", "verdict", "by_mesh"], "test_status"),
-    **dict.fromkeys(["primary", "sections", "stress_range", "brief"], "test_sections"),
+    **dict.fromkeys(["primary", "sections", "stress_range", "assessment_inputs"], "test_sections"),
     **dict.fromkeys(["tubes", "cylinders", "walls", "pipe"], "test_pipes"),
-    **dict.fromkeys(["duties", "gasket"], "test_loads"),
+    **dict.fromkeys(["load_cases", "gasket"], "test_loads"),
     **dict.fromkeys(["demands", "plate_error"], "test_plate_error"),
     **dict.fromkeys(["double_tubesheet", "strip", "straight_tubes"], "test_other_kinds"),
     "allowables": "test_temperatures",
     "collapse": "test_collapse",
-    "inputs": "test_unused_keys",
+    "unused_inputs": "test_unused_keys",
 }
 
 

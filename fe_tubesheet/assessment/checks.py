@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
-from ..model.options import Part
+from ..model.options import PartName
 from ..model.vessel.corrosion import Condition
 from ..rules.calculation import Assurance
 
@@ -69,7 +69,7 @@ class Need:
     """One way for one part to fail under one load. `remedy` says what would assess it."""
 
     check: str
-    part: Part
+    part: PartName
     load_case: str | None = None
     condition: Condition | None = None
     remedy: str = field(default="", compare=False)
@@ -103,13 +103,13 @@ class Check:
             return None
         return self.value / self.limit
 
-    def unless(self, doubt: str | None, status: Status = Status.OUT_OF_RANGE) -> "Check":
+    def downgraded_if(self, doubt: str | None, status: Status = Status.OUT_OF_RANGE) -> "Check":
         """With a doubt, it cannot pass. A failure stands."""
         if doubt and self.status in (Status.PASSED, Status.TOO_CLOSE):
             return replace(self, status=status, reason=doubt)
         return self
 
-    def for_want_of(self, equations: str | None) -> "Check":
+    def open_for_lack_of(self, equations: str | None) -> "Check":
         """Its model lacks equations, so it cannot pass, and another model may settle it."""
         if equations and self.status is not Status.FAILED:
             return replace(self, status=Status.NOT_ASSESSED, reason=equations, is_gap=True)
@@ -126,7 +126,7 @@ class Check:
             note = f"It is within the {assurance.share:.0%} of its limit that is sure."
             return replace(self, note=f"{note} {assurance.remedy}")
         if assurance.is_gap:
-            return self.for_want_of(assurance.remedy)
+            return self.open_for_lack_of(assurance.remedy)
         return replace(self, status=Status.NOT_ASSESSED, reason=assurance.remedy)
 
     def outside(self, reasons: tuple[str, ...]) -> "Check":
@@ -163,7 +163,7 @@ def estimated(
 ) -> Check:
     """A meshed result, which cannot pass without an error estimate."""
     check = compared(need, model, place, value, limit, error)
-    return check.unless(NO_ESTIMATE if error is None else None, Status.NOT_ASSESSED)
+    return check.downgraded_if(NO_ESTIMATE if error is None else None, Status.NOT_ASSESSED)
 
 
 def not_assessed(

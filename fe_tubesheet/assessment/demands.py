@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..model.methods import MeshModel
-from ..model.options import Part
+from ..model.options import PartName
 from ..rules.calculation import Assurance
 from .checks import Check, Name, Need, Status, bracketed, compared, not_assessed
 
@@ -24,7 +24,7 @@ OVERSTATED = (
 @dataclass(frozen=True)
 class Demand:
     check: Name
-    part: Part
+    part: PartName
     places: Sequence[str]
     values: np.ndarray
     limits: np.ndarray | None  # None if the part has no allowable
@@ -74,7 +74,7 @@ def judged(demand: Demand, errors: Errors, need: Need, model: str) -> Check:
         check = _with_models_error(demand, demand.limits, errors, need, model)
         highest = (demand.values + errors.highest) / demand.limits
         used = float(highest[demand.assured_places or slice(None)].max())
-        check = check.assured(demand.assurance, used).unless(demand.doubt)
+        check = check.assured(demand.assurance, used).downgraded_if(demand.doubt)
     if demand.upper_limits is None:
         return check
     upper = _against(demand, demand.upper_limits, errors.of_mesh, need, model)

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from ..analyses.double_stresses import DoubleResult
 from ..model.double import CLAMPED_RESTRAINT, DoubleLoadCase, DoubleTubesheet
 from ..model.materials.material import Material
-from ..model.options import Part, Waiver
+from ..model.options import PartName, Waiver
 from ..model.vessel.corrosion import Condition
 from ..rules.calculation import Assurance
 from .basis.allowables import Allowable
 from .checks import Check, Name, Need, Status
 from .evidence.by_mesh import LARGE_DEFLECTION
-from .evidence.inputs import unused, unusual_materials
+from .evidence.unused_inputs import unused, unusual_materials
 from .straight_tubes import (
     MeshedStress,
     buckling_check,
@@ -55,7 +55,7 @@ def case_checks(double: DoubleTubesheet, case: DoubleLoadCase, result: DoubleRes
         subject = Need(f"sheet {n} ", "plate", case.name, Condition.NEW)
         checks += plate_checks(bending, shear, sheet.material, f"sheet.{n}.material", subject)
     if double.edge is None:
-        checks = [check.unless(NO_EDGE, Status.NOT_ASSESSED) for check in checks]
+        checks = [check.downgraded_if(NO_EDGE, Status.NOT_ASSESSED) for check in checks]
     bends_far = any(
         abs(result.value(f"sheet{n}_deflection")) > sheet.thickness / 2
         for n, sheet in enumerate(double.sheet, 1)
@@ -65,7 +65,7 @@ def case_checks(double: DoubleTubesheet, case: DoubleLoadCase, result: DoubleRes
         outside.append(case.gap_pressure)
     excess_inside = [case.tube_side_pressure - pressure for pressure in outside]
     return [
-        *(check.unless(LARGE_DEFLECTION if bends_far else None) for check in checks),
+        *(check.downgraded_if(LARGE_DEFLECTION if bends_far else None) for check in checks),
         *wall_checks(tubes, allowable, of_tubes, excess_inside),
     ]
 
@@ -83,7 +83,9 @@ def governing_radius(result: DoubleResult, worst: Check | None) -> float:
 
 
 def _unused_keys(double: DoubleTubesheet, cases: Sequence[DoubleLoadCase]) -> Iterator[Check]:
-    metals: dict[str, tuple[Material, Part]] = {"tubes.material": (double.tubes.material, "tubes")}
+    metals: dict[str, tuple[Material, PartName]] = {
+        "tubes.material": (double.tubes.material, "tubes")
+    }
     for n, sheet in enumerate(double.sheet, 1):
         metals[f"sheet.{n}.material"] = sheet.material, "plate"
     yield from unused_tables(metals)

@@ -5,10 +5,10 @@ Closed forms, such as a tube's hoop stress, are always made, and so are not list
 
 from collections.abc import Iterator
 
-from ..model.options import Part
+from ..model.options import PartName
 from ..model.vessel.corrosion import Condition
-from .basis.brief import Brief
-from .basis.duties import Category, Duty
+from .basis.assessment_inputs import AssessmentInputs
+from .basis.load_cases import AssessedLoadCase, Category
 from .checks import Name, Need
 from .evidence.by_history import creep_fatigue_needs
 from .modes.collapse import HISTORY, collapse_need
@@ -24,37 +24,44 @@ NO_EXCHANGER = (
 )
 
 
-def needs(brief: Brief) -> list[Need]:
+def needs(inputs: AssessmentInputs) -> list[Need]:
     listed = []
-    for condition in brief.conditions:
-        for duty in brief.duties:
-            for check, part, remedy in (*_of_vessel(brief, duty), *_of_bundle(brief, duty)):
-                listed.append(Need(check, part, duty.case.name, condition, remedy))
-        listed += _of_cycles(brief, condition)
-        listed += [shakedown_need(name, condition) for name in brief.shakedown_cycles]
-    listed += [need for need in creep_fatigue_needs(brief) if need not in listed]
-    return listed + list(_of_collapse(brief, brief.conditions[0]))
+    for condition in inputs.conditions:
+        for assessed_case in inputs.assessed_cases:
+            for check, part, remedy in (
+                *_of_vessel(inputs, assessed_case),
+                *_of_bundle(inputs, assessed_case),
+            ):
+                listed.append(Need(check, part, assessed_case.case.name, condition, remedy))
+        listed += _of_cycles(inputs, condition)
+        listed += [shakedown_need(name, condition) for name in inputs.shakedown_cycles]
+    listed += [need for need in creep_fatigue_needs(inputs) if need not in listed]
+    return listed + list(_of_collapse(inputs, inputs.conditions[0]))
 
 
-def _of_vessel(brief: Brief, duty: Duty) -> Iterator[tuple[Name, Part, str]]:
+def _of_vessel(
+    inputs: AssessmentInputs, assessed_case: AssessedLoadCase
+) -> Iterator[tuple[Name, PartName, str]]:
     """The plate, and each cylinder where it meets the plate."""
-    parts: list[Part] = ["plate", *brief.sheet.cylinders]
+    parts: list[PartName] = ["plate", *inputs.sheet.cylinders]
     for part in parts:
-        if duty.needs_primary_checks:
+        if assessed_case.needs_primary_checks:
             remedy = f"No model that was run checks it. Add uhx, or {A_MESH}."
             yield Name.PM, part, remedy
             yield Name.PM_PB, part, remedy
-            if duty.category is not Category.TEST:
+            if assessed_case.category is not Category.TEST:
                 yield Name.PRINCIPAL_SUM, part, remedy
-        if duty.case.strained:
+        if assessed_case.case.strained:
             yield Name.RANGE, part, f"No rule that was run has this thermal load. Add {A_MESH}."
-        if brief.options.limits.peak and duty.category is not Category.TEST:
+        if inputs.options.limits.peak and assessed_case.category is not Category.TEST:
             yield Name.PEAK, part, f"analysis.limits.peak is given. Add {A_MESH}."
 
 
-def _of_bundle(brief: Brief, duty: Duty) -> Iterator[tuple[Name, Part, str]]:
+def _of_bundle(
+    inputs: AssessmentInputs, assessed_case: AssessedLoadCase
+) -> Iterator[tuple[Name, PartName, str]]:
     """The tubes, and the shell that a fixed exchanger's tubes work against."""
-    sheet = brief.sheet
+    sheet = inputs.sheet
     if sheet.exchanger and not sheet.tubes:
         yield Name.TUBE_STRESS, "tubes", NO_TUBES
     elif sheet.tubes and not sheet.exchanger:
@@ -69,20 +76,20 @@ def _of_bundle(brief: Brief, duty: Duty) -> Iterator[tuple[Name, Part, str]]:
             yield Name.SHELL_BUCKLING, "shell", remedy
 
 
-def _of_cycles(brief: Brief, condition: Condition) -> Iterator[Need]:
-    names = [Name.FATIGUE] if brief.cycles else []
-    if brief.cycles_are_heated:
+def _of_cycles(inputs: AssessmentInputs, condition: Condition) -> Iterator[Need]:
+    names = [Name.FATIGUE] if inputs.cycles else []
+    if inputs.cycles_are_heated:
         names += [Name.RATCHET, Name.EFFICIENCY]
-    parts: list[Part] = ["plate", *brief.sheet.cylinders]
+    parts: list[PartName] = ["plate", *inputs.sheet.cylinders]
     for name in names:
         for part in parts:
             yield Need(name, part, None, condition, f"The study has cycles. Add {A_MESH}.")
-    if brief.cycles and brief.sheet.cladding:
+    if inputs.cycles and inputs.sheet.cladding:
         yield Need(Name.CLADDING_FATIGUE, "plate", None, condition, CLADDING)
 
 
-def _of_collapse(brief: Brief, condition: Condition) -> Iterator[Need]:
-    if brief.history:
-        yield collapse_need(brief.sheet, HISTORY, condition)
-    for duty in brief.collapse_duties:
-        yield collapse_need(brief.sheet, duty.case.name, condition)
+def _of_collapse(inputs: AssessmentInputs, condition: Condition) -> Iterator[Need]:
+    if inputs.history:
+        yield collapse_need(inputs.sheet, HISTORY, condition)
+    for assessed_case in inputs.collapse_cases:
+        yield collapse_need(inputs.sheet, assessed_case.case.name, condition)

@@ -7,12 +7,12 @@ import numpy as np
 
 from ..model.double import StraightTubes
 from ..model.materials.material import Material
-from ..model.options import Part
+from ..model.options import PartName
 from ..rules.calculation import Assurance
 from ..rules.shared.shear import allowed_shear
 from .basis.allowables import Allowable
 from .checks import Check, Name, Need, Status, bracketed, estimated, not_assessed
-from .evidence.inputs import unused
+from .evidence.unused_inputs import unused
 from .modes.tube_buckling import buckling_limits
 from .modes.tubes import pressure_checks
 from .modes.walls import Wall
@@ -92,7 +92,7 @@ def buckling_check(
     )
 
 
-def unused_tables(metals: dict[str, tuple[Material, Part]]) -> Iterator[Check]:
+def unused_tables(metals: dict[str, tuple[Material, PartName]]) -> Iterator[Check]:
     """By the key of each material."""
     for key, (metal, part) in metals.items():
         if metal.by_temperature:

@@ -9,7 +9,7 @@ from ..model.vessel.corrosion import Condition
 from .basis.allowables import Allowable
 from .checks import Check, Name, Need, Status
 from .evidence.by_mesh import LARGE_DEFLECTION
-from .evidence.inputs import unusual_materials
+from .evidence.unused_inputs import unusual_materials
 from .straight_tubes import (
     MeshedStress,
     buckling_check,
@@ -46,10 +46,12 @@ def case_checks(strip: Strip, case: StripLoadCase, result: StripResult) -> list[
         excess_inside = case.tube_side_pressure - case.shell_side_pressure
         walls = list(wall_checks(tubes, allowable, of_tubes, [excess_inside]))
     if strip.edge.support is None:
-        checks = [check.unless(NO_SUPPORT, Status.NOT_ASSESSED) for check in checks]
+        checks = [check.downgraded_if(NO_SUPPORT, Status.NOT_ASSESSED) for check in checks]
     deflection = result.profile["deflection"]
     bends_far = deflection.max() - deflection.min() > strip.plate.thickness / 2
-    return [check.unless(LARGE_DEFLECTION if bends_far else None) for check in checks] + walls
+    return [
+        check.downgraded_if(LARGE_DEFLECTION if bends_far else None) for check in checks
+    ] + walls
 
 
 def strip_verdict(

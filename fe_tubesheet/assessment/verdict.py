@@ -10,7 +10,7 @@ from .checks import Check, Name, Need, Status, not_assessed, worst
 SETTLED = (Status.PASSED, Status.WAIVED)
 
 
-class Standing(StrEnum):
+class VerdictStatus(StrEnum):
     """From the best to the worst."""
 
     MEETS = "meets"
@@ -21,7 +21,7 @@ class Standing(StrEnum):
 
 @dataclass(frozen=True)
 class Verdict:
-    status: Standing
+    status: VerdictStatus
     utilisation: float | None = None  # the highest of the checks that count
     checks: tuple[Check, ...] = ()
     set_aside: tuple[bool, ...] = ()  # for each check: beyond its model, and settled by another
@@ -43,15 +43,15 @@ def decide(
     counted = [check for check, aside in zip(checks, set_aside, strict=True) if not aside]
 
     if any(check.status is Status.FAILED for check in counted):
-        status = Standing.FAILS
+        status = VerdictStatus.FAILS
     elif not asked:
-        status = Standing.NONE
+        status = VerdictStatus.NONE
     elif counted and all(check.status in SETTLED for check in counted):
-        status = Standing.MEETS
+        status = VerdictStatus.MEETS
     else:
-        status = Standing.INCOMPLETE
+        status = VerdictStatus.INCOMPLETE
     governing = worst(check for check in counted if check.status is not Status.WAIVED)
-    utilisation = governing.utilisation if governing and status is not Standing.NONE else None
+    utilisation = governing.utilisation if governing and status is not VerdictStatus.NONE else None
     return Verdict(status, utilisation, tuple(checks), tuple(set_aside))
 
 
@@ -62,7 +62,7 @@ def _may_be_set_aside(check: Check) -> bool:
 
 def overall(points: Sequence[Verdict]) -> Verdict:
     """A sweep is as good as its worst point."""
-    status = max((point.status for point in points), key=list(Standing).index)
+    status = max((point.status for point in points), key=list(VerdictStatus).index)
     used = [point.utilisation for point in points if point.utilisation is not None]
     return Verdict(status, max(used, default=None))
 

@@ -21,7 +21,7 @@ from .solvers.conjugate import iterate
 from .solvers.independent import independent_loads
 from .solvers.tiles import Factor, Tiles, factorised
 
-RESIDUAL_AIM = 5e-7
+RESIDUAL_TOLERANCE = 5e-7
 MOST_TIGHTENING = 1e3  # of that aim, for a load whose sum with others nearly cancels
 AT_ONCE = 8  # loads
 SHARE_OF_SOLVING = 0.8  # of the work on a body. The rest is for reading its solutions
@@ -48,7 +48,7 @@ def applied_forces(body: ElasticBody, unknowns: Unknowns, load: Load) -> np.ndar
     return -_forces(body, unknowns, np.zeros(unknowns.size), load)
 
 
-def _aims(applied: list[np.ndarray], shares: np.ndarray) -> np.ndarray:
+def _tolerances(applied: list[np.ndarray], shares: np.ndarray) -> np.ndarray:
     """For each load's leftover forces, so that those of every sum are within its own aim."""
     sizes = np.array([np.linalg.norm(forces) for forces in applied])
     tightening = np.ones(len(applied))
@@ -57,7 +57,7 @@ def _aims(applied: list[np.ndarray], shares: np.ndarray) -> np.ndarray:
         size = np.linalg.norm(sum(row[n] * applied[n] for n in used))
         cancelling = min(abs(row) @ sizes / (size or 1), MOST_TIGHTENING)
         tightening[used] = np.maximum(tightening[used], cancelling)
-    return RESIDUAL_AIM * sizes / tightening
+    return RESIDUAL_TOLERANCE * sizes / tightening
 
 
 def _solve_some(
@@ -100,7 +100,7 @@ def solve_elastic(
         found = independent_loads(body, loads)
         own, shares = found.loads, found.shares
         applied = [applied_forces(body, unknowns, load) for load in own]
-        aims = _aims(applied, shares)
+        aims = _tolerances(applied, shares)
     groups = [slice(first, first + AT_ONCE) for first in range(0, len(own), AT_ONCE)]
     # Factorising takes about as long as solving four loads.
     factorising, *solving = progress.shares([4, *(len(own[group]) for group in groups)])

@@ -143,7 +143,7 @@ class Mesh:
         """Nodal values (nodes, n) at local points of elements, shape (elements, at, n)."""
         return self.shape(local)[0] @ nodal[self.elements[elements]]
 
-    def local_slopes(self, values: np.ndarray, local: np.ndarray) -> np.ndarray:
+    def reference_gradients(self, values: np.ndarray, local: np.ndarray) -> np.ndarray:
         """Of values (elements, nodes of an element, n), shape (dim, n, elements, at)."""
         count, nodes, n = values.shape
         slopes = values.transpose(2, 0, 1).reshape(-1, nodes) @ self.shape(local)[1]
@@ -157,7 +157,7 @@ class Mesh:
         """What turns local slopes into gradients (dim, dim, elements, at), and its determinants."""
         nodes = self.points[self.elements[elements]]
         # Measuring from an element's first node keeps precision far from the origin.
-        return invert(self.local_slopes(nodes - nodes[:, :1], local))
+        return invert(self.reference_gradients(nodes - nodes[:, :1], local))
 
     def distortion(self) -> float:
         """The least of any element's smallest over largest Jacobian: negative if inverted."""

@@ -157,7 +157,9 @@ class Space:
         local, inverse = self._mapping(elements, local)
         moved = displacement[self.element_dofs[elements, : self._nodal]]
         moved = moved.reshape(len(moved), -1, len(self.axes))
-        gradient = np.einsum("jkcq,kicq->jicq", inverse, self.mesh.local_slopes(moved, local))
+        gradient = np.einsum(
+            "jkcq,kicq->jicq", inverse, self.mesh.reference_gradients(moved, local)
+        )
         strain = self._to_strain @ gradient.reshape(self._component.size, -1)
         strain = strain.reshape(6, len(moved), -1)
         if self.axisymmetric:

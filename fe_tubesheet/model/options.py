@@ -11,7 +11,7 @@ from .input.units import Distance, Number
 from .loading.loads import Name
 
 Intensity = Literal["tresca", "mises"]
-Part = Literal["plate", "channel", "shell", "tubes", "joint", "gasket"]
+PartName = Literal["plate", "channel", "shell", "tubes", "joint", "gasket"]
 CellState = Literal["plane_stress", "generalized_plane_strain"]
 Entries = TypeVar("Entries", bound=Sequence[object])
 
@@ -68,7 +68,7 @@ class Waiver(Table):
 
     check: Name
     reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
-    part: Part | None = absent("The waiver is not confined to one part.")
+    part: PartName | None = absent("The waiver is not confined to one part.")
 
 
 class Line(Table):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..assessment.scope import OUTSIDE_VERDICT, outside_verdict
-from ..assessment.verdict import Standing
+from ..assessment.verdict import VerdictStatus
 from ..study.running.results import Results
 from .chapters.sweeps import utilisation_plot
 from .chapters.verdict import NO_SAVED_CHECKS, verdict_summary, verdict_tables
@@ -23,14 +23,14 @@ def summary(results: Results) -> Summary:
     kind, status = kind_of(results), results.verdict["status"]
     if results.format_version == 1 and results.study["kind"] in OUTSIDE_VERDICT:
         found = Summary(None, NO_SAVED_CHECKS, [])
-    elif status == Standing.NONE or not results.checks:
+    elif status == VerdictStatus.NONE or not results.checks:
         found = kind.summary(results)
     else:
         found = verdict_summary(results)
     lines = list(found.lines)
     if hasattr(kind, "findings"):
         lines += kind.findings(results)
-    if status == Standing.MEETS:
+    if status == VerdictStatus.MEETS:
         study = results.study
         has_damage = "creep_fatigue" in results.lists
         is_mirrored = study.get("exchanger") not in (None, "u_tube") and study.get("rear") is None
@@ -40,7 +40,7 @@ def summary(results: Results) -> Summary:
         lines.append(f"Read the {count} warnings." if count > 1 else "Read the warning.")
     if count := len(results.failures):
         unsolved = f"Incomplete: {count} of the sweep's points failed."
-        if status == Standing.FAILS:
+        if status == VerdictStatus.FAILS:
             return replace(found, lines=[unsolved, *lines])
         return Summary(False, unsolved, lines if results.checks else [found.headline, *lines])
     return replace(found, lines=lines)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from ..errors import warn
-from ..model.options import Part
+from ..model.options import PartName
 from .formula import evaluate
 from .sources import INPUT, Backing, Source
 
@@ -71,7 +71,7 @@ class Criterion:
     limit: float
     unit: str
     mode: Mode
-    part: Part
+    part: PartName
     assurance: Assurance | None = None
     note: str | None = None  # to stand beside its utilisation
     out_of_range: str | None = None  # why this one criterion can neither pass nor fail
@@ -113,7 +113,7 @@ class Calculation:
         symbol: str,
         limit: Limit,
         mode: Mode,
-        part: Part = "plate",
+        part: PartName = "plate",
         unit: str = "MPa",
         note: str | None = None,
         out_of_range: str | None = None,
@@ -158,7 +158,7 @@ class Equations:
         symbol: str,
         formula: str,
         mode: Mode,
-        part: Part = "plate",
+        part: PartName = "plate",
         unit: str = "MPa",
         note: str | None = None,
     ) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field as Bounds
 from pydantic import StrictBool, model_validator
 
-from ..assessment.verdict import Standing, Verdict
+from ..assessment.verdict import Verdict, VerdictStatus
 from ..fem.field import Field
 from ..model.input.omitted import absent
 from ..model.input.table import ConflictError, Table
@@ -28,7 +28,7 @@ class Outcome:
     fields: list[tuple[Record, Field]] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     texts: dict[str, str] = field(default_factory=dict)  # further files, by name
-    verdict: Verdict = field(default_factory=lambda: Verdict(Standing.NONE))
+    verdict: Verdict = field(default_factory=lambda: Verdict(VerdictStatus.NONE))
 
     def add(self, other: "Outcome", labels: Record) -> None:
         """Takes in all but its verdict, with these labels on each record."""

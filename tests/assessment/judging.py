@@ -12,7 +12,7 @@ from fe_tubesheet.assessment.evidence.rule_sets import require_rule_inputs
 from fe_tubesheet.assessment.tubesheet import Findings
 from fe_tubesheet.model.vessel.corrosion import conditions, in_condition
 from fe_tubesheet.stress.linearise import Linearised
-from fe_tubesheet.study.kinds.tubesheet.briefs import briefs_of
+from fe_tubesheet.study.kinds.tubesheet.sheet_inputs import inputs_by_sheet
 from fe_tubesheet.study.study import load_study
 
 METAL = {"youngs_modulus": 200000, "poissons_ratio": 0.3}
@@ -114,11 +114,11 @@ def _stresses(given, instant, scale):
     return found.Stresses(linear, found.PointStresses.of_each(scale * total), "tresca", by_rule)
 
 
-def _solved_mesh(brief, mesh, scale):
-    sheet = brief.sheet
+def _solved_mesh(inputs, mesh, scale):
+    sheet = inputs.sheet
     zone = (found.Section("ligament 1", in_core=mesh.has_core), found.Section("ligament 2"))
     zone += (found.Section("rim", shown_only=True),)
-    lines = [found.Section(line.name, from_user=True) for line in brief.options.lines]
+    lines = [found.Section(line.name, from_user=True) for line in inputs.options.lines]
     for name in sheet.cylinders:
         lines += [
             found.Section(f"{name} junction", name, True, length=20, sharp_ends=(True, False)),
@@ -149,7 +149,7 @@ def _solved_mesh(brief, mesh, scale):
         )
 
     cases = []
-    for case in (duty.case for duty in brief.duties):
+    for case in (assessed_case.case for assessed_case in inputs.assessed_cases):
         primary = state(case, None)
         heated = [state(case, n) for n in range(len(case.times or [0]) * case.strained)]
         cases.append(found.SolvedCase(case, primary, tuple(heated or [primary]), mesh.peak_doubt))
@@ -158,24 +158,24 @@ def _solved_mesh(brief, mesh, scale):
     return found.SolvedMesh(zone, tuple(lines), tubes, tuple(cases), places, lost_lines=lost)
 
 
-def model_stresses(brief, model, mesh, condition):
-    second = None if mesh.change is None else _solved_mesh(brief, mesh, 1 + mesh.change)
-    sheet = in_condition(brief.sheet, condition)
-    first = _solved_mesh(brief, mesh, 1.0)
+def model_stresses(inputs, model, mesh, condition):
+    second = None if mesh.change is None else _solved_mesh(inputs, mesh, 1 + mesh.change)
+    sheet = in_condition(inputs.sheet, condition)
+    first = _solved_mesh(inputs, mesh, 1.0)
     return found.ModelStresses(model, sheet, 1.0, first, second, mesh.out_of_range)
 
 
 def findings(tables, mesh=None, **by_model):
-    inputs = load_study(tables).points[0].inputs
-    brief, options = briefs_of(inputs)["front"], inputs.analysis
-    require_rule_inputs(inputs, brief.duties, options.rules, brief.rule_options)
-    made = Findings(brief)
+    keys = load_study(tables).points[0].inputs
+    inputs, options = inputs_by_sheet(keys)["front"], keys.analysis
+    require_rule_inputs(keys, inputs.assessed_cases, options.rules, inputs.rule_options)
+    made = Findings(inputs)
     for name in options.rules:
         made.add_rule(name)
     for model in options.meshed:
-        for condition in conditions(inputs):
+        for condition in conditions(keys):
             own = by_model.get(model, mesh or Mesh())
-            stresses = model_stresses(brief, model, own, condition)
+            stresses = model_stresses(inputs, model, own, condition)
             made.add_mesh(stresses, condition)
             made.add_cycles(stresses, condition)
     return made

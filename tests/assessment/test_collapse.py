@@ -20,18 +20,20 @@ CASE = {"tube_side_pressure": 2, "shell_side_pressure": -3}
 def after_history(ending, out_of_range=(), **changes):
     made = findings(study(**HISTORY | changes))
     end = HistoryEnd("solid_3d", ending, out_of_range)
-    made.checks.append(history_check(made.brief.sheet, end, Condition.NEW))
+    made.checks.append(history_check(made.inputs.sheet, end, Condition.NEW))
     return one(made.verdict(), "collapse").status, made.verdict().status
 
 
-def strengths(brief):
-    return design_strengths(Allowables.of(brief.sheet, brief.duties[0]), brief.options.limits)
+def strengths(inputs):
+    return design_strengths(
+        Allowables.of(inputs.sheet, inputs.assessed_cases[0]), inputs.options.limits
+    )
 
 
 def limit_of(made, factor, error=0.05, out_of_range=(), model="solid_3d", flow=()):
-    brief = made.brief
-    found = LimitLoad(model, brief.cases[0], factor, error, out_of_range, dict(flow))
-    return limit_check(brief.sheet, found, strengths(brief), 1.5, brief.conditions[0])
+    inputs = made.inputs
+    found = LimitLoad(model, inputs.cases[0], factor, error, out_of_range, dict(flow))
+    return limit_check(inputs.sheet, found, strengths(inputs), 1.5, inputs.conditions[0])
 
 
 def with_limit(factor, error=0.05, out_of_range=(), flow=(), **changes):
@@ -92,7 +94,7 @@ def test_an_equivalent_solid_leaves_room_for_its_own_error(share, alone, beside)
 
 def test_every_part_flows_at_one_and_a_half_times_what_it_is_allowed():
     def found(*cases, **changes):
-        return strengths(findings(study(*cases, **FIXED | changes)).brief).strengths
+        return strengths(findings(study(*cases, **FIXED | changes)).inputs).strengths
 
     own = found(channel=WALL | {"material": STEEL | {"design_stress": 80}})
     assert own.yield_stresses == {"plate": 150, "channel": 120, "shell": 150, "tubes": 150}
@@ -107,8 +109,8 @@ def test_every_part_flows_at_one_and_a_half_times_what_it_is_allowed():
 
 
 def test_a_limit_pressure_is_at_the_yield_stress_or_else_at_the_design_strength():
-    brief = findings(study(shell=WALL | {"material": METAL | {"design_stress": 90}})).brief
-    given = Allowables.of(brief.sheet, brief.duties[0]), brief.options.limits
+    inputs = findings(study(shell=WALL | {"material": METAL | {"design_stress": 90}})).inputs
+    given = Allowables.of(inputs.sheet, inputs.assessed_cases[0]), inputs.options.limits
     cold = dict.fromkeys(("plate", "channel", "shell"))
     stresses = yield_strengths(*given, cold, True).strengths.yield_stresses
     assert stresses == {"plate": 200, "channel": 200, "shell": 135}

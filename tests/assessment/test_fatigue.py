@@ -81,8 +81,8 @@ def test_code_asters_cases(sm, counts, end, ke, salt, usage):
 
 def usages(tables, mesh):
     made = findings(tables, mesh)
-    (model,), (condition,) = made.brief.meshed, made.brief.conditions
-    found = made.add_cycles(model_stresses(made.brief, model, mesh, condition), condition)
+    (model,), (condition,) = made.inputs.meshed, made.inputs.conditions
+    found = made.add_cycles(model_stresses(made.inputs, model, mesh, condition), condition)
     return {each.place: each for each in sorted(found, key=lambda each: each.salt)}
 
 
@@ -355,9 +355,9 @@ def test_a_curve_in_psi_is_not_taken_for_one_in_mpa():
 def test_a_tubes_wall_earns_no_credit_at_the_holes(credit, kf):
     tubes = {"outer_diameter": 18, "wall": 2, "expanded_length": 25, "credit_wall": credit}
     made = findings(cycled(1) | {"tubes": tubes})
-    (model,), (condition,) = made.brief.meshed, made.brief.conditions
+    (model,), (condition,) = made.inputs.meshed, made.inputs.conditions
     mesh = Mesh(dict.fromkeys(("ligament 1", "shell wall"), Stress(peak=200)))
-    stresses = model_stresses(made.brief, model, mesh, condition)
+    stresses = model_stresses(made.inputs, model, mesh, condition)
     stresses = replace(stresses, sheet=with_tube_walls(stresses.sheet))
     salts = {each.place: each.salt for each in made.add_cycles(stresses, condition)}
     assert (salts["ligament 1"], salts["shell wall"]) == pytest.approx((100 * kf, 100))

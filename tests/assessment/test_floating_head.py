@@ -19,7 +19,7 @@ from judging import (
 from fe_tubesheet import load_study, run
 from fe_tubesheet.assessment.tubesheet import Findings
 from fe_tubesheet.report.contents import summary
-from fe_tubesheet.study.kinds.tubesheet.briefs import briefs_of
+from fe_tubesheet.study.kinds.tubesheet.sheet_inputs import inputs_by_sheet
 
 FLOATING = {"exchanger": "floating", "tubes": STRAIGHT}
 SEAT = {"gasket_diameter": 260}
@@ -28,9 +28,9 @@ ON_SHELL = {"shell_side_pressure": 2}
 
 
 def rear_verdict(tables, mesh=None):
-    brief = briefs_of(load_study(tables).points[0].inputs)["rear"]
-    made, (model,), (condition,) = Findings(brief), brief.meshed, brief.conditions
-    made.add_mesh(model_stresses(brief, model, mesh or Mesh(), condition), condition)
+    inputs = inputs_by_sheet(load_study(tables).points[0].inputs)["rear"]
+    made, (model,), (condition,) = Findings(inputs), inputs.meshed, inputs.conditions
+    made.add_mesh(model_stresses(inputs, model, mesh or Mesh(), condition), condition)
     return made.verdict()
 
 

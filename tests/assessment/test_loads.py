@@ -22,7 +22,7 @@ from judging import (
 )
 
 from fe_tubesheet import LoadCase
-from fe_tubesheet.assessment.basis.duties import is_bounded
+from fe_tubesheet.assessment.basis.load_cases import is_bounded
 from fe_tubesheet.rules.shared.gasket import bolt_load
 
 DESIGN = {"tube_side_pressure": 2, "shell_side_pressure": 1}
@@ -53,8 +53,8 @@ def test_a_design_case_covers_only_the_loads_between_it_and_none(tried, bounded)
 
 
 def test_design_pressures_run_beside_listed_cases_whose_names_they_leave_alone():
-    brief = findings(study({"name": "tube side", "tube_side_pressure": 0.5}, design=DESIGN)).brief
-    assert [(each.name, each.tube_side_pressure) for each in brief.cases] == [
+    inputs = findings(study({"name": "tube side", "tube_side_pressure": 0.5}, design=DESIGN)).inputs
+    assert [(each.name, each.tube_side_pressure) for each in inputs.cases] == [
         ("tube side", 0.5),
         ("design, tube side", 2),
         ("shell side", 0),
@@ -117,8 +117,11 @@ def test_a_vessel_is_judged_corroded_and_new():
 
 
 def bolted(verdict_or_tables):
-    brief = findings(verdict_or_tables).brief
-    return {duty.case.name: bolt_load(brief.sheet, duty.case) for duty in brief.duties}
+    inputs = findings(verdict_or_tables).inputs
+    return {
+        assessed_case.case.name: bolt_load(inputs.sheet, assessed_case.case)
+        for assessed_case in inputs.assessed_cases
+    }
 
 
 def test_the_bolts_are_tightened_for_the_case_that_needs_most():
@@ -142,8 +145,10 @@ def test_a_fully_bolted_case_keeps_its_pressures_and_its_design_temperature():
     made = findings(
         study(material=STEEL | {"by_temperature": table}, channel=GASKET | FACTORS, design=design)
     )
-    assert made.brief.duties[-1].case.pressures == (0, 1, 0)
-    assert [duty.listed for duty in made.brief.duties] == [True] * 4 + [False] * 3
+    assert made.inputs.assessed_cases[-1].case.pressures == (0, 1, 0)
+    assert [assessed_case.listed for assessed_case in made.inputs.assessed_cases] == [True] * 4 + [
+        False
+    ] * 3
     verdict = made.verdict()
     assert one(verdict, "Pm", part="plate", load_case="shell side, fully bolted").limit == 80
     assert one(verdict, "Pm", part="plate", load_case="bolt-up").limit == 100

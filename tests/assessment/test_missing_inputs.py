@@ -142,9 +142,9 @@ def test_a_cylinder_that_yields_needs_its_yield_stress():
 @pytest.mark.parametrize(("changes", "times"), [(FLOATING, 2), (FIXED, 1)])
 def test_a_floating_sheet_takes_the_tilt_of_both_sheets(changes, times):
     """Each sheet of the model tilts as a rigid body, by 0.001 about x."""
-    brief = findings(study(**changes)).brief
-    mesh = model_stresses(brief, "solid_3d", Mesh(), Condition.NEW).mesh
+    inputs = findings(study(**changes)).inputs
+    mesh = model_stresses(inputs, "solid_3d", Mesh(), Condition.NEW).mesh
     half = dataclasses.replace(mesh.tubes, mean_image=np.diag([0.0, 1.0]))
     tilted = dataclasses.replace(mesh.cases[0].primary, tube_turns=np.array([[0, 1e-3]] * 2))
     by_hand = 4 * 200000 * 9 * times * 1e-3 / (STRAIGHT["span"] / 2)
-    assert bending_stresses(brief.sheet, half, (tilted,)) == pytest.approx(by_hand)
+    assert bending_stresses(inputs.sheet, half, (tilted,)) == pytest.approx(by_hand)

@@ -213,7 +213,7 @@ def test_a_study_with_no_allowable_at_all_asks_for_no_verdict():
 def test_a_section_is_listed_with_its_highest_utilisation():
     made = findings(study(channel=WALL | {"material": METAL}))
     mesh = Mesh({"ligament 1": Stress(80), "ligament 2": Stress(0, 60), "shell wall": Stress(10)})
-    stresses = model_stresses(made.brief, MeshModel.SOLID, mesh, Condition.NEW)
+    stresses = model_stresses(made.inputs, MeshModel.SOLID, mesh, Condition.NEW)
     (assessed,) = made.add_mesh(stresses, Condition.NEW)
     np.testing.assert_allclose(
         section_utilisations(assessed), [0.8, 0.4, np.nan, np.nan, np.nan, 0, 0.1]

@@ -8,7 +8,7 @@ from judging import Mesh, Stress, checks, judge, one, still_open, study
 
 from fe_tubesheet.assessment.checks import Need, compared, not_assessed
 from fe_tubesheet.assessment.demands import Demand, Errors, judged
-from fe_tubesheet.assessment.verdict import Standing, Verdict, decide, overall
+from fe_tubesheet.assessment.verdict import Verdict, VerdictStatus, decide, overall
 
 NEED = Need("Pm", "plate")
 PLATE_AND_3D = ["esp_recovered", "solid_3d"]
@@ -135,9 +135,9 @@ def test_a_waiver_that_names_no_check_is_a_key_with_no_effect():
 
 
 def test_a_sweep_is_as_good_as_its_worst_point():
-    meets, none = Verdict(Standing.MEETS, 0.9), Verdict(Standing.NONE)
-    unsettled, fails = Verdict(Standing.INCOMPLETE, 1.4), Verdict(Standing.FAILS, 1.2)
+    meets, none = Verdict(VerdictStatus.MEETS, 0.9), Verdict(VerdictStatus.NONE)
+    unsettled, fails = Verdict(VerdictStatus.INCOMPLETE, 1.4), Verdict(VerdictStatus.FAILS, 1.2)
     assert overall([meets, meets]) == meets
-    assert overall([meets, none]) == Verdict(Standing.NONE, 0.9)
+    assert overall([meets, none]) == Verdict(VerdictStatus.NONE, 0.9)
     assert overall([none, unsettled, meets]) == unsettled
-    assert overall([fails, unsettled]) == Verdict(Standing.FAILS, 1.4)
+    assert overall([fails, unsettled]) == Verdict(VerdictStatus.FAILS, 1.4)

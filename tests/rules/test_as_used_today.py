@@ -46,7 +46,7 @@ def sheets(tables):
     """Each load case's values on its first calculation sheet, as they last stand."""
     (model,) = tables["analysis"]["models"]
     made = findings(tables).add_rule(model)[::-1]
-    return {each.duty.case.name: each.calculation.values for each in made}
+    return {each.assessed_case.case.name: each.calculation.values for each in made}
 
 
 def test_the_bolts_do_not_relieve_a_plate_under_shell_pressure():

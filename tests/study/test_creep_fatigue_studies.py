@@ -9,7 +9,7 @@ from samples import STUDIES
 
 from fe_tubesheet import InputError, load_study, run
 from fe_tubesheet.assessment.needs import needs
-from fe_tubesheet.study.kinds.tubesheet.briefs import briefs_of
+from fe_tubesheet.study.kinds.tubesheet.sheet_inputs import inputs_by_sheet
 
 SHIPPED = STUDIES / "creep_fatigue.toml"
 TABLES = tomllib.loads(SHIPPED.read_text(encoding="utf-8"))
@@ -73,8 +73,8 @@ def without(table, *keys):
     ],
 )
 def test_what_is_lacking_leaves_the_check_open(tables, words):
-    brief = briefs_of(load_study(tables).points[0].inputs)["front"]
-    (need,) = (need for need in needs(brief) if need.check == "creep-fatigue")
+    inputs = inputs_by_sheet(load_study(tables).points[0].inputs)["front"]
+    (need,) = (need for need in needs(inputs) if need.check == "creep-fatigue")
     assert words in need.remedy
 
 

@@ -172,8 +172,8 @@ def _slopes(mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
     """
     local = np.vstack([mesh.reference.doflocs, mesh.gauss_points])
     inverse, determinant = mesh.mapping(slice(None), local)
-    local_slopes = np.ascontiguousarray(mesh.shape(local)[1].transpose(2, 0, 1))
-    slopes = np.ascontiguousarray(inverse.transpose(2, 3, 0, 1)) @ local_slopes
+    reference_gradients = np.ascontiguousarray(mesh.shape(local)[1].transpose(2, 0, 1))
+    slopes = np.ascontiguousarray(inverse.transpose(2, 3, 0, 1)) @ reference_gradients
     return slopes, determinant[:, 9:] * mesh.gauss_weights
 
 

@@ -8,7 +8,7 @@ from ...model.loading.loads import LoadCase
 from ...model.materials.material import ByTemperature, Material
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.sides import MetalPart
-from .duties import Category, Duty
+from .load_cases import AssessedLoadCase, Category
 
 Temperatures = Mapping[MetalPart, Span]
 
@@ -91,14 +91,19 @@ class Allowables:
     """Of one load case. `temperatures` are the parts' own."""
 
     sheet: Tubesheet
-    duty: Duty
+    assessed_case: AssessedLoadCase
     temperatures: Temperatures
 
     @classmethod
     def of(
-        cls, sheet: Tubesheet, duty: Duty, conducted: Temperatures | None = None
+        cls,
+        sheet: Tubesheet,
+        assessed_case: AssessedLoadCase,
+        conducted: Temperatures | None = None,
     ) -> "Allowables":
-        return cls(sheet, duty, part_temperatures(sheet, duty.case, conducted or {}))
+        return cls(
+            sheet, assessed_case, part_temperatures(sheet, assessed_case.case, conducted or {})
+        )
 
     def primary(self, part: MetalPart) -> Allowable:
         """For the stress from pressure and bolt load."""
@@ -106,19 +111,19 @@ class Allowables:
 
     def primary_of(self, metal: Material, key: str, part: MetalPart) -> Allowable:
         """For any metal that is as hot as that part."""
-        if self.duty.category is Category.TEST:
+        if self.assessed_case.category is Category.TEST:
             lacking = f"A test's limits need {key}.yield_stress."
             own = self._own_temperature(part)
             at = self.sheet.assembly_temperature if own is None else own
             return Allowable(metal.yield_at(at), own, lacking, _past_yield_table(metal, key, at))
-        if self.duty.category is Category.BOLT_UP:
+        if self.assessed_case.category is Category.BOLT_UP:
             if metal.design_stress_cold:
                 return Allowable(metal.design_stress_cold)
             # A table that starts above the assembly temperature errs on the safe side.
             cold = design_stress(metal, key, self.sheet.assembly_temperature)
             return Allowable(cold.stress, None, cold.lacking)
-        if self.duty.as_design:
-            return design_stress(metal, key, self.duty.design_temperature)
+        if self.assessed_case.as_design:
+            return design_stress(metal, key, self.assessed_case.design_temperature)
         return design_stress(metal, key, self._operating_temperature(part))
 
     def secondary(self, part: MetalPart) -> Allowable:
@@ -126,7 +131,7 @@ class Allowables:
         return self.secondary_of(self.sheet.metal_of(part), self.sheet.material_key(part), part)
 
     def secondary_of(self, metal: Material, key: str, part: MetalPart) -> Allowable:
-        if self.duty.category is not Category.OPERATING:
+        if self.assessed_case.category is not Category.OPERATING:
             return self.primary_of(metal, key, part)
         return design_stress(metal, key, self._operating_temperature(part))
 
@@ -135,7 +140,7 @@ class Allowables:
 
     def _operating_temperature(self, part: MetalPart) -> float | None:
         own = self._own_temperature(part)
-        return self.duty.design_temperature if own is None else own
+        return self.assessed_case.design_temperature if own is None else own
 
     @property
     def doubt(self) -> str | None:

@@ -6,18 +6,22 @@ from dataclasses import replace
 from ...model.loading.loads import BoltedCase, LoadCase
 from ...model.tubesheet import Tubesheet
 from ...rules.shared.gasket import bolt_load
-from .duties import Duty, design_bolt_load
+from .load_cases import AssessedLoadCase, design_bolt_load
 
 
-def borrowed_duties(sheet: Tubesheet, own: Sequence[Duty], others: Sequence[Duty]) -> list[Duty]:
+def borrowed_cases(
+    sheet: Tubesheet, own: Sequence[AssessedLoadCase], others: Sequence[AssessedLoadCase]
+) -> list[AssessedLoadCase]:
     """Those of the other end's bolted cases that this end lacks, each with this end's bolts."""
-    names, borrowed = {duty.case.name for duty in own}, []
-    for duty in others:
-        if duty.case.name in names or not isinstance(duty.case, BoltedCase):
+    names, borrowed = {assessed_case.case.name for assessed_case in own}, []
+    for assessed_case in others:
+        if assessed_case.case.name in names or not isinstance(assessed_case.case, BoltedCase):
             continue
         # With no bolt load to go by, it is the least that holds the pressure.
-        unbolted = LoadCase.model_construct(**duty.case.model_dump(exclude={"bolt_load"}))
+        unbolted = LoadCase.model_construct(**assessed_case.case.model_dump(exclude={"bolt_load"}))
         least = bolt_load(sheet, unbolted) if sheet.gaskets else 0.0
         load = design_bolt_load(sheet, own) or least
-        borrowed.append(replace(duty, case=duty.case.model_copy(update={"bolt_load": load})))
+        borrowed.append(
+            replace(assessed_case, case=assessed_case.case.model_copy(update={"bolt_load": load}))
+        )
     return borrowed

@@ -19,7 +19,7 @@ from ..modes.cylinders import shell_push_limit
 from ..modes.joints import joint_strengths
 from ..modes.tube_buckling import buckling_limits, slenderness_of
 from .allowables import Allowables
-from .duties import Category
+from .load_cases import Category
 
 MARGIN = 1.5  # a design case must be carried this many times, at this many design stresses
 
@@ -49,7 +49,9 @@ class FlowStrengths:
                 f"It rests on the least that the tubes and the shell carry. {' '.join(self.floors)}"
             )
             return replace(check, status=Status.NOT_ASSESSED, reason=reason)
-        return check.unless(next(iter(self.lacking), None), Status.NOT_ASSESSED).unless(self.doubt)
+        return check.downgraded_if(
+            next(iter(self.lacking), None), Status.NOT_ASSESSED
+        ).downgraded_if(self.doubt)
 
 
 @dataclass
@@ -71,7 +73,7 @@ def yielding_parts(sheet: Tubesheet) -> list[MetalPart]:
 
 def _share_of_allowable(allowables: Allowables, limits: Limits) -> float:
     """A study's own, stricter limits on primary stress hold for the limit analysis too."""
-    if allowables.duty.category is Category.TEST:
+    if allowables.assessed_case.category is Category.TEST:
         return min(limits.test_pm, limits.test_pm_pb / 1.5)
     return min(limits.pm, limits.pm_pb / 1.5)
 

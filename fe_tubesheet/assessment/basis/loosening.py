@@ -1,7 +1,7 @@
 """Whether heat or cold may loosen an expanded joint, by growing the hole away from its tube."""
 
 from .allowables import Allowables
-from .duties import Category
+from .load_cases import Category
 
 # A hundredth of the mismatch that takes all the grip from a typical joint.
 NEGLIGIBLE_STRAIN = 2e-5
@@ -46,10 +46,10 @@ def loosening(allowables: Allowables) -> str | None:
 
 def _joint_temperatures(allowables: Allowables) -> list[float]:
     """Returns those that the joints reach in this load case [°C]. Empty if none is known."""
-    duty, own = allowables.duty, allowables.temperatures.get("plate")
+    assessed_case, own = allowables.assessed_case, allowables.temperatures.get("plate")
     temperatures = [own.coldest, own.hottest] if own else []
-    if duty.category in (Category.TEST, Category.BOLT_UP):
+    if assessed_case.category in (Category.TEST, Category.BOLT_UP):
         return temperatures or [allowables.sheet.assembly_temperature]
-    if duty.design_temperature is not None and (duty.as_design or not own):
-        temperatures.append(duty.design_temperature)
+    if assessed_case.design_temperature is not None and (assessed_case.as_design or not own):
+        temperatures.append(assessed_case.design_temperature)
     return temperatures

@@ -7,7 +7,7 @@ from ...model.options import Limits
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.sides import MetalPart
 from .allowables import Allowables, design_stress
-from .duties import Category
+from .load_cases import Category
 
 Rate = Callable[[Material, str, MetalPart], Material]  # by its key, as hot as that part
 
@@ -30,15 +30,15 @@ def at_design_temperature(sheet: Tubesheet, temperature: float | None) -> Tubesh
 
 def rated(allowables: Allowables, limits: Limits, operating: bool = False) -> Tubesheet:
     """For one load case. In a test, a share of the yield stress stands for the design stress."""
-    duty, hottest = allowables.duty, _hottest(allowables)
+    assessed_case, hottest = allowables.assessed_case, _hottest(allowables)
 
     def rate(metal: Material, key: str, part: MetalPart) -> Material:
         of = allowables.secondary_of if operating else allowables.primary_of
         allowable = of(metal, key, part)
         stress, temperature = allowable.stress, allowable.temperature
-        if duty.category is Category.TEST:
+        if assessed_case.category is Category.TEST:
             # With no yield stress, the rule still finds its stresses, and judges none.
-            fallback = design_stress(metal, key, duty.design_temperature).stress
+            fallback = design_stress(metal, key, assessed_case.design_temperature).stress
             stress = fallback if stress is None else limits.test_pm * stress
         modulus = float(metal.at("youngs_modulus", hottest.get(part, temperature)))
         plain = _with_strengths(metal, stress, temperature)
@@ -49,7 +49,7 @@ def rated(allowables: Allowables, limits: Limits, operating: bool = False) -> Tu
 
 def _hottest(allowables: Allowables) -> dict[str, float]:
     """Each part's temperature, at its highest in a transient. Empty if the case gives none."""
-    case, sheet = allowables.duty.case, allowables.sheet
+    case, sheet = allowables.assessed_case.case, allowables.sheet
     if not case.thermal:
         return {}
     last = max(case.times or [0.0])

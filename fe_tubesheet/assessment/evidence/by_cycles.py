@@ -7,7 +7,7 @@ import numpy as np
 from ...analyses.vessel.stresses import ModelStresses
 from ...model.vessel.corrosion import Condition
 from ..basis.allowables import Allowables
-from ..basis.brief import Brief
+from ..basis.assessment_inputs import AssessmentInputs
 from ..basis.plate_error import excess, is_closest, shortfall
 from ..checks import NO_ESTIMATE, Check, Need, Status
 from ..demands import Errors, judged
@@ -19,31 +19,33 @@ from .by_mesh import LARGE_DEFLECTION, deflects_too_far
 
 
 def assess_cycles(
-    stresses: ModelStresses, brief: Brief, condition: Condition
+    stresses: ModelStresses, inputs: AssessmentInputs, condition: Condition
 ) -> tuple[list[PlaceUsage], list[Check]]:
-    history = History.of(stresses.mesh, brief.cycles)
-    second = History.of(stresses.second_mesh, brief.cycles) if stresses.second_mesh else None
+    history = History.of(stresses.mesh, inputs.cycles)
+    second = History.of(stresses.second_mesh, inputs.cycles) if stresses.second_mesh else None
     allowables = {
-        duty.case.name: Allowables.of(stresses.sheet, duty, solved.temperatures)
-        for duty, solved in zip(brief.duties, stresses.mesh.cases, strict=True)
+        assessed_case.case.name: Allowables.of(stresses.sheet, assessed_case, solved.temperatures)
+        for assessed_case, solved in zip(inputs.assessed_cases, stresses.mesh.cases, strict=True)
     }
-    closest = is_closest(stresses.model, brief.meshed)
-    fatigue = FatigueModel(stresses, history, second, allowables, brief.options.limits, closest)
+    closest = is_closest(stresses.model, inputs.meshed)
+    fatigue = FatigueModel(stresses, history, second, allowables, inputs.options.limits, closest)
     usages, checks = fatigue.assess(condition)
-    if brief.cycles_are_heated:
-        checks += _ratchet_checks(fatigue, brief, condition)
+    if inputs.cycles_are_heated:
+        checks += _ratchet_checks(fatigue, inputs, condition)
     doubts = [allowables[solved.case.name].doubt for solved in history.cases]
     doubts.append(unstrained_temperatures(solved.case for solved in history.cases))
     if any(deflects_too_far(stresses.sheet, solved) for solved in history.cases):
         doubts.append(LARGE_DEFLECTION)
     doubt = next(filter(None, doubts), None)
-    return usages, [check.unless(doubt).outside(stresses.out_of_range) for check in checks]
+    return usages, [check.downgraded_if(doubt).outside(stresses.out_of_range) for check in checks]
 
 
-def _ratchet_checks(model: FatigueModel, brief: Brief, condition: Condition) -> Iterator[Check]:
+def _ratchet_checks(
+    model: FatigueModel, inputs: AssessmentInputs, condition: Condition
+) -> Iterator[Check]:
     stresses = model.stresses
-    demands = list(ratchet_demands(model.history, model.allowables, brief.options))
-    others = model.second and list(ratchet_demands(model.second, model.allowables, brief.options))
+    demands = list(ratchet_demands(model.history, model.allowables, inputs.options))
+    others = model.second and list(ratchet_demands(model.second, model.allowables, inputs.options))
     for number, demand in enumerate(demands):
         of_mesh = None
         if others:
@@ -55,5 +57,5 @@ def _ratchet_checks(model: FatigueModel, brief: Brief, condition: Condition) -> 
             demand, Errors(of_mesh, low_by, excess(stresses, demand)), need, stresses.model
         )
         if demand.part == "plate":
-            check = check.unless(unmeshed_groove(stresses.sheet, model.history.has_groove))
-        yield check.unless(None if others else NO_ESTIMATE, Status.NOT_ASSESSED)
+            check = check.downgraded_if(unmeshed_groove(stresses.sheet, model.history.has_groove))
+        yield check.downgraded_if(None if others else NO_ESTIMATE, Status.NOT_ASSESSED)

@@ -7,13 +7,13 @@ from ...analyses.local_history import Exposure
 from ...model.materials.fatigue import NO_LOAD, occurrences
 from ...model.materials.material import Material
 from ...model.methods import MeshModel
-from ...model.options import Part
+from ...model.options import PartName
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition, in_condition
 from ...model.vessel.pass_grooves import pass_grooves
 from ...rules.life.creep_fatigue import ROUNDING
 from ..basis.allowables import AMBIENT
-from ..basis.brief import Brief
+from ..basis.assessment_inputs import AssessmentInputs
 from ..checks import Check, Name, Need, Status, not_assessed
 from ..life.creep_fatigue import Assessed, creep_fatigue_check
 from ..life.unmeshed import counterbore_step, unmeshed_groove, unstrained_temperatures
@@ -24,7 +24,7 @@ CLADDING = "Creep-fatigue is assessed in the base metal only. Assess the claddin
 WITHIN_ESR = "The margin is smaller than an ESR plate's own error."
 
 
-def _parts(sheet: Tubesheet) -> list[Part]:
+def _parts(sheet: Tubesheet) -> list[PartName]:
     return ["plate", *sheet.cylinders]
 
 
@@ -32,62 +32,62 @@ def has_curves(sheet: Tubesheet) -> bool:
     return any(sheet.metal_of(part).creep_fatigue for part in _parts(sheet))
 
 
-def _takes_time(brief: Brief) -> bool:
-    return any(stage.ramp or stage.hold for stage in brief.history)
+def _takes_time(inputs: AssessmentInputs) -> bool:
+    return any(stage.ramp or stage.hold for stage in inputs.history)
 
 
-def _without_temperature(brief: Brief) -> str | None:
+def _without_temperature(inputs: AssessmentInputs) -> str | None:
     """A load case with no temperature leaves the metal cold, which is right only with no load."""
-    cases = {case.name: case for case in brief.cases}
-    for stage in brief.history:
+    cases = {case.name: case for case in inputs.cases}
+    for stage in inputs.history:
         case = cases[stage.load_case]
         if not case.thermal and stage.factor and any(case.pressures):
             return f'Load case "{case.name}" has no temperature. Give its plate_temperature.'
     return None
 
 
-def lacking(brief: Brief, part: Part) -> str | None:
+def lacking(inputs: AssessmentInputs, part: PartName) -> str | None:
     """Why a part's creep-fatigue cannot be worked out at all."""
-    if brief.sheet.metal_of(part).creep_fatigue is None:
-        key = brief.sheet.material_key(part)
+    if inputs.sheet.metal_of(part).creep_fatigue is None:
+        key = inputs.sheet.material_key(part)
         return f"Creep damage is not covered. Give the curves of {key}.creep_fatigue."
-    if not brief.history:
+    if not inputs.history:
         return "It is found from a history of load. Give one."
-    if not _takes_time(brief):
+    if not _takes_time(inputs):
         return "No stage of the history takes any time. Give a hold."
-    staged = {stage.load_case for stage in brief.history}
-    if not any(case.thermal for case in brief.cases if case.name in staged):
+    staged = {stage.load_case for stage in inputs.history}
+    if not any(case.thermal for case in inputs.cases if case.name in staged):
         return "The history's load cases have no temperature. Give their plate_temperature."
-    return _without_temperature(brief)
+    return _without_temperature(inputs)
 
 
-def has_damage(brief: Brief) -> bool:
+def has_damage(inputs: AssessmentInputs) -> bool:
     """Whether any part's creep-fatigue can be worked out."""
-    return not all(lacking(brief, part) for part in _parts(brief.sheet))
+    return not all(lacking(inputs, part) for part in _parts(inputs.sheet))
 
 
-def history_conditions(brief: Brief) -> list[Condition]:
+def history_conditions(inputs: AssessmentInputs) -> list[Condition]:
     """Returns the conditions to solve a history in.
 
     The corroded vessel collapses first, but the new one is stiffer and may take more damage.
     """
-    return brief.conditions if has_damage(brief) else brief.conditions[:1]
+    return inputs.conditions if has_damage(inputs) else inputs.conditions[:1]
 
 
-def creep_fatigue_needs(brief: Brief) -> list[Need]:
+def creep_fatigue_needs(inputs: AssessmentInputs) -> list[Need]:
     """A study needs them if it has the curves or a cycle that repeats, or if its metal creeps."""
-    sheet = brief.sheet
-    creeps = _takes_time(brief) and any(sheet.metal_of(part).creep for part in _parts(sheet))
-    if not (creeps or brief.repeat or has_curves(sheet)):
+    sheet = inputs.sheet
+    creeps = _takes_time(inputs) and any(sheet.metal_of(part).creep for part in _parts(sheet))
+    if not (creeps or inputs.repeat or has_curves(sheet)):
         return []
     a_model = "Add an equivalent plate or solid_3d to analysis.models."
     needs = [
-        Need(Name.CREEP_FATIGUE, part, None, condition, lacking(brief, part) or a_model)
-        for condition in history_conditions(brief)
+        Need(Name.CREEP_FATIGUE, part, None, condition, lacking(inputs, part) or a_model)
+        for condition in history_conditions(inputs)
         for part in _parts(sheet)
     ]
     if sheet.cladding and has_curves(sheet):
-        needs.append(Need(Name.CLADDING_FATIGUE, "plate", None, brief.conditions[0], CLADDING))
+        needs.append(Need(Name.CLADDING_FATIGUE, "plate", None, inputs.conditions[0], CLADDING))
     return needs
 
 
@@ -127,9 +127,9 @@ def past_laws(metal: Material, key: str, exposure: Exposure) -> Iterator[str]:
             )
 
 
-def law_doubt(brief: Brief, exposures: Sequence[Exposure]) -> str | None:
+def law_doubt(inputs: AssessmentInputs, exposures: Sequence[Exposure]) -> str | None:
     """Any part's laws shape the stress in the others, so one doubt holds for them all."""
-    sheet = brief.sheet
+    sheet = inputs.sheet
     for exposure in exposures:
         metal = sheet.metal_of(exposure.part)
         key = sheet.material_key(exposure.part)
@@ -137,7 +137,7 @@ def law_doubt(brief: Brief, exposures: Sequence[Exposure]) -> str | None:
             return reason
         is_tabled = metal.plasticity and metal.plasticity.by_temperature
         if is_tabled or (metal.creep and metal.creep.depends_on_temperature):  # noqa: SIM102
-            if reason := _without_temperature(brief):
+            if reason := _without_temperature(inputs):
                 return reason
     return None
 
@@ -161,14 +161,14 @@ def plain_creep_doubt(sheet: Tubesheet, exposures: Sequence[Exposure]) -> str | 
     return None
 
 
-def _cycles_left_out(brief: Brief) -> str | None:
+def _cycles_left_out(inputs: AssessmentInputs) -> str | None:
     """Their fatigue damage would have to be added to the history's."""
     counts: dict[str, int] = {}
-    first, last = brief.repeat.stages if brief.repeat else (0, 0)
-    for number, stage in enumerate(brief.history, 1):
-        times = brief.repeat.count if brief.repeat and first <= number <= last else 1
+    first, last = inputs.repeat.stages if inputs.repeat else (0, 0)
+    for number, stage in enumerate(inputs.history, 1):
+        times = inputs.repeat.count if inputs.repeat and first <= number <= last else 1
         counts[stage.load_case] = counts.get(stage.load_case, 0) + times * (stage.factor >= 1)
-    for state, count in occurrences(brief.cycles).items():
+    for state, count in occurrences(inputs.cycles).items():
         if state != NO_LOAD and count > counts.get(state, 0):
             return (
                 f'The study\'s cycles reach "{state}" more often than its history does, and their '
@@ -177,7 +177,7 @@ def _cycles_left_out(brief: Brief) -> str | None:
     return None
 
 
-def _unseen_corner(sheet: Tubesheet, part: Part, has_real_holes: bool) -> str | None:
+def _unseen_corner(sheet: Tubesheet, part: PartName, has_real_holes: bool) -> str | None:
     if part != "plate":
         return None
     is_meshed = has_real_holes and bool(pass_grooves(sheet))
@@ -185,7 +185,7 @@ def _unseen_corner(sheet: Tubesheet, part: Part, has_real_holes: bool) -> str | 
 
 
 def creep_fatigue_checks(
-    brief: Brief,
+    inputs: AssessmentInputs,
     model: str,
     assessed: Sequence[Assessed],
     condition: Condition,
@@ -193,11 +193,11 @@ def creep_fatigue_checks(
     doubts: Sequence[str | None],
 ) -> Iterator[Check]:
     """For each part that has its curves. With nothing `assessed`, the history did not end."""
-    sheet, has_real_holes = in_condition(brief.sheet, condition), model == MeshModel.SOLID
-    staged = {stage.load_case for stage in brief.history}
-    unstrained = unstrained_temperatures(case for case in brief.cases if case.name in staged)
-    is_beside_3d = not has_real_holes and MeshModel.SOLID in brief.meshed
-    for part in (part for part in _parts(sheet) if not lacking(brief, part)):
+    sheet, has_real_holes = in_condition(inputs.sheet, condition), model == MeshModel.SOLID
+    staged = {stage.load_case for stage in inputs.history}
+    unstrained = unstrained_temperatures(case for case in inputs.cases if case.name in staged)
+    is_beside_3d = not has_real_holes and MeshModel.SOLID in inputs.meshed
+    for part in (part for part in _parts(sheet) if not lacking(inputs, part)):
         need = Need(Name.CREEP_FATIGUE, part, None, condition)
         own = [each for each in assessed if each.counter.history.part == part]
         if not own:
@@ -205,10 +205,12 @@ def creep_fatigue_checks(
             continue
         check = creep_fatigue_check(need, model, own, sheet.material_key(part), is_estimated)
         for doubt in (*doubts, unstrained, _unseen_corner(sheet, part, has_real_holes)):
-            check = check.unless(doubt)
-        check = check.unless(_cycles_left_out(brief), Status.NOT_ASSESSED)
+            check = check.downgraded_if(doubt)
+        check = check.downgraded_if(_cycles_left_out(inputs), Status.NOT_ASSESSED)
         if not has_real_holes and check.status is Status.TOO_CLOSE:
-            check = check.for_want_of(WITHIN_ESR if is_beside_3d else f"{WITHIN_ESR} Add solid_3d.")
+            check = check.open_for_lack_of(
+                WITHIN_ESR if is_beside_3d else f"{WITHIN_ESR} Add solid_3d."
+            )
         if is_beside_3d:
             # The real holes decide. The plate can neither settle their doubts nor add its own.
             check = replace(check, covers=(), is_gap=True)

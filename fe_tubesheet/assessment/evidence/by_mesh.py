@@ -13,7 +13,7 @@ from ...model.options import Assessment
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition
 from ..basis.allowables import Allowables
-from ..basis.duties import Duty
+from ..basis.load_cases import AssessedLoadCase
 from ..basis.plate_error import excess, shortfall
 from ..checks import NO_ESTIMATE, Check, Name, Need, Status, not_assessed
 from ..demands import Demand, Errors, judged
@@ -31,10 +31,10 @@ LARGE_DEFLECTION = (
 
 
 @dataclass(frozen=True)
-class AssessedCase:
+class CheckedCase:
     """One load case by one model."""
 
-    duty: Duty
+    assessed_case: AssessedLoadCase
     solved: SolvedCase
     ranges: Ranges
     demands: tuple[Demand, ...]
@@ -48,23 +48,25 @@ def deflects_too_far(sheet: Tubesheet, solved: SolvedCase) -> bool:
 
 def assess_model(
     stresses: ModelStresses,
-    duties: Sequence[Duty],
+    assessed_cases: Sequence[AssessedLoadCase],
     condition: Condition,
     options: Assessment,
     is_closest: bool,
     cycles: Sequence[LoadCycle] = (),
     buckling_factors: Mapping[str, float] | None = None,
-) -> list[AssessedCase]:
-    """For each duty, in the order of the solved cases.
+) -> list[CheckedCase]:
+    """For each assessed_case, in the order of the solved cases.
 
     The study's closest model to the real holes leaves room for what it may miss of them.
     `buckling_factors` has UHX's Fs for each load case in which it is known.
     """
     assessed = []
-    for number, (duty, solved) in enumerate(zip(duties, stresses.mesh.cases, strict=True)):
-        allowables = Allowables.of(stresses.sheet, duty, solved.temperatures)
+    for number, (assessed_case, solved) in enumerate(
+        zip(assessed_cases, stresses.mesh.cases, strict=True)
+    ):
+        allowables = Allowables.of(stresses.sheet, assessed_case, solved.temperatures)
         ranges = ranges_of(solved, stresses.mesh.cases)
-        safety = (buckling_factors or {}).get(duty.case.name)
+        safety = (buckling_factors or {}).get(assessed_case.case.name)
         demands = tuple(
             _demands(stresses.mesh, solved, ranges, allowables, options, cycles, safety)
         )
@@ -73,12 +75,14 @@ def assess_model(
 
         kept: list[tuple[Demand, Check]] = []
         for demand, of_mesh in zip(demands, errors, strict=True):
-            need = Need(demand.check, demand.part, duty.case.name, condition)
+            need = Need(demand.check, demand.part, assessed_case.case.name, condition)
             low_by = shortfall(stresses, demand) if is_closest else 0.0
             own_errors = Errors(of_mesh, low_by, excess(stresses, demand))
             check = judged(demand, own_errors, need, stresses.model)
-            check = check.unless(allowables.doubt or too_far)
-            check = check.unless(NO_ESTIMATE if of_mesh is None else None, Status.NOT_ASSESSED)
+            check = check.downgraded_if(allowables.doubt or too_far)
+            check = check.downgraded_if(
+                NO_ESTIMATE if of_mesh is None else None, Status.NOT_ASSESSED
+            )
             if demand.is_after_collapse:
                 kept[-1] = kept[-1][0], replace(kept[-1][1], after_collapse=check)
             elif not demand.is_second_way:
@@ -86,7 +90,9 @@ def assess_model(
             elif kept[-1][1].status in (Status.FAILED, Status.TOO_CLOSE):
                 kept[-1] = demand, check
         checks = tuple(check.outside(stresses.out_of_range) for _, check in kept)
-        assessed.append(AssessedCase(duty, solved, ranges, tuple(d for d, _ in kept), checks))
+        assessed.append(
+            CheckedCase(assessed_case, solved, ranges, tuple(d for d, _ in kept), checks)
+        )
     return assessed
 
 
@@ -142,7 +148,7 @@ def lost_line_checks(stresses: ModelStresses, condition: Condition) -> Iterator[
         yield check.outside(stresses.out_of_range)
 
 
-def section_utilisations(assessed: AssessedCase) -> np.ndarray:
+def section_utilisations(assessed: CheckedCase) -> np.ndarray:
     """The highest of each section, the zone's and then the lines'. NaN where it has no limit."""
     used = np.full(len(assessed.ranges.size), np.nan)
     for demand in assessed.demands:

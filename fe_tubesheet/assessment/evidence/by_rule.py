@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import cast
 
-from ...model.options import Part
+from ...model.options import PartName
 from ...model.perforation.layout import MOST_UNEVEN, off_nominal, outline_lopsidedness
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition
@@ -26,7 +26,7 @@ RADIAL_GROWTH = Assurance(
     "little as 0.67 of a mesh's. Add a finite-element model.",
     is_gap=True,
 )
-PLACES: dict[tuple[Part, Mode], str] = {
+PLACES: dict[tuple[PartName, Mode], str] = {
     ("plate", Mode.BENDING): "perforated zone",
     ("plate", Mode.SHEAR): "outer tube limit",
     ("plate", Mode.FLANGE): "flange",
@@ -40,7 +40,7 @@ PLACES: dict[tuple[Part, Mode], str] = {
 }
 # What the criteria of a bundle's end load stand for. A part that is pulled cannot buckle, and a
 # rule then has no criterion for that.
-END_LOADS: dict[tuple[Part, Mode], list[Name]] = {
+END_LOADS: dict[tuple[PartName, Mode], list[Name]] = {
     ("tubes", Mode.AXIAL): [Name.TUBE_STRESS, Name.TUBE_BUCKLING],
     ("tubes", Mode.BUCKLING): [Name.TUBE_BUCKLING],
     ("shell", Mode.AXIAL): [Name.SHELL_MEMBRANE, Name.SHELL_BUCKLING],
@@ -85,7 +85,7 @@ def _free_strains(sheet: Tubesheet, temperatures: list[tuple[MetalPart, float]])
 def _grow_alike(allowables: Allowables, parts: Iterable[SideName] = ()) -> bool:
     """Whether the plate's two faces do, and those cylinders."""
     sheet = allowables.sheet
-    given = sheet.metal_temperatures(allowables.duty.case)
+    given = sheet.metal_temperatures(allowables.assessed_case.case)
     temperatures: list[tuple[MetalPart, float]] = [(name, given[name]) for name in parts]
     temperatures += [("plate", given["tube_face"]), ("plate", given["shell_face"])]
     strains = _free_strains(sheet, temperatures)
@@ -96,7 +96,7 @@ def _grow_alike(allowables: Allowables, parts: Iterable[SideName] = ()) -> bool:
 def _has_the_heat(calculation: Calculation, allowables: Allowables) -> bool:
     """Whether it has all of the case's thermal load. No rule has a gradient through the plate."""
     sheet = allowables.sheet
-    if allowables.duty.case.times:
+    if allowables.assessed_case.case.times:
         return False
     if sheet.has_straight_tubes and not (calculation.operating or calculation.has_tube_growth):
         return False
@@ -107,7 +107,7 @@ def _stands_for(
     criterion: Criterion, calculation: Calculation, allowables: Allowables
 ) -> list[Name]:
     if end_load := END_LOADS.get((criterion.part, criterion.mode)):
-        if allowables.duty.case.times:  # a rule has only a transient's last temperatures
+        if allowables.assessed_case.case.times:  # a rule has only a transient's last temperatures
             return []
         is_pushed = any(
             (other.part, other.mode) == (criterion.part, Mode.BUCKLING)
@@ -130,7 +130,7 @@ def rule_checks(
 ) -> list[Check]:
     """Of a calculation that was made with these allowables."""
     out_of_range = (*calculation.out_of_range, *layout_out_of_range(allowables.sheet))
-    case = allowables.duty.case
+    case = allowables.assessed_case.case
     checks = []
     for criterion in calculation.criteria:
         names = [] if criterion.out_of_range else _stands_for(criterion, calculation, allowables)
@@ -138,9 +138,9 @@ def rule_checks(
         check = _judged(model, criterion, calculation, allowables, condition)
         check = replace(check, covers=covers)
         if criterion.mode is not Mode.LEAST_THICKNESS:
-            check = beside_passes(check.for_want_of(calculation.lacks_load), calculation, case)
+            check = beside_passes(check.open_for_lack_of(calculation.lacks_load), calculation, case)
             own = (criterion.out_of_range,) if criterion.out_of_range else ()
-            check = check.unless(allowables.doubt).outside(own + out_of_range)
+            check = check.downgraded_if(allowables.doubt).outside(own + out_of_range)
         checks.append(check)
     for name, reason in calculation.open_checks.items():
         checks.append(not_assessed(Need(name, "plate", case.name, condition), reason, model))
@@ -168,7 +168,7 @@ def _judged(
     allowables: Allowables,
     condition: Condition,
 ) -> Check:
-    need = Need(criterion.name, criterion.part, allowables.duty.case.name, condition)
+    need = Need(criterion.name, criterion.part, allowables.assessed_case.case.name, condition)
     metal = cast(MetalPart, "tubes" if criterion.part == "joint" else criterion.part)
     allowable = allowables.secondary(metal) if calculation.operating else allowables.primary(metal)
     place = PLACES.get((criterion.part, criterion.mode), "junction with the plate")
@@ -183,5 +183,5 @@ def _judged(
         check = check.assured(RADIAL_GROWTH, criterion.utilisation)
     check = check.assured(_in_forging(criterion, allowables), criterion.utilisation)
     if criterion.part == "joint":
-        check = check.unless(doubt_at_joint(allowables))
-    return check.unless(allowable.doubt)
+        check = check.downgraded_if(doubt_at_joint(allowables))
+    return check.downgraded_if(allowable.doubt)

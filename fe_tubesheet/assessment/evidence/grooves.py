@@ -7,7 +7,7 @@ from ...model.methods import MeshModel
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.pass_grooves import pass_grooves
 from ...rules.registry import RULE_SETS
-from ..basis.brief import Brief
+from ..basis.assessment_inputs import AssessmentInputs
 from ..checks import Check, Name
 from ..verdict import SETTLED
 
@@ -24,19 +24,23 @@ def has_groove(model: str | None, sheet: Tubesheet) -> bool:
     return model in (MeshModel.SOLID, MeshModel.HYBRID) and bool(pass_grooves(sheet))
 
 
-def with_groove_required(checks: Sequence[Check], brief: Brief) -> list[Check]:
+def with_groove_required(checks: Sequence[Check], inputs: AssessmentInputs) -> list[Check]:
     """Returns the checks. One with no groove can fail the plate's Pm+Pb, and cannot settle it."""
-    sheet = brief.sheet
+    sheet = inputs.sheet
     if not sheet.plate.groove:
         return list(checks)
     # Design cases stand for the pressures of the other cases.
-    primary = {duty.case.name for duty in brief.duties if duty.needs_primary_checks}
+    primary = {
+        assessed_case.case.name
+        for assessed_case in inputs.assessed_cases
+        if assessed_case.needs_primary_checks
+    }
 
     def required(check: Check) -> Check:
         is_bending = (check.subject.check, check.subject.part) == (Name.PM_PB, "plate")
         settles = check.status in SETTLED and check.subject.load_case in primary
         if is_bending and settles and not has_groove(check.model, sheet):
-            return replace(check.for_want_of(NO_GROOVE), settled_by=None)
+            return replace(check.open_for_lack_of(NO_GROOVE), settled_by=None)
         return check
 
     return [required(check) for check in checks]

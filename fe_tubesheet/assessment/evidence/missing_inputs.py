@@ -12,8 +12,8 @@ from ...model.loading.loads import BoltedCase, LoadCase
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.sides import SIDES
 from ..basis.allowables import metal_parts
-from ..basis.brief import Brief
-from ..basis.duties import Category
+from ..basis.assessment_inputs import AssessmentInputs
+from ..basis.load_cases import Category
 from ..checks import CYCLIC, FORMULA, Check, Name, Need, Status, not_assessed
 from ..modes.gasket import low_bolt_load, unknown_bolt_load
 
@@ -28,12 +28,14 @@ class MissingInput:
     affects: Callable[[Check], bool]
 
 
-def with_inputs_missing(checks: Sequence[Check], brief: Brief) -> list[Check]:
+def with_inputs_missing(checks: Sequence[Check], inputs: AssessmentInputs) -> list[Check]:
     """Returns the checks, with a pass undone wherever it rests on an input that is missing."""
     found = list(checks)
-    for missing in _missing_inputs(brief):
+    for missing in _missing_inputs(inputs):
         found = [
-            check.unless(missing.reason, Status.NOT_ASSESSED) if missing.affects(check) else check
+            check.downgraded_if(missing.reason, Status.NOT_ASSESSED)
+            if missing.affects(check)
+            else check
             for check in found
         ]
     return found
@@ -55,20 +57,20 @@ def _in_cases(cases: Sequence[LoadCase]) -> Callable[[Check], bool]:
     return affects
 
 
-def _missing_inputs(brief: Brief) -> Iterator[MissingInput]:
-    sheet, cases = brief.sheet, [duty.case for duty in brief.duties]
+def _missing_inputs(inputs: AssessmentInputs) -> Iterator[MissingInput]:
+    sheet, cases = inputs.sheet, [assessed_case.case for assessed_case in inputs.assessed_cases]
     if reason := unknown_bolt_load(sheet):
         yield MissingInput(reason, _by_models)
-    elif reason := low_bolt_load(sheet, brief.duties):
+    elif reason := low_bolt_load(sheet, inputs.assessed_cases):
         yield MissingInput(reason, _in_cases([c for c in cases if isinstance(c, BoltedCase)]))
     if sheet.exchanger == "fixed":
         if reason := undescribed_kettle(sheet):
             yield MissingInput(reason, _by_models)
         yield from _of_expansion_joint(sheet, cases)
         for case in cases:
-            if reason := _unknown_growth(brief, case):
+            if reason := _unknown_growth(inputs, case):
                 yield MissingInput(reason, _in_cases([case]))
-    yield from _design_temperature(brief)
+    yield from _design_temperature(inputs)
 
 
 def undescribed_kettle(sheet: Tubesheet) -> str | None:
@@ -101,7 +103,7 @@ def _of_expansion_joint(sheet: Tubesheet, cases: Sequence[LoadCase]) -> Iterator
         yield MissingInput(reason, _by_models)
 
 
-def _unknown_growth(brief: Brief, case: LoadCase) -> str | None:
+def _unknown_growth(inputs: AssessmentInputs, case: LoadCase) -> str | None:
     """Returns what to give, if a heated case does not say how hot the tubes and the shell are."""
     if not case.strained:
         return None
@@ -110,7 +112,7 @@ def _unknown_growth(brief: Brief, case: LoadCase) -> str | None:
         wetted = case.fluid_temperatures(0)
         if not all(side in wetted for side in SIDES):
             keys = "both tube_side_temperature and shell_side_temperature"
-        elif not (has_tubes or brief.sheet.tube_side_share is not None):
+        elif not (has_tubes or inputs.sheet.tube_side_share is not None):
             keys = "tube_temperature, or give films"
         else:
             return None
@@ -121,20 +123,22 @@ def _unknown_growth(brief: Brief, case: LoadCase) -> str | None:
     return f"A fixed exchanger is loaded by its tubes' growth against its shell's. Give {keys}."
 
 
-def _design_temperature(brief: Brief) -> Iterator[MissingInput]:
+def _design_temperature(inputs: AssessmentInputs) -> Iterator[MissingInput]:
     """A table may fall further than the temperatures of the other load cases show."""
-    sheet = brief.sheet
+    sheet = inputs.sheet
     tabled = [
         sheet.material_key(part)
         for part in metal_parts(sheet)
         if any(map(sheet.metal_of(part).varies, TABLED_FOR_DESIGN))
     ]
     names = {
-        duty.case.name
-        for duty in brief.duties
-        if duty.listed and duty.category is Category.DESIGN and not duty.case.thermal
+        assessed_case.case.name
+        for assessed_case in inputs.assessed_cases
+        if assessed_case.listed
+        and assessed_case.category is Category.DESIGN
+        and not assessed_case.case.thermal
     }
-    if tabled and not brief.has_design_temperature:
+    if tabled and not inputs.has_design_temperature:
         reason = (
             f"Nothing says at what temperature to read {tabled[0]}.by_temperature. Give "
             'design.temperature; or give the load case a plate_temperature and the type "design".'
@@ -142,22 +146,22 @@ def _design_temperature(brief: Brief) -> Iterator[MissingInput]:
         yield MissingInput(reason, lambda check: check.subject.load_case in names)
 
 
-def undescribed_parts(brief: Brief) -> Iterator[Check]:
+def undescribed_parts(inputs: AssessmentInputs) -> Iterator[Check]:
     """Yields an open check for each thing that the exchanger must have, and the study lacks."""
-    sheet = brief.sheet
+    sheet = inputs.sheet
     for name in SIDES if sheet.exchanger and not sheet.support.on_edge else ():
         if name not in sheet.sides:
             reason = f"The exchanger has a {name}, and it is not described. Give [{name}]."
             yield not_assessed(Need(Name.JUNCTION, name), reason)
-    if sheet.exchanger == "fixed" and not any(case.strained for case in brief.cases):
+    if sheet.exchanger == "fixed" and not any(case.strained for case in inputs.cases):
         reason = (
             "No load case has the tubes' growth against the shell's. Give design.tube_temperature "
             "and design.shell_temperature, or a load case with both."
         )
         yield not_assessed(Need(Name.DIFFERENTIAL_EXPANSION, "shell"), reason)
-    if not brief.other_end and (unlike := undescribed_rear(sheet)):
+    if not inputs.other_end and (unlike := undescribed_rear(sheet)):
         yield not_assessed(Need(Name.SECOND_SHEET, "plate"), unlike)
-    if brief.is_rear and (sheet.tema_type or "").endswith("N") and "channel" in sheet.gaskets:
+    if inputs.is_rear and (sheet.tema_type or "").endswith("N") and "channel" in sheet.gaskets:
         reason = "A rear head of type N is integral with its tubesheet. Give rear.channel its wall."
         yield not_assessed(Need(Name.SECOND_SHEET, "plate"), reason)
 

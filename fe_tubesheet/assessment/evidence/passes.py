@@ -25,7 +25,7 @@ def beside_passes(check: Check, calculation: Calculation, case: LoadCase) -> Che
     reason = rules_lack_passes(case)
     if reason and (calculation.has_tube_growth or calculation.has_radial_growth):
         return check.outside((reason,))
-    return check.unless(reason)
+    return check.downgraded_if(reason)
 
 
 def unused_passes(sheet: Tubesheet, cases: Sequence[LoadCase]) -> Iterator[Check]:

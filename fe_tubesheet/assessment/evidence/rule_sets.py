@@ -12,7 +12,7 @@ from ...rules.calculation import Calculation
 from ...rules.registry import RULE_SETS
 from ...rules.rule_set import Job, RuleOptions
 from ..basis.allowables import Allowables
-from ..basis.duties import Duty
+from ..basis.load_cases import AssessedLoadCase
 from ..basis.loosening import loosening
 from ..basis.rating import at_design_temperature, rated
 
@@ -26,13 +26,13 @@ class Rule:
     design_bolt_load: float
     limits: Limits = field(default_factory=Limits)
 
-    def calculations(self, sheet: Tubesheet, duty: Duty) -> list[Calculation]:
+    def calculations(self, sheet: Tubesheet, assessed_case: AssessedLoadCase) -> list[Calculation]:
         """Of the load case; and of its pressures as a design case too, if they need that."""
-        allowables = Allowables.of(sheet, duty)
-        relaxed = RULE_SETS[self.name].relaxes(sheet) and duty.case.operating
-        found = [self._calculate(allowables, duty.case, operating=relaxed)]
-        if relaxed and duty.needs_primary_checks:
-            as_design = duty.case.model_copy(update={"type": "design"})
+        allowables = Allowables.of(sheet, assessed_case)
+        relaxed = RULE_SETS[self.name].relaxes(sheet) and assessed_case.case.operating
+        found = [self._calculate(allowables, assessed_case.case, operating=relaxed)]
+        if relaxed and assessed_case.needs_primary_checks:
+            as_design = assessed_case.case.model_copy(update={"type": "design"})
             found.append(self._calculate(allowables, as_design, operating=False))
         return found
 
@@ -43,12 +43,15 @@ class Rule:
 
 
 def require_rule_inputs(
-    sheet: Tubesheet, duties: Sequence[Duty], rules: Sequence[str], options: RuleOptions
+    sheet: Tubesheet,
+    assessed_cases: Sequence[AssessedLoadCase],
+    rules: Sequence[str],
+    options: RuleOptions,
 ) -> None:
     # A table of design stress serves, if there is a temperature to look it up by.
-    temperature = duties[0].design_temperature if duties else None
+    temperature = assessed_cases[0].design_temperature if assessed_cases else None
     is_tabled = sheet.material.varies("design_stress")
-    is_heated = any(duty.case.strained for duty in duties)
+    is_heated = any(assessed_case.case.strained for assessed_case in assessed_cases)
     sheet = at_design_temperature(sheet, temperature)
     sentences = []
     for rule in rules:

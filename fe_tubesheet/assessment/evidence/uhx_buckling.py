@@ -5,12 +5,14 @@ from collections.abc import Sequence
 
 from ...errors import InputError, ResultWarning
 from ...model.tubesheet import Tubesheet
-from ..basis.duties import Duty
+from ..basis.load_cases import AssessedLoadCase
 from .by_rule import layout_out_of_range
 from .rule_sets import Rule, require_rule_inputs
 
 
-def buckling_factors(uhx: Rule, sheet: Tubesheet, duties: Sequence[Duty]) -> dict[str, float]:
+def buckling_factors(
+    uhx: Rule, sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase]
+) -> dict[str, float]:
     """Returns Fs by load case, for those that UHX has the inputs of and is in its range for.
 
     It does not matter whether the study lists uhx: that must not change a mesh's verdict.
@@ -21,13 +23,13 @@ def buckling_factors(uhx: Rule, sheet: Tubesheet, duties: Sequence[Duty]) -> dic
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ResultWarning)  # the rule's own run gives them
         try:
-            require_rule_inputs(sheet, duties, [uhx.name], uhx.options)
+            require_rule_inputs(sheet, assessed_cases, [uhx.name], uhx.options)
         except InputError:
             return {}
-        for duty in duties:
-            if duty.case.times or duty.case.passes_differ:
+        for assessed_case in assessed_cases:
+            if assessed_case.case.times or assessed_case.case.passes_differ:
                 continue
-            calculations = uhx.calculations(sheet, duty)
+            calculations = uhx.calculations(sheet, assessed_case)
             if not any(calculation.out_of_range for calculation in calculations):
-                factors[duty.case.name] = max(each.values["Fs"] for each in calculations)
+                factors[assessed_case.case.name] = max(each.values["Fs"] for each in calculations)
     return factors

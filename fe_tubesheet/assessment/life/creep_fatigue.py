@@ -237,7 +237,7 @@ def creep_fatigue_check(
     check = Check(need, status, model, site.place, value, 1.0, "", error, reason, covers=(need,))
     check = replace(check, note=_note(worst))
     for each in assessed:
-        check = check.unless(next(_past_curves(each, key), None))
+        check = check.downgraded_if(next(_past_curves(each, key), None))
     for each in assessed:
         sharp = [site.place for site in each.counter.history.sites if site.is_sharp]
         if sharp and each.counter.data.weld is None:
@@ -245,6 +245,8 @@ def creep_fatigue_check(
                 f"The {need.part} has a sharp corner, whose peak has no bound. Give the junction "
                 f"its fillets, or give {key}.creep_fatigue.weld for its linearised strain."
             )
-            check = check.unless(reason, Status.NOT_ASSESSED)
-        check = check.unless(next(_unsettled(each, key, computed), None), Status.NOT_ASSESSED)
-    return check.unless(None if is_estimated else NO_ESTIMATE, Status.NOT_ASSESSED)
+            check = check.downgraded_if(reason, Status.NOT_ASSESSED)
+        check = check.downgraded_if(
+            next(_unsettled(each, key, computed), None), Status.NOT_ASSESSED
+        )
+    return check.downgraded_if(None if is_estimated else NO_ESTIMATE, Status.NOT_ASSESSED)

@@ -200,13 +200,13 @@ class FatigueModel:
             )
             check = replace(check, note=note)
         for doubt in (*(each.doubt for each in usages), *self._doubts(part)):
-            check = check.unless(doubt)
+            check = check.downgraded_if(doubt)
         keys = next((each.lacking for each in usages if each.lacking), None)
         if keys and status is Status.PASSED:
             reason = f"It would not pass in every ferritic steel. Give {key}.{keys}."
-            check = check.unless(reason, Status.NOT_ASSESSED)
+            check = check.downgraded_if(reason, Status.NOT_ASSESSED)
         if worst.stress_error is None:
-            check = check.unless(NO_ESTIMATE, Status.NOT_ASSESSED)
+            check = check.downgraded_if(NO_ESTIMATE, Status.NOT_ASSESSED)
         return check
 
     def _no_limit(self, part: MetalPart) -> str:

@@ -50,7 +50,7 @@ def history_check(sheet: Tubesheet, end: HistoryEnd, condition: Condition) -> Ch
     # If the plate only creeps, the history is not one of yielding, and the elastic checks stand.
     elastic: list[str] = [name for name in sheet.cylinders if not sheet.metal_of(name).plasticity]
     doubt = _stays_elastic(sheet, elastic, "plasticity") if sheet.material.plasticity else None
-    return check.unless(doubt, Status.NOT_ASSESSED).outside(end.out_of_range)
+    return check.downgraded_if(doubt, Status.NOT_ASSESSED).outside(end.out_of_range)
 
 
 def against_factor(
@@ -59,7 +59,7 @@ def against_factor(
     """The factor that is found may be too high by its `error`, which is relative to itself."""
     on_value = None if error is None else error / (1 - min(error, 0.9))
     check = compared(need, model, place, required, factor, on_value, unit="")
-    return check.unless(NO_ESTIMATE if error is None else None, Status.NOT_ASSESSED)
+    return check.downgraded_if(NO_ESTIMATE if error is None else None, Status.NOT_ASSESSED)
 
 
 def with_smearing(check: Check, allowance: float, beside_solid: bool) -> Check:

@@ -17,7 +17,7 @@ from ...rules.shared.rim import wall_inputs
 from ...rules.shared.shell import compression_limit, weld_share
 from ...rules.sources import FIXED
 from ..basis.allowables import Allowables
-from ..basis.duties import Category
+from ..basis.load_cases import Category
 from ..basis.rating import rated
 from ..checks import FORMULA, Check, Name, Need, Status, compared
 from ..demands import Demand, Errors, judged
@@ -33,14 +33,14 @@ UNDER_VACUUM = (
 
 
 def _factor(allowables: Allowables, limits: Limits) -> float:
-    return limits.test_pm if allowables.duty.category is Category.TEST else limits.pm
+    return limits.test_pm if allowables.assessed_case.category is Category.TEST else limits.pm
 
 
 def cylinder_formula_checks(
     allowables: Allowables, condition: Condition, limits: Limits, is_immersed: bool = False
 ) -> Iterator[Check]:
     """A floating head that `is_immersed` has the shell's pressure outside it."""
-    sheet, case = allowables.sheet, allowables.duty.case
+    sheet, case = allowables.sheet, allowables.assessed_case.case
     for name, side in sheet.walls.items():
         pressure = case.pressure(name)
         if is_immersed and name == "channel":
@@ -53,7 +53,7 @@ def cylinder_formula_checks(
             allowables.primary(name),
             _factor(allowables, limits),
             side.buckling_chart,
-            allowables.duty.category is Category.TEST,
+            allowables.assessed_case.category is Category.TEST,
         )
         if pressure:
             need = Need(Name.HOOP, name, case.name, condition)
@@ -74,7 +74,7 @@ def shell_end_load_checks(
 
     The hoop stress and the outside pressure govern such a shell, unless its own keys say otherwise.
     """
-    sheet, case = allowables.sheet, allowables.duty.case
+    sheet, case = allowables.sheet, allowables.assessed_case.case
     shell = sheet.walls.get("shell")
     if shell is None or sheet.exchanger == "fixed":
         return

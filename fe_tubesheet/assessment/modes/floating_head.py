@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model.loading.loads import LoadCase
-from ..basis.brief import Brief
+from ..basis.assessment_inputs import AssessmentInputs
 from ..checks import Check, Name, Need, Status, not_assessed
 
 WELDED_TO_SHELL = (
@@ -24,20 +24,20 @@ EDGE_PRESSURE = (
 )
 
 
-def is_immersed(brief: Brief) -> bool:
+def is_immersed(inputs: AssessmentInputs) -> bool:
     """Whether this is the rear sheet of a TEMA S or T head, with the shell's fluid all round it."""
-    return brief.is_rear and brief.sheet.exchanger == "floating"
+    return inputs.is_rear and inputs.sheet.exchanger == "floating"
 
 
-def floating_sheet_checks(brief: Brief) -> Iterator[Check]:
+def floating_sheet_checks(inputs: AssessmentInputs) -> Iterator[Check]:
     """With no rear, the floating sheet is the mirror image of the one that is described."""
-    sheet, need = brief.sheet, Need(Name.FLOATING_SHEET, "plate")
+    sheet, need = inputs.sheet, Need(Name.FLOATING_SHEET, "plate")
     floats = sheet.has_straight_tubes and sheet.exchanger != "fixed"
-    if not floats or (brief.other_end and not brief.is_rear):
+    if not floats or (inputs.other_end and not inputs.is_rear):
         return
     if "shell" in sheet.cylinders:
         yield not_assessed(need, WELDED_TO_SHELL, place="at the shell")
-    if not (is_immersed(brief) and any(case.shell_side_pressure for case in brief.cases)):
+    if not (is_immersed(inputs) and any(case.shell_side_pressure for case in inputs.cases)):
         return
     if "channel" in sheet.cylinders:
         yield not_assessed(need, HEAD_UNDER_PRESSURE, place="at its head")
@@ -45,25 +45,27 @@ def floating_sheet_checks(brief: Brief) -> Iterator[Check]:
         yield not_assessed(need, RING_INSIDE_GASKET, place="at its backing ring")
 
 
-def with_edge_pressure(check: Check, brief: Brief, case: LoadCase) -> Check:
+def with_edge_pressure(check: Check, inputs: AssessmentInputs, case: LoadCase) -> Check:
     """Of a mesh. At most, the ligaments carry all of that pressure, and the rim none."""
     is_primary = check.subject.part == "plate" and check.subject.check in (Name.PM, Name.PM_PB)
-    if not (is_immersed(brief) and is_primary and check.value is not None and check.limit):
+    if not (is_immersed(inputs) and is_primary and check.value is not None and check.limit):
         return check
-    added = abs(case.shell_side_pressure) / brief.sheet.pattern.efficiency
+    added = abs(case.shell_side_pressure) / inputs.sheet.pattern.efficiency
     if (
         check.status is Status.PASSED
         and check.value * (1 + (check.error or 0)) + added > check.limit
     ):
-        return check.unless(EDGE_PRESSURE, Status.TOO_CLOSE)
+        return check.downgraded_if(EDGE_PRESSURE, Status.TOO_CLOSE)
     return check
 
 
-def with_edge_pressure_at_limit(check: Check, rear: Brief, case: LoadCase, allowed: float) -> Check:
+def with_edge_pressure_at_limit(
+    check: Check, rear: AssessmentInputs, case: LoadCase, allowed: float
+) -> Check:
     """Likewise of a limit analysis, whose plate is `allowed` that much membrane stress."""
     if not (is_immersed(rear) and check.status is Status.PASSED and check.utilisation):
         return check
     added = abs(case.shell_side_pressure) / rear.sheet.pattern.efficiency / allowed
     if check.utilisation * (1 + (check.error or 0)) + added > 1:
-        return check.unless(EDGE_PRESSURE, Status.TOO_CLOSE)
+        return check.downgraded_if(EDGE_PRESSURE, Status.TOO_CLOSE)
     return check

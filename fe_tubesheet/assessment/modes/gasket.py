@@ -12,7 +12,7 @@ from ...rules.shared.gasket import (
     gasket_loads,
     given_bolt_load,
 )
-from ..basis.duties import Category, Duty
+from ..basis.load_cases import AssessedLoadCase, Category
 from ..checks import FORMULA, Check, Name, Need, Status, compared, not_assessed
 
 FACTORS = "gasket_width, gasket_factor and gasket_seating_stress"
@@ -30,7 +30,7 @@ def unknown_bolt_load(sheet: Tubesheet) -> str | None:
     )
 
 
-def low_bolt_load(sheet: Tubesheet, duties: Sequence[Duty]) -> str | None:
+def low_bolt_load(sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase]) -> str | None:
     """Returns what to give, if the bolts bend the plate with more load than the study gives."""
     given = given_bolt_load(sheet)
     if given is None or not bolts_bend_plate(sheet):
@@ -38,13 +38,16 @@ def low_bolt_load(sheet: Tubesheet, duties: Sequence[Duty]) -> str | None:
     for name, side in sheet.gaskets.items():
         if side.bolts and not side.bolts.design_stress_cold:
             return f"The design bolt load needs {name}.bolts.design_stress_cold."
-    if any(max(_needed(sheet, duty).values()) > given for duty in duties):
+    if any(max(_needed(sheet, assessed_case).values()) > given for assessed_case in assessed_cases):
         return "The bolt load is less than the gasket needs, so the real one will be more."
     return None
 
 
 def gasket_checks(
-    sheet: Tubesheet, duties: Sequence[Duty], condition: Condition, has_backing_ring: bool
+    sheet: Tubesheet,
+    assessed_cases: Sequence[AssessedLoadCase],
+    condition: Condition,
+    has_backing_ring: bool,
 ) -> Iterator[Check]:
     """Yields the checks of the bolts' area, and of a bolt load that the study gives.
 
@@ -61,25 +64,29 @@ def gasket_checks(
             )
     given = given_bolt_load(sheet)
     if given is not None:
-        for duty in duties:
-            yield from _tightness(sheet, duty, condition, given, has_backing_ring)
+        for assessed_case in assessed_cases:
+            yield from _tightness(sheet, assessed_case, condition, given, has_backing_ring)
 
 
-def _needed(sheet: Tubesheet, duty: Duty) -> dict[str, float]:
+def _needed(sheet: Tubesheet, assessed_case: AssessedLoadCase) -> dict[str, float]:
     """Returns the bolt load that each gasket needs [N]. A test must only not lift it."""
     needed: dict[str, float] = {}
     for name, side in sheet.gaskets.items():
-        loads = gasket_loads(side, duty.case.pressure(name))
-        in_test = duty.category is Category.TEST
+        loads = gasket_loads(side, assessed_case.case.pressure(name))
+        in_test = assessed_case.category is Category.TEST
         needed[name] = loads.thrust if in_test else max(loads.seating, loads.operating)
     return needed
 
 
 def _tightness(
-    sheet: Tubesheet, duty: Duty, condition: Condition, given: float, has_backing_ring: bool
+    sheet: Tubesheet,
+    assessed_case: AssessedLoadCase,
+    condition: Condition,
+    given: float,
+    has_backing_ring: bool,
 ) -> Iterator[Check]:
     """With too little load the joint opens, which no model describes."""
-    needed = _needed(sheet, duty)
+    needed = _needed(sheet, assessed_case)
     name = max(sheet.gaskets, key=needed.__getitem__)
     undescribed = [
         each for each, side in sheet.gaskets.items() if not gasket_loads(side, 0).seating
@@ -87,11 +94,11 @@ def _tightness(
     if has_backing_ring and "shell" in undescribed:
         undescribed.remove("shell")
     has_bolts = any(side.bolts for side in sheet.gaskets.values())
-    need = Need(Name.BOLT_LOAD, "gasket", duty.case.name, condition)
+    need = Need(Name.BOLT_LOAD, "gasket", assessed_case.case.name, condition)
     check = compared(need, FORMULA, f"{name} gasket", needed[name], given, unit="N")
     check = replace(check, limit=given or None)
     if check.status is Status.FAILED:
-        lifts = gasket_loads(sheet.sides[name], duty.case.pressure(name)).thrust > given
+        lifts = gasket_loads(sheet.sides[name], assessed_case.case.pressure(name)).thrust > given
         fault = "The pressure lifts the gasket" if lifts else "The gasket is not held tight"
         reason = f"{fault}. Raise {name}.bolt_load to the load that it needs."
         if has_bolts:
@@ -101,7 +108,7 @@ def _tightness(
         reason = (
             f"The load that the gasket needs is not known. Give the {undescribed[0]}'s {FACTORS}."
         )
-        yield check.unless(reason, Status.NOT_ASSESSED)
-    elif needed[name] and (duty.category is Category.TEST or not has_bolts):
+        yield check.downgraded_if(reason, Status.NOT_ASSESSED)
+    elif needed[name] and (assessed_case.category is Category.TEST or not has_bolts):
         # In service, the check of the bolts' area says the same.
         yield replace(check, note=ONLY_THRUST if undescribed else None)

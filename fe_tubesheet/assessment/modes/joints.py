@@ -11,7 +11,7 @@ from ...model.vessel.corrosion import Condition
 from ...rules.calculation import Assurance, Calculation
 from ...rules.shared.joint import JointService, joint_limit
 from ..basis.allowables import Allowables
-from ..basis.duties import Category
+from ..basis.load_cases import Category
 from ..basis.loosening import loosening
 from ..basis.rating import rated
 from ..checks import FORMULA, Check, Name, Need
@@ -82,7 +82,7 @@ def joint_demand(
 ) -> Demand:
     diameters = allowables.sheet.tube_section.diameter[tubes.holes]
     totals = None
-    if allowables.duty.category is Category.OPERATING:
+    if allowables.assessed_case.category is Category.OPERATING:
         totals = abs(loads(solved.totals)).max(axis=0)
     primary = loads((solved.primary,))[0]
     return _demand(allowables, limits, tube_places(tubes), diameters, primary, totals)
@@ -92,7 +92,7 @@ def u_tube_joint_checks(
     allowables: Allowables, condition: Condition, limits: Limits
 ) -> Iterator[Check]:
     """A U-tube's joint holds the thrust on its bend, which follows from statics."""
-    sheet, case = allowables.sheet, allowables.duty.case
+    sheet, case = allowables.sheet, allowables.assessed_case.case
     if sheet.tubes and sheet.exchanger == "u_tube":
         section = sheet.tube_section
         thrusts = section.thrust(case.tube_side_pressure, case.shell_side_pressure)

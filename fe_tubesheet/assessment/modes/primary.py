@@ -8,7 +8,7 @@ import numpy as np
 from ...analyses.vessel.stresses import SolvedCase, SolvedMesh, Stresses
 from ...model.options import Assessment, Limits
 from ..basis.allowables import Allowables
-from ..basis.duties import Category
+from ..basis.load_cases import Category
 from ..basis.sections import PartSections, by_part
 from ..checks import Name
 from ..demands import Demand, times_allowable
@@ -61,7 +61,7 @@ def _of_part(
 
     pm = sections.read(state, lambda stresses: stresses.pm)
     with_bending = np.where(unbent, pm, sections.read(state, pm_pb))
-    if allowables.duty.category is Category.TEST:
+    if allowables.assessed_case.category is Category.TEST:
         general = np.where(unbent, 0, pm) / (allowable.stress or np.inf)
         yield demand(Name.PM, pm, np.where(local, limits.test_pm_pb, limits.test_pm))
         yield demand(Name.PM_PB, with_bending, bending_limit_in_test(general, limits))

@@ -12,7 +12,7 @@ from ...model.materials.material import ROOM_TEMPERATURE, Material
 from ...model.options import Limits
 from ...model.vessel.sides import MetalPart
 from ..basis.allowables import Allowables, design_stress
-from ..basis.duties import Category
+from ..basis.load_cases import Category
 from ..basis.sections import by_part
 from ..checks import Name
 from ..demands import Demand, times_allowable
@@ -30,10 +30,10 @@ def range_limit(allowables: Allowables, part: MetalPart, limits: Limits) -> floa
     if limits.range_by_yield:
         stress = allowables.sheet.metal_of(part).yield_at(allowable.temperature)
         return 2 * stress if stress else None
-    if allowables.duty.category is Category.TEST:  # whose allowable is the yield stress
+    if allowables.assessed_case.category is Category.TEST:  # whose allowable is the yield stress
         metal = allowables.sheet.metal_of(part)
         key = allowables.sheet.material_key(part)
-        allowable = design_stress(metal, key, allowables.duty.design_temperature)
+        allowable = design_stress(metal, key, allowables.assessed_case.design_temperature)
     return limits.p_q_range * allowable.stress if allowable.stress else None
 
 
@@ -56,7 +56,7 @@ def range_demands(
     cycles: Sequence[LoadCycle] = (),
 ) -> Iterator[Demand]:
     """A test is made too seldom to count as a cycle."""
-    if allowables.duty.category is Category.TEST:
+    if allowables.assessed_case.category is Category.TEST:
         return
     for sections in by_part(mesh):
         allowable = allowables.secondary(sections.part)

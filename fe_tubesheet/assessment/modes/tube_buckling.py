@@ -43,7 +43,7 @@ def buckling_limits(
 
 
 def _allowable(allowables: Allowables) -> Allowable:
-    is_primary = allowables.duty.needs_primary_checks
+    is_primary = allowables.assessed_case.needs_primary_checks
     return allowables.primary("tubes") if is_primary else allowables.secondary("tubes")
 
 
@@ -65,14 +65,14 @@ def buckling_demand(
 
     Where its pressures are a design case, a tube must stand them without the heat's relief.
     """
-    sheet, duty = allowables.sheet, allowables.duty
+    sheet, assessed_case = allowables.sheet, allowables.assessed_case
     assert sheet.tubes
     states, allowable = solved.totals, _allowable(allowables)
-    if duty.needs_primary_checks:
+    if assessed_case.needs_primary_checks:
         states = (*states, solved.primary)
     section = sector_section(sheet, tubes)
     pushes = section.push(
-        duty.case.tube_side_pressure, duty.case.shell_side_pressure, loads(states)
+        assessed_case.case.tube_side_pressure, assessed_case.case.shell_side_pressure, loads(states)
     )
     metal, slenderness = sheet.metal_of("tubes"), slenderness_of(sheet, section)
     limits, upper = buckling_limits(metal, allowable, slenderness, safety or MOST_SAFETY)

@@ -12,7 +12,7 @@ from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition
 from ...model.vessel.sides import MetalPart, TubeSection
 from ..basis.allowables import Allowables
-from ..basis.duties import Category
+from ..basis.load_cases import Category
 from ..checks import Check, Name, Need
 from ..demands import Demand, times_allowable
 from .walls import Wall
@@ -28,7 +28,7 @@ NEEDS_FIRST_SPAN = (
 
 def membrane_factor(allowables: Allowables, limits: Limits) -> float:
     """A tube is held to its design stress, and in a test to a share of its yield stress."""
-    return limits.test_pm if allowables.duty.category is Category.TEST else 1.0
+    return limits.test_pm if allowables.assessed_case.category is Category.TEST else 1.0
 
 
 def pressure_checks(wall: Wall, subject: Need, excess_inside: float) -> Iterator[Check]:
@@ -45,7 +45,7 @@ def tube_formula_checks(
     allowables: Allowables, condition: Condition, limits: Limits
 ) -> Iterator[Check]:
     """Of the widest tube. A U-tube's axial stress follows from statics too."""
-    sheet, case = allowables.sheet, allowables.duty.case
+    sheet, case = allowables.sheet, allowables.assessed_case.case
     if sheet.tubes is None:
         return
     widest = TubeSection(sheet.tube_section.diameter.max(), sheet.tubes.wall)
@@ -57,7 +57,7 @@ def tube_formula_checks(
         allowables.primary("tubes"),
         membrane_factor(allowables, limits),
         sheet.tubes.buckling_chart,
-        allowables.duty.category is Category.TEST,
+        allowables.assessed_case.category is Category.TEST,
     )
     axial = Need(Name.TUBE_STRESS, "tubes", case.name, condition)
     inside, outside = case.tube_side_pressure, case.shell_side_pressure
@@ -124,7 +124,7 @@ def tube_demands(
         allowables,
         (membrane_factor(allowables, limits), WITH_HEAT),
     )
-    if allowables.duty.category is not Category.TEST:
+    if allowables.assessed_case.category is not Category.TEST:
         yield _bending_demand(tubes, solved, allowables, limits)
 
 

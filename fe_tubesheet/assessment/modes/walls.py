@@ -40,7 +40,9 @@ class Wall:
         if self.allowable.stress is None:
             return not_assessed(need, self.allowable.lacking, FORMULA, self.place, stress)
         limit = self.factor * self.allowable.stress
-        return compared(need, FORMULA, self.place, stress, limit).unless(self.allowable.doubt)
+        return compared(need, FORMULA, self.place, stress, limit).downgraded_if(
+            self.allowable.doubt
+        )
 
     def hoop(self, need: Need, pressure: float) -> Check:
         return self.membrane(need, pipe.hoop_stress(pressure, self.mean_diameter, self.thickness))
@@ -71,4 +73,4 @@ class Wall:
 
         lower = against(least, yield_stress or stress)
         upper = against(highest, yield_stress or math.inf)
-        return bracketed(lower, upper, reason).unless(self.allowable.doubt)
+        return bracketed(lower, upper, reason).downgraded_if(self.allowable.doubt)

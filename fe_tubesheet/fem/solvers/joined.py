@@ -15,7 +15,7 @@ from scipy import linalg, sparse
 from ... import progress
 from ..body import ElasticBody, Load
 from ..constraints import Unknowns
-from ..elastic import RESIDUAL_AIM, applied_forces, in_either_precision, resisting_forces
+from ..elastic import RESIDUAL_TOLERANCE, applied_forces, in_either_precision, resisting_forces
 from .conjugate import iterate
 from .tiles import Tiles, factorised
 
@@ -90,7 +90,7 @@ def solve_joined(
                 partial(product, number) for number in range(len(applied))
             ]
             # Each member's residual is checked against its own load, which may be the smaller.
-            aims = RESIDUAL_AIM / 20 * np.linalg.norm(applied, axis=1)
+            aims = RESIDUAL_TOLERANCE / 20 * np.linalg.norm(applied, axis=1)
             with progress.step(0.7):
                 return iterate(products, precondition, applied, aims)
 

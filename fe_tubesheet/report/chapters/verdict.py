@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ...assessment.checks import FORMULA, Name, Status
-from ...assessment.verdict import Standing
+from ...assessment.verdict import VerdictStatus
 from ...model.input.table import listed
 from ...study.running.results import Record, Results
 from ..names import MODEL_NAMES
@@ -52,9 +52,9 @@ def verdict_summary(results: Results) -> Summary:
     status, used = results.verdict["status"], results.verdict["utilisation"]
     waived = len(grouped(filter(_is_waived, results.checks), ["check"]))
     highest = "" if used is None else f"the highest utilisation is {used:.3f}"
-    if status == Standing.MEETS:
+    if status == VerdictStatus.MEETS:
         headline = f"Meets its limits: {highest or 'every check is waived'}."
-    elif status == Standing.FAILS:
+    elif status == VerdictStatus.FAILS:
         cause = highest if used and used > 1 else "it collapses under its history of load"
         headline = f"Does not meet its limits: {cause}."
     else:
@@ -63,10 +63,10 @@ def verdict_summary(results: Results) -> Summary:
             headline += f" So far, {highest}."
     if waived:
         headline += f" {waived} checks are waived." if waived > 1 else " One check is waived."
-    passed = {Standing.MEETS: True, Standing.FAILS: False}.get(status)
+    passed = {VerdictStatus.MEETS: True, VerdictStatus.FAILS: False}.get(status)
     lines = [*_governing(results), *_open(results), *_waived(results), *_set_aside(results)]
     lines += _best_point(results)
-    return Summary(passed, headline, lines, incomplete=status == Standing.INCOMPLETE)
+    return Summary(passed, headline, lines, incomplete=status == VerdictStatus.INCOMPLETE)
 
 
 def _governing(results: Results) -> Iterator[str]:
@@ -89,7 +89,7 @@ def _governing(results: Results) -> Iterator[str]:
 
 
 def _best_point(results: Results) -> Iterator[str]:
-    passing = [point for point in results.verdicts if point["status"] == Standing.MEETS]
+    passing = [point for point in results.verdicts if point["status"] == VerdictStatus.MEETS]
     for best in (point for point in passing if point.get("best")):
         swept = results.study["sweep"]
         why = "is the thinnest" if "plate.thickness" in swept else "has the highest utilisation"

@@ -15,7 +15,7 @@ from ...analyses.local_history import Exposure
 from ...analyses.size import require_room
 from ...assessment.checks import Name, Need
 from ...assessment.evidence.by_history import past_laws
-from ...assessment.evidence.inputs import unusual_materials
+from ...assessment.evidence.unused_inputs import unusual_materials
 from ...assessment.life.creep_fatigue import Assessed, creep_fatigue_check, with_errors
 from ...assessment.life.damage import DamageCounter
 from ...assessment.verdict import decide
@@ -132,7 +132,7 @@ class CyclicPlateStudy(Inputs):
         check = creep_fatigue_check(
             need, "full", assessed, "material", other is not None, "cycle.cycles"
         )
-        made = [check.unless(self._past_laws()), *unusual_materials(self)]
+        made = [check.downgraded_if(self._past_laws()), *unusual_materials(self)]
         outcome.verdict = decide([need], made, (), asked=True)
         return assessed
 

@@ -5,7 +5,7 @@ import os
 import shutil
 from pathlib import Path
 
-from ...assessment.verdict import Standing, Verdict, overall
+from ...assessment.verdict import Verdict, VerdictStatus, overall
 from ...errors import AnalysisError, InputError
 from ...machine import USABLE_SHARE, cores, memory
 from ..checks import verdict_record
@@ -75,7 +75,7 @@ def run_study(
                 point.columns | {"point": number, "cause": _cause(errors[target])}
             )
             results.warnings.append(f"At {point.label}: the point failed. {_cause(errors[target])}")
-            verdicts.append(Verdict(Standing.INCOMPLETE))
+            verdicts.append(Verdict(VerdictStatus.INCOMPLETE))
         else:
             verdicts.append(_gather(results, point, number, target))
     results.verdict = verdict_record(overall(verdicts))
@@ -108,7 +108,7 @@ def _on_this_machine(tasks: workers.Tasks, asked: int | None, largest: float) ->
 
 def _mark_best(points: list[Record]) -> None:
     """Of those that meet their limits: the thinnest, and then the one with least to spare."""
-    passing = [point for point in points if point["status"] == Standing.MEETS]
+    passing = [point for point in points if point["status"] == VerdictStatus.MEETS]
     best = min(
         passing,
         key=lambda point: (point.get("plate.thickness", 0), -(point["utilisation"] or 0)),
@@ -148,4 +148,4 @@ def _gather(results: Results, point: Point, number: int, source: Path) -> Verdic
             shutil.copyfile(source / record["file"], path)
         placed: Record = {"file": f"fields/{path.name}"}
         results.fields.append(columns | {"point": number} | record | placed)
-    return Verdict(Standing(content["verdict"]["status"]), content["verdict"]["utilisation"])
+    return Verdict(VerdictStatus(content["verdict"]["status"]), content["verdict"]["utilisation"])

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ...assessment.verdict import Standing
+from ...assessment.verdict import VerdictStatus
 from ...errors import InputError, warn
 from ...model.methods import MeshModel
 from ...model.tubesheet import Tubesheet
@@ -111,7 +111,7 @@ def size_study(study: Study, key: str, step: str | None, folder: Path) -> Sizing
 def _seeks_least(trials: Trials, varied: Varied) -> bool:
     """A size is sought from above, and a load from below. For any other key, two trials tell."""
     trial = trials.at(varied.start)
-    if trial.status == Standing.NONE:
+    if trial.status == VerdictStatus.NONE:
         raise InputError("size needs a study that has a verdict. Give material.design_stress.")
     if varied.key.endswith(THICKNESS) or varied.key.endswith("pressure"):
         return varied.key.endswith(THICKNESS)

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from ...assessment.checks import Check, Status
-from ...assessment.verdict import Standing, Verdict
+from ...assessment.verdict import Verdict, VerdictStatus
 from ...errors import AnalysisError, InputError, ResultWarning
 from ..inputs import Record
 from ..running.folder import replaced
@@ -38,12 +38,12 @@ class Trial:
 
     @property
     def meets(self) -> bool:
-        return self.status == Standing.MEETS
+        return self.status == VerdictStatus.MEETS
 
     @property
     def holds(self) -> bool:
         """Whether every check that was made is within its limit, whatever is left open."""
-        return self.load <= 1 and self.status != Standing.FAILS
+        return self.load <= 1 and self.status != VerdictStatus.FAILS
 
 
 def _obstacle(checks: Sequence[Check]) -> Check | None:

@@ -124,7 +124,7 @@ def _governing(mean: MeanHistory) -> MeanHistory:
     )
 
 
-class Gauges:
+class StrainRecorder:
     """It is shown each step of a history that has temperatures, and then gives the points'."""
 
     def __init__(self, vessel: Vessel, options: Assessment, refinement: float) -> None:

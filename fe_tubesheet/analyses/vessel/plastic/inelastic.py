@@ -32,7 +32,7 @@ from ..model import Vessel
 from ..perforated_plate import sector_vessel
 from ..results.deflection import deflection, displacement_from_support
 from .endings import Ending
-from .gauges import Gauges
+from .gauges import StrainRecorder
 from .limit_load import is_past_limit
 from .plastic_model import LARGEST_NU
 from .programme import CaseLoading, Programme
@@ -151,7 +151,7 @@ class InelasticVessel:
         if any(case.thermal for case in staged):
             body.temperature = vessel.sheet.assembly_temperature
             exposures = list(programme.exposures(vessel.surfaces.part, body.temperature))
-        gauges = Gauges(vessel, gauged, self.refinement) if gauged else None
+        gauges = StrainRecorder(vessel, gauged, self.refinement) if gauged else None
 
         def moment(step: LoadStep, keep: bool) -> Moment:
             now = programme.instant(step)

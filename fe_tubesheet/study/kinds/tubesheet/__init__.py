@@ -7,7 +7,7 @@ from functools import partial
 from .... import progress
 from ....analyses.vessel.equivalent_plate import plate_constants, require_section_room, unstable
 from ....analyses.vessel.perforated_plate import require_sector_room
-from ....assessment.basis.brief import Brief
+from ....assessment.basis.assessment_inputs import AssessmentInputs
 from ....assessment.evidence.missing_inputs import undescribed_kettle, undescribed_rear
 from ....assessment.tubesheet import Findings, verdict_of_both
 from ....assessment.verdict import Verdict
@@ -18,7 +18,6 @@ from ....model.materials.creep_fatigue import passages
 from ....model.methods import MeshModel
 from ....model.vessel.sides import SIDES
 from ...inputs import Outcome, Record
-from .briefs import briefs_of, mesh_run, require_inputs
 from .keys import TubesheetKeys
 from .limits import add_limits
 from .meshed import INELASTIC_SHARE, SheetRun, add_model
@@ -26,6 +25,7 @@ from .notes import assumed_temperature, assumptions, warn_of_uncredited
 from .passes import pass_assumptions, pass_facts
 from .rules import add_rule
 from .shakedown import add_shakedown
+from .sheet_inputs import inputs_by_sheet, mesh_run, require_inputs
 from .size import causes_of_size, smaller_models
 
 
@@ -38,18 +38,18 @@ class TubesheetStudy(TubesheetKeys):
 
     def check(self) -> Record:
         try:
-            briefs = briefs_of(self)
+            by_sheet = inputs_by_sheet(self)
         except FaultyKeyError:
             # The loads are unknown. That leaves what any load needs, unless a strength must be
             # looked up by their temperature.
             if not any(self.metal_of(part).by_temperature for part in ("plate", *SIDES, "tubes")):
                 require_inputs(self, self, [])
             raise
-        self._require_inputs(briefs)
-        return self._facts(briefs)
+        self._require_inputs(by_sheet)
+        return self._facts(by_sheet)
 
     def forecast(self) -> Record:
-        return self._facts(briefs_of(self))
+        return self._facts(inputs_by_sheet(self))
 
     def causes_of_size(self) -> list[str]:
         return causes_of_size(self)
@@ -57,20 +57,20 @@ class TubesheetStudy(TubesheetKeys):
     def smaller_models(self) -> list[tuple[str, ...]]:
         return smaller_models(self)
 
-    def _require_inputs(self, briefs: dict[str, Brief]) -> None:
+    def _require_inputs(self, by_sheet: dict[str, AssessmentInputs]) -> None:
         """Refuses what either sheet lacks. What both lack is said once."""
         faults: dict[str, str] = {}
-        for end, brief in briefs.items():
+        for end, inputs in by_sheet.items():
             try:
-                require_inputs(self, brief.sheet, brief.duties)
+                require_inputs(self, inputs.sheet, inputs.assessed_cases)
             except InputError as error:
                 for line in str(error).splitlines():
                     faults.setdefault(line, line if end == "front" else f"At the rear: {line}")
         if faults:
             raise InputError("\n".join(faults.values()))
 
-    def _facts(self, briefs: dict[str, Brief]) -> Record:
-        loaded = mesh_run(self, briefs["front"]).sheet
+    def _facts(self, by_sheet: dict[str, AssessmentInputs]) -> Record:
+        loaded = mesh_run(self, by_sheet["front"]).sheet
         facts: Record = {
             "holes": len(self.holes),
             **pass_facts(self),
@@ -80,16 +80,16 @@ class TubesheetStudy(TubesheetKeys):
         }
         memory = 5e8
         for model in self.analysis.meshed:
-            unknowns, needs = zip(*(self._size(b, model) for b in briefs.values()), strict=True)
+            unknowns, needs = zip(*(self._size(b, model) for b in by_sheet.values()), strict=True)
             require_memory(sum(needs), f"{model} of both sheets")
             facts[f"unknowns, {model}"] = sum(unknowns)
             memory = max(memory, sum(needs))
         return facts | {"memory": memory}
 
-    def _size(self, brief: Brief, model: MeshModel) -> tuple[int, float]:
+    def _size(self, inputs: AssessmentInputs, model: MeshModel) -> tuple[int, float]:
         """The unknowns and the memory of one sheet."""
-        run, condition = mesh_run(self, brief), brief.conditions[0]
-        cases = [duty.case for duty in brief.duties]
+        run, condition = mesh_run(self, inputs), inputs.conditions[0]
+        cases = [assessed_case.case for assessed_case in inputs.assessed_cases]
         inelastic = bool(self.history or self.limit_cases)
         if not model.has_real_holes:
             return require_section_room(
@@ -104,9 +104,9 @@ class TubesheetStudy(TubesheetKeys):
     def deck(self) -> Iterator[str]:
         from ....decks.calculix import deck, deck_of_both
 
-        briefs = list(briefs_of(self).values())
-        vessels = [mesh_run(self, b).solid(b.cases, b.conditions[0]) for b in briefs]
-        cases = [brief.cases for brief in briefs]
+        by_sheet = list(inputs_by_sheet(self).values())
+        vessels = [mesh_run(self, b).solid(b.cases, b.conditions[0]) for b in by_sheet]
+        cases = [inputs.cases for inputs in by_sheet]
         refinement = self.mesh.refinement
         if self.rear is None:
             stages = [each.stage for each in passages(self.history, self.repeat)]
@@ -122,8 +122,8 @@ class TubesheetStudy(TubesheetKeys):
     def _outcome(self, with_sizes: bool) -> Outcome:
         """A rule's rows have its required sizes, which take a hundred further calculations."""
         runs = {
-            end: SheetRun(mesh_run(self, brief), Findings(brief), self._assumed(brief))
-            for end, brief in briefs_of(self).items()
+            end: SheetRun(mesh_run(self, inputs), Findings(inputs), self._assumed(inputs))
+            for end, inputs in inputs_by_sheet(self).items()
         }
         for model in self.analysis.models:
             if model in self.analysis.rules:
@@ -135,7 +135,7 @@ class TubesheetStudy(TubesheetKeys):
             elif not self._is_left_out(MeshModel(model), runs.values()):
                 add_model(list(runs.values()), MeshModel(model))
         front = runs["front"]
-        solved = [case.name for case in front.findings.brief.cases]
+        solved = [case.name for case in front.findings.inputs.cases]
         self._add_inelastic(list(runs.values()), solved)
 
         if self.rear is None:
@@ -150,27 +150,27 @@ class TubesheetStudy(TubesheetKeys):
         return outcome
 
     def _add_inelastic(self, runs: list[SheetRun], solved: list[str]) -> None:
-        front, brief = runs[0], runs[0].findings.brief
+        front, inputs = runs[0], runs[0].findings.inputs
         analyses = []
-        if brief.history:
+        if inputs.history:
             from .history import add_history  # the inelastic models are slow to load
 
             analyses.append(partial(add_history, front.mesh, front.findings, front.outcome))
         limit_cases = [case.name for case in self.limit_cases if case.name in solved]
-        if limit_cases or brief.collapse_duties:
+        if limit_cases or inputs.collapse_cases:
             analyses.append(partial(add_limits, runs, limit_cases))
-        if brief.shakedown_cycles:
+        if inputs.shakedown_cycles:
             analyses.append(partial(add_shakedown, runs))
         for analysis in analyses:
             with progress.stage(0.9 * INELASTIC_SHARE / len(analyses)):
                 analysis()
 
-    def _assumed(self, brief: Brief) -> Outcome:
-        outcome = Outcome(assumptions=assumptions(brief, self.analysis.rules))
+    def _assumed(self, inputs: AssessmentInputs) -> Outcome:
+        outcome = Outcome(assumptions=assumptions(inputs, self.analysis.rules))
         if self.design is None or self.design.temperature is None:
-            outcome.assumptions += assumed_temperature(brief)
-        outcome.assumptions += pass_assumptions(brief)
-        warn_of_uncredited(brief)
+            outcome.assumptions += assumed_temperature(inputs)
+        outcome.assumptions += pass_assumptions(inputs)
+        warn_of_uncredited(inputs)
         return outcome
 
     def _is_left_out(self, model: MeshModel, runs: Iterable[SheetRun]) -> bool:
@@ -178,7 +178,7 @@ class TubesheetStudy(TubesheetKeys):
         if model is not MeshModel.ISOTROPIC_PLATE or len(self.analysis.models) == 1:
             return False
         for run in runs:
-            for sheet in map(run.mesh.in_condition, run.findings.brief.conditions):
+            for sheet in map(run.mesh.in_condition, run.findings.inputs.conditions):
                 if reason := unstable(model, plate_constants(sheet), sheet):
                     warn(f"{reason} It is left out of the results.")
                     return True

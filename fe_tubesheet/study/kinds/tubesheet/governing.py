@@ -8,7 +8,7 @@ import numpy as np
 from ....analyses.vessel.results.lines import POSITIONS
 from ....analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, VesselState
 from ....assessment.checks import Name
-from ....assessment.evidence.by_mesh import AssessedCase
+from ....assessment.evidence.by_mesh import CheckedCase
 from ....stress.tensor import XX, YY, ZZ, turned
 from ...inputs import Outcome, Record
 
@@ -20,7 +20,7 @@ EVERY = 3  # of a line's points, which are saved
 class _Worst:
     """`section` counts the zone's sections, and then the lines."""
 
-    assessed: AssessedCase
+    assessed: CheckedCase
     check: Name
     section: int
 
@@ -34,7 +34,7 @@ class _Worst:
         return max(self.assessed.solved.listed, key=p_q)
 
 
-def limit_columns(assessed: AssessedCase, own: slice) -> Columns:
+def limit_columns(assessed: CheckedCase, own: slice) -> Columns:
     """The allowables of some of the sections, where the study has any."""
     columns: Columns = {}
     for demand in assessed.demands:
@@ -49,7 +49,7 @@ def limit_columns(assessed: AssessedCase, own: slice) -> Columns:
     }
 
 
-def _worst(cases: Sequence[AssessedCase]) -> _Worst:
+def _worst(cases: Sequence[CheckedCase]) -> _Worst:
     """By utilisation, or with no allowable by Pm+Pb. Of equals, one with no thermal load."""
     found: list[tuple[tuple[bool, float, bool], _Worst]] = []
     for case in cases:
@@ -65,12 +65,12 @@ def _worst(cases: Sequence[AssessedCase]) -> _Worst:
 
 
 def add_governing(
-    stresses: ModelStresses, assessed: Sequence[AssessedCase], outcome: Outcome
+    stresses: ModelStresses, assessed: Sequence[CheckedCase], outcome: Outcome
 ) -> None:
     """Among the study's own load cases, in the condition that the fields are of."""
     mesh, labels = stresses.mesh, {"model": stresses.model.value}
     outcome.lists.setdefault("classification_lines", []).extend(labels | r for r in _lines(mesh))
-    worst = _worst([case for case in assessed if case.duty.listed])
+    worst = _worst([case for case in assessed if case.assessed_case.listed])
     section, state = (*mesh.zone, *mesh.lines)[worst.section], worst.state
     labels |= {"load_case": worst.assessed.solved.case.name}
     if worst.section < len(mesh.zone):

@@ -7,7 +7,7 @@ from .... import progress
 from ....analyses.accuracy import relative_error, warn_if_inaccurate
 from ....analyses.vessel.plastic.endings import Ending, HistoryEnd
 from ....analyses.vessel.plastic.inelastic import Followed, Moment
-from ....assessment.basis.brief import Brief
+from ....assessment.basis.assessment_inputs import AssessmentInputs
 from ....assessment.checks import Check, Name
 from ....assessment.evidence.by_history import (
     creep_fatigue_checks,
@@ -34,32 +34,32 @@ log = logging.getLogger(__name__)
 
 
 def add_history(run: MeshRun, findings: Findings, outcome: Outcome) -> None:
-    brief = findings.brief
-    if not brief.history:
+    inputs = findings.inputs
+    if not inputs.history:
         return
-    needs = [need for need in creep_fatigue_needs(brief) if need.check == Name.CREEP_FATIGUE]
-    reasons = [lacking(brief, need.part) for need in needs]
+    needs = [need for need in creep_fatigue_needs(inputs) if need.check == Name.CREEP_FATIGUE]
+    reasons = [lacking(inputs, need.part) for need in needs]
     for reason in dict.fromkeys(filter(None, reasons)):
         warn(f"Creep-fatigue is not assessed. {reason}")
-    _warn_of_factors(brief)
-    if has_damage(brief) and run.sheet.tubes and run.sheet.tubes.credit_wall:
+    _warn_of_factors(inputs)
+    if has_damage(inputs) and run.sheet.tubes and run.sheet.tubes.credit_wall:
         outcome.assumptions.append(
             "A tube's wall earns no credit in creep-fatigue: the history has the drilled holes."
         )
     models = [
         model
-        for condition in history_conditions(brief)
-        for model in inelastic_models(run, brief, condition)
+        for condition in history_conditions(inputs)
+        for model in inelastic_models(run, inputs, condition)
     ]
     works = [20 if model.sizing else 1 for model in models]  # in 3D, or as a plate
     for model, share in zip(models, progress.shares(works), strict=True):
         with progress.step(share):
-            findings.checks += _follow(model, brief, outcome)
+            findings.checks += _follow(model, inputs, outcome)
 
 
-def _warn_of_factors(brief: Brief) -> None:
-    cases = {case.name: case for case in brief.cases}
-    for number, stage in enumerate(brief.history, 1):
+def _warn_of_factors(inputs: AssessmentInputs) -> None:
+    cases = {case.name: case for case in inputs.cases}
+    for number, stage in enumerate(inputs.history, 1):
         if cases[stage.load_case].strained and stage.factor not in (0, 1) and stage.hold:
             warn(
                 f"history.{number}.factor scales the rise in temperature with the pressures. To "
@@ -87,16 +87,16 @@ def _warn_of_ending(model: str, followed: Followed) -> None:
         warn(f"{model}: {reached}. {NOT_CONVERGED}")
 
 
-def _follow(inelastic: InelasticModel, brief: Brief, outcome: Outcome) -> list[Check]:
+def _follow(inelastic: InelasticModel, inputs: AssessmentInputs, outcome: Outcome) -> list[Check]:
     model, refinement = inelastic.name, inelastic.run.refinement
     log.info("%s: the history of load", model)
     condition = inelastic.condition
-    is_first = condition is brief.conditions[0]
+    is_first = condition is inputs.conditions[0]
     if is_first:
         note_assumptions(inelastic, outcome)
-    named = {case.name: case for case in brief.cases}
-    stages = passages(brief.history, brief.repeat)
-    gauged = brief.options if has_damage(brief) else None
+    named = {case.name: case for case in inputs.cases}
+    stages = passages(inputs.history, inputs.repeat)
+    gauged = inputs.options if has_damage(inputs) else None
     shares, second = mesh_shares(inelastic.run), None
     with progress.step(shares[0]):
         followed = inelastic.vessel().history(named, stages, gauged)
@@ -117,28 +117,28 @@ def _follow(inelastic: InelasticModel, brief: Brief, outcome: Outcome) -> list[C
             summary["deflection_error"] = float(relative_error(*ends, refinement, floor))
             warn_if_inaccurate({"deflection": summary["deflection_error"]}, f"{model}, the history")
     is_estimated = second is not None and len(second.local) == len(followed.local)
-    assessed = _assess(inelastic, brief, followed, second if is_estimated else None)
+    assessed = _assess(inelastic, inputs, followed, second if is_estimated else None)
     if is_first:
         _save(model, summary, moments, assessed, outcome)
     else:
         add_damage({"model": model, "condition": condition}, assessed, outcome, "_added")
 
-    doubt = law_doubt(brief, followed.exposures)
+    doubt = law_doubt(inputs, followed.exposures)
     if doubt:
         warn(doubt)
     end = HistoryEnd(model, ending, inelastic.out_of_range)
-    doubts = [doubt, plain_creep_doubt(brief.sheet, followed.exposures), followed.doubt]
-    damage = creep_fatigue_checks(brief, model, assessed, condition, is_estimated, doubts)
+    doubts = [doubt, plain_creep_doubt(inputs.sheet, followed.exposures), followed.doubt]
+    damage = creep_fatigue_checks(inputs, model, assessed, condition, is_estimated, doubts)
     return [
-        history_check(inelastic.sheet, end, condition).unless(doubt),
+        history_check(inelastic.sheet, end, condition).downgraded_if(doubt),
         *(check.outside(inelastic.out_of_range) for check in damage),
     ]
 
 
 def _assess(
-    inelastic: InelasticModel, brief: Brief, followed: Followed, second: Followed | None
+    inelastic: InelasticModel, inputs: AssessmentInputs, followed: Followed, second: Followed | None
 ) -> list[Assessed]:
-    further = brief.repeat.count - brief.repeat.solved if brief.repeat else 0
+    further = inputs.repeat.count - inputs.repeat.solved if inputs.repeat else 0
     assessed = []
     for number, history in enumerate(followed.local):
         metal = inelastic.sheet.metal_of(history.part)

@@ -6,7 +6,7 @@ from ....analyses.accuracy import second_refinement
 from ....analyses.vessel.equivalent_plate import plate_constants
 from ....analyses.vessel.plastic.inelastic import InelasticVessel, equivalent_core
 from ....analyses.vessel.validity import plate_out_of_range
-from ....assessment.basis.brief import Brief
+from ....assessment.basis.assessment_inputs import AssessmentInputs
 from ....assessment.basis.rating import at_design_temperature
 from ....assessment.evidence.by_history import has_damage
 from ....errors import warn
@@ -34,18 +34,20 @@ class InelasticModel:
         return InelasticVessel(self.sheet, refinement, self.sizing)
 
 
-def inelastic_models(run: MeshRun, brief: Brief, condition: Condition) -> list[InelasticModel]:
+def inelastic_models(
+    run: MeshRun, inputs: AssessmentInputs, condition: Condition
+) -> list[InelasticModel]:
     """Returns the models that follow a history, with the hot metal's yield stress."""
-    if run.sheet.tubes and has_damage(brief):
+    if run.sheet.tubes and has_damage(inputs):
         # Damage starts at the drilled wall, which a tube's wall does not strengthen.
         tubes = run.sheet.tubes.model_copy(update={"credit_wall": False})
         run = replace(run, sheet=run.sheet.model_copy(update={"tubes": tubes}))
-    sheet = at_design_temperature(run.in_condition(condition), brief.hottest)
+    sheet = at_design_temperature(run.in_condition(condition), inputs.hottest)
     models = []
-    if any(not model.has_real_holes for model in brief.meshed):
+    if any(not model.has_real_holes for model in inputs.meshed):
         reasons = plate_out_of_range(sheet, plate_constants(sheet), MeshModel.RECOVERED_PLATE)
         models.append(InelasticModel("esp_esr", sheet, None, run, condition, tuple(reasons)))
-    if MeshModel.SOLID in brief.meshed:
+    if MeshModel.SOLID in inputs.meshed:
         sizing = replace(run.sizing(MeshModel.SOLID, condition), sheet=sheet)
         models.append(InelasticModel("solid_3d", sheet, sizing, run, condition))
     if not models:

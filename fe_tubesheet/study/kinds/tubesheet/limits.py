@@ -11,7 +11,6 @@ from ....analyses.accuracy import warn_if_inaccurate
 from ....analyses.vessel.plastic.limit_load import Question, limit_loads
 from ....analyses.vessel.plastic.strengths import Collapse, LimitLoad
 from ....assessment.basis.allowables import Allowables
-from ....assessment.basis.duties import Duty
 from ....assessment.basis.flow_strengths import (
     MARGIN,
     FlowStrengths,
@@ -19,6 +18,7 @@ from ....assessment.basis.flow_strengths import (
     yield_strengths,
     yielding_parts,
 )
+from ....assessment.basis.load_cases import AssessedLoadCase
 from ....assessment.modes.collapse import SMEARING, limit_check, with_smearing
 from ....assessment.modes.floating_head import with_edge_pressure_at_limit
 from ....model.methods import MeshModel
@@ -44,13 +44,13 @@ log = logging.getLogger(__name__)
 class _Asked:
     """One load case at one set of strengths. Each sequence has an entry for each sheet."""
 
-    duties: Sequence[Duty]
+    assessed_cases: Sequence[AssessedLoadCase]
     strengths: Sequence[FlowStrengths]
     required: float | None  # the factor that its check needs, if it has one
     is_listed: bool
 
     def question(self, is_shown: bool) -> Question:
-        cases = [duty.case for duty in self.duties]
+        cases = [assessed_case.case for assessed_case in self.assessed_cases]
         return Question(cases, [each.strengths for each in self.strengths], is_shown)
 
 
@@ -58,48 +58,53 @@ def _asked(
     runs: Sequence[SheetRun], sheets: Sequence[Tubesheet], names: Sequence[str]
 ) -> Iterator[_Asked]:
     """The cases of these `names` have a limit pressure."""
-    briefs = [run.findings.brief for run in runs]
-    limits = briefs[0].options.limits
-    checked = [duty.case.name for duty in briefs[0].collapse_duties]
+    by_sheet = [run.findings.inputs for run in runs]
+    limits = by_sheet[0].options.limits
+    checked = [assessed_case.case.name for assessed_case in by_sheet[0].collapse_cases]
     for name in dict.fromkeys([*names, *checked]):
-        duties = [next(d for d in brief.duties if d.case.name == name) for brief in briefs]
-        allowables = [Allowables.of(s, duty) for s, duty in zip(sheets, duties, strict=True)]
+        assessed_cases = [
+            next(d for d in inputs.assessed_cases if d.case.name == name) for inputs in by_sheet
+        ]
+        allowables = [
+            Allowables.of(s, assessed_case)
+            for s, assessed_case in zip(sheets, assessed_cases, strict=True)
+        ]
         is_designed = all(each.primary("plate").stress for each in allowables)
         if is_designed:
             strengths = [design_strengths(each, limits) for each in allowables]
-            yield _Asked(duties, strengths, MARGIN, False)
+            yield _Asked(assessed_cases, strengths, MARGIN, False)
         if name in names or not is_designed:
             strengths = [
                 yield_strengths(
                     own, limits, dict.fromkeys(yielding_parts(own.sheet), b.hottest), True
                 )
-                for own, b in zip(allowables, briefs, strict=True)
+                for own, b in zip(allowables, by_sheet, strict=True)
             ]
-            yield _Asked(duties, strengths, None if is_designed else 1.0, name in names)
+            yield _Asked(assessed_cases, strengths, None if is_designed else 1.0, name in names)
 
 
 def add_limits(runs: Sequence[SheetRun], names: Sequence[str]) -> None:
     """In the corroded condition, which is the weaker, and with no cladding."""
-    brief = runs[0].findings.brief
-    sheets = [run.mesh.in_condition(brief.conditions[0]).bare for run in runs]
+    inputs = runs[0].findings.inputs
+    sheets = [run.mesh.in_condition(inputs.conditions[0]).bare for run in runs]
     asked = [
         each
         for each in _asked(runs, sheets, names)
         if all("plate" in own.strengths.yield_stresses for own in each.strengths)
     ]
-    models = plastic_models(brief.meshed) if asked else []
+    models = plastic_models(inputs.meshed) if asked else []
     for model, share in zip(models, progress.shares([each.work for each in models]), strict=True):
         log.info("%s: the limit analysis", model.name)
         runs[0].outcome.assumptions.append(ASSUMED)
-        if brief.sheet.has_straight_tubes:
+        if inputs.sheet.has_straight_tubes:
             runs[0].outcome.assumptions.append(OF_BUNDLE)
         with progress.step(share):
             _solve(runs, model, asked)
 
 
 def _solve(runs: Sequence[SheetRun], model: PlasticModel, asked: Sequence[_Asked]) -> None:
-    first, brief = runs[0].mesh, runs[0].findings.brief
-    condition = brief.conditions[0]
+    first, inputs = runs[0].mesh, runs[0].findings.inputs
+    condition = inputs.conditions[0]
     models = [model.of_sheet(run.mesh, [], condition) for run in runs]
     out_of_range = tuple(dict.fromkeys(reason for each in models for reason in each.out_of_range))
     by_mesh = []
@@ -113,17 +118,24 @@ def _solve(runs: Sequence[SheetRun], model: PlasticModel, asked: Sequence[_Asked
         collapse = collapses[0]
         error = factor_error([own.factor for own in collapses], collapse.least, first.refinement)
         found = LimitLoad(
-            model.name, each.duties[0].case, collapse.factor, error, out_of_range, collapse.flow
+            model.name,
+            each.assessed_cases[0].case,
+            collapse.factor,
+            error,
+            out_of_range,
+            collapse.flow,
         )
         if each.is_listed:
             _record(runs, found, collapse)
         if each.required:
             strengths = FlowStrengths.together(each.strengths)
-            check = limit_check(brief.sheet, found, strengths, each.required, condition)
+            check = limit_check(inputs.sheet, found, strengths, each.required, condition)
             if model.elastic is not MeshModel.SOLID:
                 check = with_smearing(check, SMEARING, model.beside_solid)
             at_rear = each.strengths[-1].strengths.yield_stress("plate") / each.required
-            check = with_edge_pressure_at_limit(check, runs[-1].findings.brief, found.case, at_rear)
+            check = with_edge_pressure_at_limit(
+                check, runs[-1].findings.inputs, found.case, at_rear
+            )
             for run in runs:
                 run.findings.checks.append(check)
 

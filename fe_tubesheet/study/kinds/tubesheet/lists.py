@@ -9,7 +9,7 @@ from ....analyses.vessel.estimates import LEAST_OF_PM, Estimator
 from ....analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, Stresses, VesselState
 from ....assessment.basis.allowables import Allowables
 from ....assessment.checks import Name
-from ....assessment.evidence.by_mesh import AssessedCase, section_utilisations
+from ....assessment.evidence.by_mesh import CheckedCase, section_utilisations
 from ....assessment.modes.tube_buckling import half_buckling_stress
 from ....assessment.modes.tubes import bending_stresses, sector_section
 from ....fem.field import Field
@@ -29,7 +29,7 @@ def zone_p_q(mesh: SolvedMesh, state: VesselState) -> float:
     return float(state.zone.pm_pb[mesh.perforated].max())
 
 
-def case_lists(stresses: ModelStresses, number: int, assessed: AssessedCase) -> dict[str, Columns]:
+def case_lists(stresses: ModelStresses, number: int, assessed: CheckedCase) -> dict[str, Columns]:
     """They cover every instant of a transient."""
     mesh, solved = stresses.mesh, assessed.solved
     primary, count = solved.primary, len(mesh.zone)
@@ -56,7 +56,7 @@ def case_lists(stresses: ModelStresses, number: int, assessed: AssessedCase) -> 
 
 
 def _section_columns(
-    assessed: AssessedCase, primary: Stresses, totals: list[Stresses], own: slice
+    assessed: CheckedCase, primary: Stresses, totals: list[Stresses], own: slice
 ) -> Columns:
     ranges = assessed.ranges
     used = section_utilisations(assessed)[own]
@@ -96,7 +96,7 @@ def _add_errors(stresses: ModelStresses, number: int, lists: dict[str, Columns])
                 lists[name][f"{column}_error"] = errors / np.maximum(values, small)
 
 
-def tube_columns(stresses: ModelStresses, assessed: AssessedCase) -> Columns:
+def tube_columns(stresses: ModelStresses, assessed: CheckedCase) -> Columns:
     """The loads are those of the instant with the most stressed tube."""
     tubes = stresses.mesh.tubes
     assert tubes
@@ -118,7 +118,9 @@ def tube_columns(stresses: ModelStresses, assessed: AssessedCase) -> Columns:
         columns["pass"] = np.array(passes.names)[passes.of_holes[tubes.holes]]
     for demand in assessed.demands:
         if demand.check is Name.TUBE_BUCKLING:
-            allowables = Allowables.of(stresses.sheet, assessed.duty, assessed.solved.temperatures)
+            allowables = Allowables.of(
+                stresses.sheet, assessed.assessed_case, assessed.solved.temperatures
+            )
             shares = demand.values / half_buckling_stress(tubes, allowables)
             margins = [1 / share if share > 1e-6 else None for share in shares.tolist()]
             used = shares if demand.limits is None else demand.values / demand.limits

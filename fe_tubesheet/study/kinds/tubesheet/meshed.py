@@ -111,17 +111,25 @@ class SheetRun:
 
 def add_model(runs: Sequence[SheetRun], model: MeshModel) -> None:
     """Of one sheet, or of two that are solved together."""
-    first, brief = runs[0].mesh, runs[0].findings.brief
-    works = [first.work(each, brief.conditions[0]) for each in brief.meshed]
-    share = progress.shares(works)[brief.meshed.index(model)] / len(brief.conditions)
-    if brief.history or brief.limit_cases or brief.shakedown:
+    first, inputs = runs[0].mesh, runs[0].findings.inputs
+    works = [first.work(each, inputs.conditions[0]) for each in inputs.meshed]
+    share = progress.shares(works)[inputs.meshed.index(model)] / len(inputs.conditions)
+    if inputs.history or inputs.limit_cases or inputs.shakedown:
         share *= 1 - INELASTIC_SHARE
-    for number, condition in enumerate(brief.conditions):
+    for number, condition in enumerate(inputs.conditions):
         sheets = [
-            run.mesh.model(model, [duty.case for duty in run.findings.brief.duties], condition)
+            run.mesh.model(
+                model,
+                [assessed_case.case for assessed_case in run.findings.inputs.assessed_cases],
+                condition,
+            )
             for run in runs
         ]
-        shown = [duty.case.name for duty in brief.duties if duty.listed and number == 0]
+        shown = [
+            assessed_case.case.name
+            for assessed_case in inputs.assessed_cases
+            if assessed_case.listed and number == 0
+        ]
         # A tenth of the plan is left for saving the results.
         with progress.stage(0.85 * share):
             solved = solve_model(sheets, first.refinement, first.error_estimate, shown)
@@ -132,15 +140,17 @@ def add_model(runs: Sequence[SheetRun], model: MeshModel) -> None:
 
 def _record(run: SheetRun, stresses: ModelStresses, condition: Condition, is_first: bool) -> None:
     """The rows and the fields are those of the first condition, and of the study's own cases."""
-    outcome, duties = run.outcome, run.findings.brief.duties
+    outcome, assessed_cases = run.outcome, run.findings.inputs.assessed_cases
     assessed = run.findings.add_mesh(stresses, condition)
     usages = worst_at_each_place(run.findings.add_cycles(stresses, condition))
     add_fatigue(stresses, usages, None if is_first else condition, outcome)
     if is_first:
         add_governing(stresses, assessed, outcome)
-    for duty, result in zip(duties, plate_results(stresses, assessed), strict=True):
+    for assessed_case, result in zip(
+        assessed_cases, plate_results(stresses, assessed), strict=True
+    ):
         labels = {"load_case": result.load_case, "model": result.model}
-        is_added = not (is_first and duty.listed)
+        is_added = not (is_first and assessed_case.listed)
         for name, columns in result.lists.items():
             if not is_added:
                 outcome.extend(name, labels, columns)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ....assessment.basis.allowables import metal_parts
-from ....assessment.basis.brief import Brief
-from ....assessment.basis.duties import Category
+from ....assessment.basis.assessment_inputs import AssessmentInputs
+from ....assessment.basis.load_cases import Category
 from ....errors import warn
 from ....model.input.table import listed
 from ....model.materials.fatigue import NO_LOAD, occurrences
@@ -27,32 +27,37 @@ SUPPORTS = {
 }
 
 
-def assumptions(brief: Brief, rules: list[str]) -> list[str]:
+def assumptions(inputs: AssessmentInputs, rules: list[str]) -> list[str]:
     notes = []
     for rule in (RULE_SETS[name] for name in rules):
-        notes += [f"{rule.source} {UNCHECKED}", *rule.assumptions(brief.sheet, brief.rule_options)]
-    notes += layout_assumptions(brief.sheet.holes, brief.sheet.drilling)
-    if brief.meshed:
-        notes += _of_meshes(brief)
-    if brief.cycles:
-        notes += _of_cycles(brief)
-    if len(brief.conditions) > 1:
+        notes += [
+            f"{rule.source} {UNCHECKED}",
+            *rule.assumptions(inputs.sheet, inputs.rule_options),
+        ]
+    notes += layout_assumptions(inputs.sheet.holes, inputs.sheet.drilling)
+    if inputs.meshed:
+        notes += _of_meshes(inputs)
+    if inputs.cycles:
+        notes += _of_cycles(inputs)
+    if len(inputs.conditions) > 1:
         notes.append(
             "The rows and the fields are of the corroded vessel. The checks have it new too."
         )
     return notes
 
 
-def _of_cycles(brief: Brief) -> Iterator[str]:
-    sheet, counted = brief.sheet, occurrences(brief.cycles)
+def _of_cycles(inputs: AssessmentInputs) -> Iterator[str]:
+    sheet, counted = inputs.sheet, occurrences(inputs.cycles)
     yield fatigue.SOURCE
-    if left_out := [f'"{case.name}"' for case in brief.cases if case.name not in counted]:
+    if left_out := [f'"{case.name}"' for case in inputs.cases if case.name not in counted]:
         yield f"Fatigue and ratcheting leave out what is in no cycle: {listed(left_out)}."
-    if NO_LOAD in counted and any(duty.category is Category.BOLT_UP for duty in brief.duties):
+    if NO_LOAD in counted and any(
+        assessed_case.category is Category.BOLT_UP for assessed_case in inputs.assessed_cases
+    ):
         yield 'In a cycle, the bolts stay tight under "no load".'
     one_way = [
         f'"{case.name}"'
-        for case in brief.cases
+        for case in inputs.cases
         if case.name in counted and any(h[0][1] != h[-1][1] for h in case.fluids.values())
     ]
     if one_way:
@@ -85,19 +90,19 @@ def _of_cycles(brief: Brief) -> Iterator[str]:
             )
 
 
-def assumed_temperature(brief: Brief) -> Iterator[str]:
-    if brief.asks_for_verdict and brief.design_temperature is not None:
+def assumed_temperature(inputs: AssessmentInputs) -> Iterator[str]:
+    if inputs.asks_for_verdict and inputs.design_temperature is not None:
         yield (
             "With no design.temperature, the design cases' allowables are at the hottest "
             "temperature that the study gives."
         )
 
 
-def warn_of_uncredited(brief: Brief) -> None:
+def warn_of_uncredited(inputs: AssessmentInputs) -> None:
     """Of inputs that no model uses, where that is on the safe side or changes nothing."""
-    sheet = brief.sheet
+    sheet = inputs.sheet
     if (
-        brief.meshed
+        inputs.meshed
         and sheet.plate.untubed_area
         and not (sheet.drilling.lanes or sheet.drilling.holes)
     ):
@@ -111,24 +116,26 @@ def warn_of_uncredited(brief: Brief) -> None:
         for key in ("fillet_radius", "outer_fillet_radius", "hub")
         if getattr(side, key)
     ]
-    if added and not brief.meshed:
+    if added and not inputs.meshed:
         warn(f"The code rules take no credit for {listed(added)}. Add a finite-element model.")
     sharp = [name for name in sheet.cylinders if sheet.sharp_corners(name)]
-    if sharp and brief.meshed and brief.options.limits.peak:
+    if sharp and inputs.meshed and inputs.options.limits.peak:
         warn(
             f"The {sharp[0]} has a sharp corner, whose stress has no bound, so "
             "analysis.limits.peak is not checked there. A fillet would give it a peak."
         )
     tabled = [part for part in metal_parts(sheet) if sheet.metal_of(part).varies("design_stress")]
-    if tabled and all(duty.design_temperature is None for duty in brief.duties):
+    if tabled and all(
+        assessed_case.design_temperature is None for assessed_case in inputs.assessed_cases
+    ):
         warn(
             f"The study gives no temperature, so {sheet.material_key(tabled[0])}.by_temperature is "
             "not used. Give design.temperature."
         )
 
 
-def _of_meshes(brief: Brief) -> Iterator[str]:
-    sheet, options = brief.sheet, brief.options
+def _of_meshes(inputs: AssessmentInputs) -> Iterator[str]:
+    sheet, options = inputs.sheet, inputs.options
     yield SUPPORTS[sheet.support.at]
     yield (
         "A side's pressure acts on the metal of that "
@@ -137,7 +144,7 @@ def _of_meshes(brief: Brief) -> Iterator[str]:
     if sheet.exchanger is None:
         yield "Tubes add neither stiffness nor load."
     elif sheet.has_straight_tubes:
-        reach = "between the two sheets" if brief.other_end else "to a plane of symmetry midway"
+        reach = "between the two sheets" if inputs.other_end else "to a plane of symmetry midway"
         yield (
             f"Tubes are axial springs {reach}, with Poisson and thermal "
             "effects. Buckling has UHX's safety factor, or else one from 1.25 to 2."
@@ -149,7 +156,7 @@ def _of_meshes(brief: Brief) -> Iterator[str]:
             )
     else:
         yield "Each U-tube pulls on its hole with its bend's thrust."
-    from_fluids = any(case.fluids and not case.given_tube_temperatures for case in brief.cases)
+    from_fluids = any(case.fluids and not case.given_tube_temperatures for case in inputs.cases)
     if sheet.has_straight_tubes and from_fluids and sheet.tube_side_share is not None:
         yield (
             f"With no tube_temperature, the tubes take {sheet.tube_side_share:.0%} of the tube "
@@ -202,7 +209,7 @@ def _of_meshes(brief: Brief) -> Iterator[str]:
         "Pressure and bolt loads give primary stress, and heat secondary. A cylinder's bending "
         f"at the plate counts as {options.junction_bending}."
     )
-    if any(model.by_rcc_mr for model in brief.meshed):
+    if any(model.by_rcc_mr for model in inputs.meshed):
         curve = "the study's own" if sheet.effective.biaxiality else "computed from the cell"
         yield rcc_mr.SOURCE
         yield (

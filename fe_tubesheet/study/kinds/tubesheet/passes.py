@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....assessment.basis.brief import Brief
+from ....assessment.basis.assessment_inputs import AssessmentInputs
 from ....model.tubesheet import Tubesheet
 from ...inputs import Record
 
@@ -17,10 +17,10 @@ def pass_facts(sheet: Tubesheet) -> Record:
     return {"passes": ", ".join(f"{name} ({count:,} holes)" for name, count in counts)}
 
 
-def pass_assumptions(brief: Brief) -> Iterator[str]:
-    sheet = brief.sheet
-    cases = [case for case in brief.cases if case.passes_differ]
-    if not (cases and any(model.has_real_holes for model in brief.meshed)):
+def pass_assumptions(inputs: AssessmentInputs) -> Iterator[str]:
+    sheet = inputs.sheet
+    cases = [case for case in inputs.cases if case.passes_differ]
+    if not (cases and any(model.has_real_holes for model in inputs.meshed)):
         return
     yield (
         "Each pass's fluid wets its holes, and the tube-side face and the channel's bore up to "

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import PositiveFloat, PositiveInt, validate_call
 
-from ....assessment.basis.duties import listed_duties
+from ....assessment.basis.load_cases import listed_cases
 from ....assessment.evidence.by_mesh import assess_model
 from ....model.loading.loads import LoadCase
 from ....model.methods import MeshModel
@@ -23,7 +23,7 @@ PlateModel = Literal["esp_isotropic", "esp_anisotropic", "esp_recovered"]
 def _results(run: MeshRun, model: MeshModel, cases: Sequence[LoadCase]) -> list[PlateResult]:
     condition = conditions(run.sheet)[0]
     stresses = run.stresses(model, cases, condition)
-    assessed = assess_model(stresses, listed_duties(cases), condition, run.options, is_closest=True)
+    assessed = assess_model(stresses, listed_cases(cases), condition, run.options, is_closest=True)
     return plate_results(stresses, assessed)
 
 

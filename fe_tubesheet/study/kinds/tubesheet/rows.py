@@ -12,7 +12,7 @@ from ....analyses.vessel.estimates import LEAST_OF_PEAK, LEAST_OF_PM, Estimator
 from ....analyses.vessel.results.ranges import ranges_of
 from ....analyses.vessel.stresses import Columns, ModelStresses, SolvedCase, SolvedMesh, VesselState
 from ....assessment.checks import Name, Status, worst
-from ....assessment.evidence.by_mesh import LARGE_DEFLECTION, AssessedCase, deflects_too_far
+from ....assessment.evidence.by_mesh import LARGE_DEFLECTION, CheckedCase, deflects_too_far
 from ....errors import warn
 from ....fem.field import Field
 from .lists import SMALL, case_lists, painted, shown_pm_pb, tube_columns, zone_p_q
@@ -84,14 +84,14 @@ class _InZone:
         )
 
 
-def plate_results(stresses: ModelStresses, assessed: Sequence[AssessedCase]) -> list[PlateResult]:
+def plate_results(stresses: ModelStresses, assessed: Sequence[CheckedCase]) -> list[PlateResult]:
     """One for each case. A row has the stresses of the study's own cases and times alone."""
-    listed = [case.solved for case in assessed if case.duty.listed]
+    listed = [case.solved for case in assessed if case.assessed_case.listed]
     return [_result(stresses, number, case, listed) for number, case in enumerate(assessed)]
 
 
 def _result(
-    stresses: ModelStresses, number: int, assessed: AssessedCase, listed: list[SolvedCase]
+    stresses: ModelStresses, number: int, assessed: CheckedCase, listed: list[SolvedCase]
 ) -> PlateResult:
     mesh, solved = stresses.mesh, assessed.solved
     zone = _InZone.of(mesh, solved)
@@ -136,7 +136,7 @@ def _result(
             if state.field
         },
     )
-    if assessed.duty.listed:
+    if assessed.assessed_case.listed:
         warn_if_inaccurate({k: e for k, e in result.errors.items() if k != "peak_max"}, name)
     return replace(result, **_of_tubes(stresses, assessed), **_governing(assessed))
 
@@ -151,7 +151,7 @@ def _warn_of_unlisted(mesh: SolvedMesh, solved: SolvedCase, name: str) -> None:
         )
 
 
-def _of_tubes(stresses: ModelStresses, assessed: AssessedCase) -> dict[str, Any]:
+def _of_tubes(stresses: ModelStresses, assessed: CheckedCase) -> dict[str, Any]:
     if stresses.mesh.tubes is None:
         return {}
     loads = np.array([state.tube_loads for state in assessed.solved.listed])
@@ -164,7 +164,7 @@ def _of_tubes(stresses: ModelStresses, assessed: AssessedCase) -> dict[str, Any]
     return columns
 
 
-def _governing(assessed: AssessedCase) -> dict[str, Any]:
+def _governing(assessed: CheckedCase) -> dict[str, Any]:
     """Without an allowable for the plate, parts that hold say nothing of the whole."""
     checks = assessed.checks
     if not any(

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import validate_call
 
 from ....analyses.search import first_crossing
-from ....assessment.basis.duties import Duty, design_bolt_load, listed_duties
+from ....assessment.basis.load_cases import AssessedLoadCase, design_bolt_load, listed_cases
 from ....assessment.evidence.by_rule import layout_out_of_range
 from ....assessment.evidence.passes import rules_lack_passes
 from ....assessment.evidence.rule_sets import Rule, require_rule_inputs
@@ -54,10 +54,10 @@ def apply_rules(
 ) -> list[RuleResult]:
     """A result for each load case. The equations were not checked against the standards."""
     options = RuleOptions(uhx or Uhx(), tema or Tema(), wudt or Wudt())
-    sheet, duties = with_sized_bolts(sheet, cases), listed_duties(cases)
-    require_rule_inputs(sheet, duties, [model], options)
-    rule = Rule(model, options, design_bolt_load(sheet, duties))
-    return [rule_result(rule, sheet, duty) for duty in duties]
+    sheet, assessed_cases = with_sized_bolts(sheet, cases), listed_cases(cases)
+    require_rule_inputs(sheet, assessed_cases, [model], options)
+    rule = Rule(model, options, design_bolt_load(sheet, assessed_cases))
+    return [rule_result(rule, sheet, assessed_case) for assessed_case in assessed_cases]
 
 
 def _criteria(calculations: Sequence[Calculation]) -> list[Criterion]:
@@ -68,12 +68,12 @@ def _governing(calculations: Sequence[Calculation]) -> Criterion:
     return max(_criteria(calculations), key=lambda criterion: criterion.utilisation)
 
 
-def rule_result(rule: Rule, sheet: Tubesheet, duty: Duty) -> RuleResult:
+def rule_result(rule: Rule, sheet: Tubesheet, assessed_case: AssessedLoadCase) -> RuleResult:
     """In the corroded condition."""
     sheet = corroded(sheet)
-    case = duty.case
+    case = assessed_case.case
     model = rule.name
-    calculations = rule.calculations(sheet, duty)
+    calculations = rule.calculations(sheet, assessed_case)
     plate = sheet.plate
     found, governing = calculations[0], _governing(calculations)
     for reason in layout_out_of_range(sheet):
@@ -88,7 +88,9 @@ def rule_result(rule: Rule, sheet: Tubesheet, duty: Duty) -> RuleResult:
 
     def at_depth(depth: float, flange: bool) -> float:
         changed = plate.model_copy(update={"thickness": depth + plate.corrosion + plate.groove})
-        criteria = _criteria(rule.calculations(sheet.model_copy(update={"plate": changed}), duty))
+        criteria = _criteria(
+            rule.calculations(sheet.model_copy(update={"plate": changed}), assessed_case)
+        )
         return max(
             criterion.utilisation
             for criterion in criteria
@@ -119,32 +121,36 @@ def rule_result(rule: Rule, sheet: Tubesheet, duty: Duty) -> RuleResult:
         governing.utilisation,
         governing.name,
         None if required is None else required + plate.corrosion,
-        _allowed_pressure(rule, sheet, duty, governing.utilisation),
+        _allowed_pressure(rule, sheet, assessed_case, governing.utilisation),
         found.unchecked,
         columns,
-        _allowed_on_side(rule, sheet, duty, "tube_side_pressure"),
-        _allowed_on_side(rule, sheet, duty, "shell_side_pressure"),
+        _allowed_on_side(rule, sheet, assessed_case, "tube_side_pressure"),
+        _allowed_on_side(rule, sheet, assessed_case, "shell_side_pressure"),
         next(filter(None, (criterion.note for criterion in _criteria(calculations))), None),
     )
 
 
-def _utilisation(rule: Rule, sheet: Tubesheet, duty: Duty, case: LoadCase) -> float:
-    return _governing(rule.calculations(sheet, replace(duty, case=case))).utilisation
+def _utilisation(
+    rule: Rule, sheet: Tubesheet, assessed_case: AssessedLoadCase, case: LoadCase
+) -> float:
+    return _governing(rule.calculations(sheet, replace(assessed_case, case=case))).utilisation
 
 
 def _follows_pressure(rule: Rule) -> bool:
     return not (rule.name == "tema" and rule.options.tema.pressure)
 
 
-def _allowed_pressure(rule: Rule, sheet: Tubesheet, duty: Duty, utilisation: float) -> float | None:
+def _allowed_pressure(
+    rule: Rule, sheet: Tubesheet, assessed_case: AssessedLoadCase, utilisation: float
+) -> float | None:
     """It is sought from the case's own pressure: up if that passes, and down if it fails."""
-    case = duty.case
+    case = assessed_case.case
     pressure = max(abs(case.tube_side_pressure), abs(case.shell_side_pressure))
     if not (pressure and _follows_pressure(rule)):
         return None
 
     def at_factor(factor: float) -> float:
-        return _utilisation(rule, sheet, duty, case.pressures_times(factor))
+        return _utilisation(rule, sheet, assessed_case, case.pressures_times(factor))
 
     factors = np.geomspace(1, 1e5 if utilisation <= 1 else 1e-4, 50)
     crossing = first_crossing(at_factor, factors)
@@ -155,15 +161,19 @@ def _allowed_pressure(rule: Rule, sheet: Tubesheet, duty: Duty, utilisation: flo
     return 0.0  # it fails without any
 
 
-def _allowed_on_side(rule: Rule, sheet: Tubesheet, duty: Duty, key: str) -> float | None:
+def _allowed_on_side(
+    rule: Rule, sheet: Tubesheet, assessed_case: AssessedLoadCase, key: str
+) -> float | None:
     """The other side keeps its pressure. None if no pressure up to this side's own passes."""
     if not _follows_pressure(rule):
         return None
 
     def at_pressure(pressure: float) -> float:
-        return _utilisation(rule, sheet, duty, duty.case.model_copy(update={key: pressure}))
+        return _utilisation(
+            rule, sheet, assessed_case, assessed_case.case.model_copy(update={key: pressure})
+        )
 
-    own = max(getattr(duty.case, key), 0.0)
+    own = max(getattr(assessed_case.case, key), 0.0)
     if at_pressure(own) <= 1:
         trials = own + np.append(0, np.geomspace(0.1, 2000, 30))
     else:

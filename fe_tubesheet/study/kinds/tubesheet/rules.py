@@ -12,18 +12,22 @@ from .rule_rows import RuleResult, rule_result
 
 def add_rule(model: str, findings: Findings, outcome: Outcome) -> None:
     """The rows are those of the first condition, and of the study's own cases."""
-    brief = findings.brief
-    rule = brief.rule(model)
-    for duty in brief.duties:
-        if duty.listed:
-            outcome.rows.append(_row(brief.sheet, rule_result(rule, brief.sheet, duty)))
+    inputs = findings.inputs
+    rule = inputs.rule(model)
+    for assessed_case in inputs.assessed_cases:
+        if assessed_case.listed:
+            outcome.rows.append(_row(inputs.sheet, rule_result(rule, inputs.sheet, assessed_case)))
     for each in findings.add_rule(model):
-        name = each.duty.case.name
+        name = each.assessed_case.case.name
         labels = {
             "load_case": f"{name}, as a design case" if each.as_design else name,
             "model": rule.name,
         }
-        if each.as_design or not each.duty.listed or each.condition != brief.conditions[0]:
+        if (
+            each.as_design
+            or not each.assessed_case.listed
+            or each.condition != inputs.conditions[0]
+        ):
             _add_sheet(each.calculation, labels | {"condition": each.condition}, "_added", outcome)
         else:
             _add_sheet(each.calculation, labels, "", outcome)

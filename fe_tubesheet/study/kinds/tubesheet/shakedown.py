@@ -14,7 +14,7 @@ from ....analyses.vessel.plastic.shakedown import CycleState, Shares, SheetCycle
 from ....analyses.vessel.states import solve_meshes
 from ....analyses.vessel.stresses import SolvedMesh
 from ....assessment.basis.allowables import Allowables
-from ....assessment.basis.brief import Brief
+from ....assessment.basis.assessment_inputs import AssessmentInputs
 from ....assessment.basis.flow_strengths import FlowStrengths, yield_strengths, yielding_parts
 from ....assessment.life.cycles import History
 from ....assessment.modes.collapse import with_smearing
@@ -115,42 +115,50 @@ def _instants(history: History) -> list[CycleState]:
     ]
 
 
-def _strengths(brief: Brief, sheet: Tubesheet, history: History) -> FlowStrengths:
+def _strengths(inputs: AssessmentInputs, sheet: Tubesheet, history: History) -> FlowStrengths:
     """At each part's hottest. The tubes' and the shell's limits are those of the hottest case."""
-    duties = {duty.case.name: duty for duty in brief.duties}
-    each = [Allowables.of(sheet, duties[c.case.name], c.temperatures) for c in history.cases]
+    assessed_cases = {
+        assessed_case.case.name: assessed_case for assessed_case in inputs.assessed_cases
+    }
+    each = [
+        Allowables.of(sheet, assessed_cases[c.case.name], c.temperatures) for c in history.cases
+    ]
     hottest = {
         part: max(filter(None, (own.secondary(part).temperature for own in each)), default=None)
         for part in yielding_parts(sheet)
     }
     in_service = max(
-        each, key=lambda own: (own.duty.case.type != "test", own.duty.design_temperature or 0)
+        each,
+        key=lambda own: (
+            own.assessed_case.case.type != "test",
+            own.assessed_case.design_temperature or 0,
+        ),
     )
-    found = yield_strengths(in_service, brief.options.limits, hottest, False)
+    found = yield_strengths(in_service, inputs.options.limits, hottest, False)
     doubts = [own.doubt for own in each] + [solved.peak_doubt for solved in history.cases]
     return replace(found, doubt=next(filter(None, doubts), None))
 
 
-def _cases(brief: Brief) -> list[LoadCase]:
+def _cases(inputs: AssessmentInputs) -> list[LoadCase]:
     """Those of the cycles, and bolt-up, which stands for no load."""
-    named = occurrences(brief.cycles)
+    named = occurrences(inputs.cycles)
     return [
-        duty.case
-        for duty in brief.duties
-        if duty.case.name in named
-        or (NO_LOAD in named and not (duty.listed or any(duty.case.pressures)))
+        assessed_case.case
+        for assessed_case in inputs.assessed_cases
+        if assessed_case.case.name in named
+        or (NO_LOAD in named and not (assessed_case.listed or any(assessed_case.case.pressures)))
     ]
 
 
 def add_shakedown(runs: Sequence[SheetRun]) -> None:
-    brief = runs[0].findings.brief
+    inputs = runs[0].findings.inputs
     needs_diagram = True
-    models = plastic_models(brief.meshed) if brief.shakedown_cycles else []
+    models = plastic_models(inputs.meshed) if inputs.shakedown_cycles else []
     for model, share in zip(models, progress.shares([each.work for each in models]), strict=True):
         runs[0].outcome.assumptions.append(ASSUMED)
-        for condition in brief.conditions:
+        for condition in inputs.conditions:
             log.info("%s: the shakedown analysis, %s", model.name, condition.value)
-            with progress.step(share / len(brief.conditions)):
+            with progress.step(share / len(inputs.conditions)):
                 needs_diagram &= not _solve(runs, model, condition, needs_diagram)
 
 
@@ -158,19 +166,19 @@ def _solve(
     runs: Sequence[SheetRun], model: PlasticModel, condition: Condition, needs_diagram: bool
 ) -> bool:
     """Says whether it has drawn the Bree diagram. A 3D model does that on its coarser mesh."""
-    briefs = [run.findings.brief for run in runs]
-    first, groups = runs[0].mesh, briefs[0].shakedown_cycles
+    by_sheet = [run.findings.inputs for run in runs]
+    first, groups = runs[0].mesh, by_sheet[0].shakedown_cycles
     models = [
-        model.of_sheet(r.mesh, _cases(b), condition) for r, b in zip(runs, briefs, strict=True)
+        model.of_sheet(r.mesh, _cases(b), condition) for r, b in zip(runs, by_sheet, strict=True)
     ]
     out_of_range = tuple(dict.fromkeys(reason for each in models for reason in each.out_of_range))
-    is_last = model == plastic_models(briefs[0].meshed)[-1]
+    is_last = model == plastic_models(by_sheet[0].meshed)[-1]
     draws = needs_diagram and (is_last or not out_of_range)
     drawn_at = min(refinements(first)) if model.elastic.has_real_holes else first.refinement
 
     def cycle_on(meshes: Sequence[SolvedMesh], group: Sequence[LoadCycle]) -> _Cycle:
         histories = [History.of(mesh, group) for mesh in meshes]
-        own = zip(briefs, models, histories, strict=True)
+        own = zip(by_sheet, models, histories, strict=True)
         return _Cycle(histories, [_strengths(b, each.sheet, history) for b, each, history in own])
 
     by_mesh, diagram, cycles = [], [], {}
@@ -222,7 +230,7 @@ def _answers(
 
 
 def _record(run: SheetRun, factor: ShakedownFactor, found: _Boundary, condition: Condition) -> None:
-    is_first = condition == run.findings.brief.conditions[0]
+    is_first = condition == run.findings.inputs.conditions[0]
     record: Record = {
         "model": factor.model,
         "cycle": factor.cycle,

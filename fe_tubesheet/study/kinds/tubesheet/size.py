@@ -8,8 +8,8 @@ from ....meshing.sector import SectorSizing
 from ....model.input.table import listed
 from ....model.methods import MeshModel
 from ....model.vessel.sides import JUNCTION_KEYS, Side
-from .briefs import briefs_of, mesh_run
 from .keys import TubesheetKeys
+from .sheet_inputs import inputs_by_sheet, mesh_run
 
 NOTABLE_SHARE = 0.25  # of the unknowns
 
@@ -33,10 +33,10 @@ def causes_of_size(study: TubesheetKeys) -> list[str]:
     solids = [model for model in study.analysis.meshed if model.has_real_holes]
     if not solids:
         return []
-    brief = briefs_of(study)["front"]
+    inputs = inputs_by_sheet(study)["front"]
     model = MeshModel.SOLID if MeshModel.SOLID in solids else MeshModel.HYBRID
-    sizing = mesh_run(study, brief).sizing(model, brief.conditions[0])
-    sizing = replace(sizing, skin=skin_depth(sizing.sheet, brief.cases))
+    sizing = mesh_run(study, inputs).sizing(model, inputs.conditions[0])
+    sizing = replace(sizing, skin=skin_depth(sizing.sheet, inputs.cases))
     causes = [*_symmetry(study, sizing), *_costly_features(sizing)]
     if study.rear is not None:
         causes.append("both sheets are solved together")

@@ -6,21 +6,21 @@ from ...model.input.plausible import tables_within, unusual_values
 from ...model.input.table import Table
 from ...model.materials.material import ROOM_TEMPERATURE, Effective, Material
 from ...model.methods import MeshModel
-from ...model.options import Limits, Part
+from ...model.options import Limits, PartName
 from ...model.perforation.layout_notes import layout_doubts
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.pass_grooves import pass_grooves
 from ...model.vessel.sides import SHELL_ONLY, SIDES
 from ...rules.registry import RULE_SETS
 from ..basis.allowables import is_within, metal_parts
-from ..basis.brief import Brief
-from ..basis.duties import Category, is_bounded
+from ..basis.assessment_inputs import AssessmentInputs
+from ..basis.load_cases import Category, is_bounded
 from ..checks import Check, Name, Need, not_assessed
 
 POISSONS_SPREAD = 0.025  # which changes a plate's stresses by 1 to 3%
 
 
-def unused(key: str, reason: str, part: Part = "plate") -> Check:
+def unused(key: str, reason: str, part: PartName = "plate") -> Check:
     return not_assessed(Need(Name.UNUSED_KEY, part), f"{key} has no effect. {reason}", place=key)
 
 
@@ -65,9 +65,9 @@ def unconfirmed_layout(sheet: Tubesheet) -> Iterator[Check]:
         yield not_assessed(Need(Name.LAYOUT, "plate"), reason, place="drilling.holes")
 
 
-def untaken_tables(brief: Brief) -> Iterator[Check]:
+def untaken_tables(inputs: AssessmentInputs) -> Iterator[Check]:
     """Where a model takes one value of a property, and its table says otherwise."""
-    sheet, hottest = brief.sheet, brief.hottest
+    sheet, hottest = inputs.sheet, inputs.hottest
     for part in metal_parts(sheet) if hottest is not None else ():
         metal = sheet.metal_of(part)
         key = f"{sheet.material_key(part)}.by_temperature"
@@ -80,24 +80,24 @@ def untaken_tables(brief: Brief) -> Iterator[Check]:
                 f"{hot:.3g}. Give a plain value between the two."
             )
             yield unused(f"{key}.poissons_ratio", reason, part)
-        if brief.history and metal.plasticity and metal.varies("yield_stress"):  # noqa: SIM102
+        if inputs.history and metal.plasticity and metal.varies("yield_stress"):  # noqa: SIM102
             if (metal.yield_at(hottest) or 0) < 0.99 * metal.plasticity.yield_up_to(hottest or 0):
                 reason = "A history takes the stronger plasticity. Give that of the hot metal."
                 yield unused(f"{key}.yield_stress", reason, part)
 
 
-def unused_keys(brief: Brief, models: Collection[str]) -> Iterator[Check]:
+def unused_keys(inputs: AssessmentInputs, models: Collection[str]) -> Iterator[Check]:
     """`models` are those that were run within their range."""
-    yield from _for_some_models(brief, models)
+    yield from _for_some_models(inputs, models)
     if not any(model in models for model in MeshModel):
-        for key in _for_meshes_alone(brief):
+        for key in _for_meshes_alone(inputs):
             yield unused(key, "Only a finite-element model within its range uses it.")
-    yield from _for_no_model(brief)
-    yield from _of_cladding(brief)
+    yield from _for_no_model(inputs)
+    yield from _of_cladding(inputs)
 
 
-def _for_some_models(brief: Brief, models: Collection[str]) -> Iterator[Check]:
-    sheet = brief.sheet
+def _for_some_models(inputs: AssessmentInputs, models: Collection[str]) -> Iterator[Check]:
+    sheet = inputs.sheet
     by_rules = {key for name in models if name in RULE_SETS for key in RULE_SETS[name].uses(sheet)}
     if sheet.plate.groove and "plate.groove" not in by_rules:
         yield from _unmeshed_groove(sheet, models)
@@ -111,7 +111,7 @@ def _for_some_models(brief: Brief, models: Collection[str]) -> Iterator[Check]:
     uses_constants = any(model in models for model in MeshModel if model is not MeshModel.SOLID)
     if sheet.effective != Effective() and not ("effective" in by_rules or uses_constants):
         yield unused("effective", "Only an equivalent solid, uhx and en13445 use it.")
-    for key, table in vars(brief.rule_options).items():
+    for key, table in vars(inputs.rule_options).items():
         if table != type(table)() and key not in models:
             yield unused(key, f"Only the model {key} uses it, within its range.")
 
@@ -127,18 +127,18 @@ def _unmeshed_groove(sheet: Tubesheet, models: Collection[str]) -> Iterator[Chec
         yield unused("plate.pass_groove", reason)
 
 
-def _of_cladding(brief: Brief) -> Iterator[Check]:
-    cladding = brief.sheet.cladding
+def _of_cladding(inputs: AssessmentInputs) -> Iterator[Check]:
+    cladding = inputs.sheet.cladding
     if cladding is None:
         return
     table = cladding.material.by_temperature
-    heated = [at for case in brief.cases if case.strained for at in case.temperatures]
+    heated = [at for case in inputs.cases if case.strained for at in case.temperatures]
     if table and not all(is_within(table, at) for at in heated):
         reason = "It does not reach every temperature of the load cases. Extend it."
         need = Need(Name.MATERIAL, "plate")
         yield not_assessed(need, reason, place="plate.cladding.material.by_temperature")
-    cases = {case.name: case for case in brief.cases}
-    if not brief.limit_cases and any(any(cases[s.load_case].pressures) for s in brief.history):
+    cases = {case.name: case for case in inputs.cases}
+    if not inputs.limit_cases and any(any(cases[s.load_case].pressures) for s in inputs.history):
         reason = (
             "A history counts the cladding's strength. Set analysis.limit_pressure = true, "
             "for the base metal's own."
@@ -148,14 +148,14 @@ def _of_cladding(brief: Brief) -> Iterator[Check]:
         )
 
 
-def _for_meshes_alone(brief: Brief) -> Iterator[str]:
-    sheet = brief.sheet
-    limits = brief.options.limits
+def _for_meshes_alone(inputs: AssessmentInputs) -> Iterator[str]:
+    sheet = inputs.sheet
+    limits = inputs.options.limits
     usual = Limits()
     for name in ("pm", "pm_pb", "p_q_range", "principal_sum", "test_pm_pb", "range_by_yield"):
         if getattr(limits, name) != getattr(usual, name):
             yield f"analysis.limits.{name}"
-    is_strained = any(case.strained for case in brief.cases)
+    is_strained = any(case.strained for case in inputs.cases)
     if sheet.cladding and is_strained:
         yield "plate.cladding"  # under pressure alone it only adds metal
     if sheet.support.on_edge:
@@ -167,14 +167,14 @@ def _for_meshes_alone(brief: Brief) -> Iterator[str]:
             yield f"{name}.relief_groove"
         if side.hub and sheet.has_straight_tubes and is_strained:
             yield f"{name}.hub"  # a stiffer edge raises the stress from the tubes' growth
-    for case in brief.cases:
+    for case in inputs.cases:
         if case.pressure_in_holes != case.tube_side_pressure:
             yield f"load_case.{case.name}.hole_pressure"
 
 
-def _for_no_model(brief: Brief) -> Iterator[Check]:
-    sheet = brief.sheet
-    if sheet.films and not any(case.fluids for case in brief.cases):
+def _for_no_model(inputs: AssessmentInputs) -> Iterator[Check]:
+    sheet = inputs.sheet
+    if sheet.films and not any(case.fluids for case in inputs.cases):
         yield unused("films", "No load case gives tube_side_temperature or shell_side_temperature.")
     for name, side in sheet.gaskets.items():
         complete = side.gasket_width and side.gasket_factor and side.gasket_seating_stress
@@ -188,7 +188,7 @@ def _for_no_model(brief: Brief) -> Iterator[Check]:
         if not side.has_wall and (given_keys := [key for key in of_wall if getattr(side, key)]):
             reason = f"A wall needs {name}.inner_diameter, and its thickness or outer_diameter."
             yield unused(f"{name}.{given_keys[0]}", reason, name)
-    for case in brief.cases:
+    for case in inputs.cases:
         for name, given in zip(
             SIDES, (case.channel_temperature, case.shell_temperature), strict=True
         ):
@@ -197,36 +197,42 @@ def _for_no_model(brief: Brief) -> Iterator[Check]:
                 yield unused(f"load_case.{case.name}.{name}_temperature", f"There is no {name}.")
 
 
-def unplaced_lines(brief: Brief, placed: Collection[str]) -> Iterator[Check]:
+def unplaced_lines(inputs: AssessmentInputs, placed: Collection[str]) -> Iterator[Check]:
     """`placed` names the user's lines that a model within its range has read."""
-    for line in brief.options.lines:
+    for line in inputs.options.lines:
         if line.name not in placed:
             reason = "No model within its range has metal all along it. Add solid_3d."
             yield not_assessed(Need(Name.LINE, "plate"), reason, place=line.name)
 
 
-def undesigned_loads(brief: Brief) -> Iterator[Check]:
+def undesigned_loads(inputs: AssessmentInputs) -> Iterator[Check]:
     """An operating case and a test have laxer limits, and do not stand for a design case."""
-    for name, reason in brief.unsolved.items():
+    for name, reason in inputs.unsolved.items():
         yield not_assessed(Need(Name.DESIGN_CASE, "plate", name), reason)
-    design_cases = [duty.case for duty in brief.duties if duty.as_design]
+    design_cases = [
+        assessed_case.case for assessed_case in inputs.assessed_cases if assessed_case.as_design
+    ]
     is_designed = any(any(case.pressures) for case in design_cases)
-    if not is_designed and any(duty.category is Category.TEST for duty in brief.duties):
+    if not is_designed and any(
+        assessed_case.category is Category.TEST for assessed_case in inputs.assessed_cases
+    ):
         reason = (
             'The study has a test, and no design case. Give [design], or a case of type "design".'
         )
         yield not_assessed(Need(Name.DESIGN_CASE, "plate"), reason)
-    for duty in brief.duties:
-        if duty.category is Category.OPERATING and not (duty.as_design or duty.covered):
+    for assessed_case in inputs.assessed_cases:
+        if assessed_case.category is Category.OPERATING and not (
+            assessed_case.as_design or assessed_case.covered
+        ):
             reason = (
                 "No design case covers its pressures at its temperature. "
                 "Add one, or leave out its type to have it checked as one."
             )
-            yield not_assessed(Need(Name.DESIGN_CASE, "plate", duty.case.name), reason)
-    cases = {case.name: case for case in brief.cases}
-    for number, stage in enumerate(brief.history, 1):
+            yield not_assessed(Need(Name.DESIGN_CASE, "plate", assessed_case.case.name), reason)
+    cases = {case.name: case for case in inputs.cases}
+    for number, stage in enumerate(inputs.history, 1):
         load = cases[stage.load_case].pressures_times(stage.factor)
-        if not is_bounded(load, brief.cases):
+        if not is_bounded(load, inputs.cases):
             reason = f"Its factor of {stage.factor:g} goes beyond every load case. Add it as one."
             need = Need(Name.DESIGN_CASE, "plate", stage.load_case)
             yield not_assessed(need, reason, place=f"history.{number}")

@@ -14,14 +14,20 @@ from ...rules.rule_set import RuleOptions
 from ...rules.shared.gasket import bolt_load_is_known, bolts_bend_plate
 from ..evidence.rule_sets import Rule
 from .allowables import metal_parts
-from .both_ends import borrowed_duties
-from .duties import Duty, bolted_duties, design_bolt_load, listed_duties, with_free_name
+from .both_ends import borrowed_cases
+from .load_cases import (
+    AssessedLoadCase,
+    bolted_cases,
+    design_bolt_load,
+    listed_cases,
+    with_free_name,
+)
 
 ALL_CYCLES = "all cycles together"
 
 
 @dataclass(frozen=True)
-class Brief:
+class AssessmentInputs:
     sheet: Tubesheet
     cases: tuple[LoadCase, ...]
     unsolved: dict[str, str] = field(default_factory=dict)  # further cases, and what each lacks
@@ -37,7 +43,9 @@ class Brief:
     limit_cases: tuple[LoadCase, ...] = ()  # whose limit pressure must be found
     shakedown: bool = False
     waivers: tuple[Waiver, ...] = ()
-    other_end: "Brief | None" = None  # if the study describes the exchanger's second sheet
+    other_end: "AssessmentInputs | None" = (
+        None  # if the study describes the exchanger's second sheet
+    )
     is_rear: bool = False
     unlike: str | None = None  # what differs there, of what a rule for like sheets rests on
 
@@ -48,35 +56,37 @@ class Brief:
         return max(own, self.other_end.conditions, key=len) if self.other_end else own
 
     @cached_property
-    def duties(self) -> list[Duty]:
+    def assessed_cases(self) -> list[AssessedLoadCase]:
         """Of the study's cases, and then of those that the assessment adds."""
-        listed = listed_duties(self.cases, self.design_temperature)
-        added = bolted_duties(self.sheet, listed)
+        listed = listed_cases(self.cases, self.design_temperature)
+        added = bolted_cases(self.sheet, listed)
         further = [with_free_name(case, [*listed, *added]) for case in self.added_cases]
         if further:
-            together = listed_duties([*self.cases, *further], self.design_temperature)
-            added += [replace(duty, listed=False) for duty in together[len(listed) :]]
+            together = listed_cases([*self.cases, *further], self.design_temperature)
+            added += [
+                replace(assessed_case, listed=False) for assessed_case in together[len(listed) :]
+            ]
         if self.other_end:  # the two are solved together, in the same load cases
-            added += borrowed_duties(self.sheet, listed + added, self.other_end.duties)
+            added += borrowed_cases(self.sheet, listed + added, self.other_end.assessed_cases)
         return listed + added
 
     def rule(self, name: str) -> Rule:
-        bolts = design_bolt_load(self.sheet, self.duties)
+        bolts = design_bolt_load(self.sheet, self.assessed_cases)
         return Rule(name, self.rule_options, bolts, self.options.limits)
 
     @property
-    def collapse_duties(self) -> list[Duty]:
+    def collapse_cases(self) -> list[AssessedLoadCase]:
         """Those of the limit cases; and with any, those that are added or that bolts alone load."""
         names = {case.name for case in self.limit_cases}
         is_bolted = bolts_bend_plate(self.sheet) and bolt_load_is_known(self.sheet)
         if not names:
             return []
         return [
-            duty
-            for duty in self.duties
-            if duty.case.name in names
+            assessed_case
+            for assessed_case in self.assessed_cases
+            if assessed_case.case.name in names
             or is_bolted
-            or (any(duty.case.pressures) and not duty.listed)
+            or (any(assessed_case.case.pressures) and not assessed_case.listed)
         ]
 
     @property
@@ -95,7 +105,7 @@ class Brief:
     @property
     def hottest(self) -> float | None:
         """Of the design temperature and every load case."""
-        given = [duty.design_temperature for duty in self.duties]
+        given = [assessed_case.design_temperature for assessed_case in self.assessed_cases]
         return max((value for value in given if value is not None), default=None)
 
     @property

@@ -21,7 +21,7 @@ class Category(Enum):
 
 
 @dataclass(frozen=True)
-class Duty:
+class AssessedLoadCase:
     """A load case as it is judged."""
 
     case: LoadCase
@@ -51,21 +51,27 @@ def _category(case: LoadCase) -> Category:
     return Category.OPERATING if case.operating else Category.DESIGN
 
 
-def listed_duties(cases: Sequence[LoadCase], design_temperature: float | None = None) -> list[Duty]:
+def listed_cases(
+    cases: Sequence[LoadCase], design_temperature: float | None = None
+) -> list[AssessedLoadCase]:
     """With no `design_temperature`, it is the hottest that any case gives."""
     if design_temperature is None:
         design_temperature = hottest(cases)
     design_cases = [case for case in cases if _category(case) is Category.DESIGN]
-    duties = []
+    assessed_cases = []
     for case in cases:
         own = hottest([case])
         if own is not None and design_temperature is not None and own > design_temperature:
             # The design cases were judged at a lower temperature, and say nothing of this one.
-            duties.append(Duty(case, _category(case), own, covered=not any(case.pressures)))
+            assessed_cases.append(
+                AssessedLoadCase(case, _category(case), own, covered=not any(case.pressures))
+            )
         else:
             covered = is_bounded(case, design_cases)
-            duties.append(Duty(case, _category(case), design_temperature, covered))
-    return duties
+            assessed_cases.append(
+                AssessedLoadCase(case, _category(case), design_temperature, covered)
+            )
+    return assessed_cases
 
 
 def is_bounded(case: LoadCase, others: Sequence[LoadCase]) -> bool:
@@ -88,26 +94,32 @@ def is_bounded(case: LoadCase, others: Sequence[LoadCase]) -> bool:
     return bool(missed < 1e-6)
 
 
-def with_free_name(case: LoadCase, duties: Sequence[Duty]) -> LoadCase:
-    name, taken = case.name, {duty.case.name for duty in duties}
+def with_free_name(case: LoadCase, assessed_cases: Sequence[AssessedLoadCase]) -> LoadCase:
+    name, taken = case.name, {assessed_case.case.name for assessed_case in assessed_cases}
     while name in taken:
         name += " (added)"
     return case.model_copy(update={"name": name})
 
 
-def design_bolt_load(sheet: Tubesheet, duties: Sequence[Duty]) -> float:
+def design_bolt_load(sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase]) -> float:
     """W [N]. Bolts are tightened once, for the case in service that needs most."""
     if not bolt_load_is_known(sheet):
         return 0.0
-    in_service = [duty.case for duty in duties if duty.category is not Category.TEST]
+    in_service = [
+        assessed_case.case
+        for assessed_case in assessed_cases
+        if assessed_case.category is not Category.TEST
+    ]
     return max(bolt_load(sheet, case) for case in (LoadCase(name=BOLT_UP), *in_service))
 
 
-def bolted_duties(sheet: Tubesheet, duties: Sequence[Duty]) -> list[Duty]:
+def bolted_cases(
+    sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase]
+) -> list[AssessedLoadCase]:
     """Bolt-up; and each design case that needs less than the full bolt load, again with all."""
     if not (bolts_bend_plate(sheet) and bolt_load_is_known(sheet)):
         return []
-    full = design_bolt_load(sheet, duties)
+    full = design_bolt_load(sheet, assessed_cases)
 
     def bolted(name: str, pressures: tuple[float, float, float]) -> LoadCase:
         tube_side, shell_side, holes = pressures
@@ -119,12 +131,22 @@ def bolted_duties(sheet: Tubesheet, duties: Sequence[Duty]) -> list[Duty]:
             hole_pressure=holes,
             bolt_load=full,
         )
-        return with_free_name(case, duties)
+        return with_free_name(case, assessed_cases)
 
-    added = [Duty(bolted(BOLT_UP, (0.0, 0.0, 0.0)), Category.BOLT_UP, None, listed=False)]
-    for duty in duties:
-        in_service = duty.category is not Category.TEST
-        if in_service and duty.needs_primary_checks and bolt_load(sheet, duty.case) < full:
-            case = bolted(f"{duty.case.name}, fully bolted", duty.case.pressures)
-            added.append(Duty(case, Category.DESIGN, duty.design_temperature, listed=False))
+    added = [
+        AssessedLoadCase(bolted(BOLT_UP, (0.0, 0.0, 0.0)), Category.BOLT_UP, None, listed=False)
+    ]
+    for assessed_case in assessed_cases:
+        in_service = assessed_case.category is not Category.TEST
+        if (
+            in_service
+            and assessed_case.needs_primary_checks
+            and bolt_load(sheet, assessed_case.case) < full
+        ):
+            case = bolted(f"{assessed_case.case.name}, fully bolted", assessed_case.case.pressures)
+            added.append(
+                AssessedLoadCase(
+                    case, Category.DESIGN, assessed_case.design_temperature, listed=False
+                )
+            )
     return added

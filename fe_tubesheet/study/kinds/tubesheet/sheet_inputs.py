@@ -6,8 +6,8 @@ from functools import partial
 
 from ....analyses.vessel.loads.forces import require_vessel
 from ....analyses.vessel.loads.heating import require_thermal
-from ....assessment.basis.brief import Brief
-from ....assessment.basis.duties import Duty, hottest, listed_duties
+from ....assessment.basis.assessment_inputs import AssessmentInputs
+from ....assessment.basis.load_cases import AssessedLoadCase, hottest, listed_cases
 from ....assessment.evidence.rule_sets import require_rule_inputs
 from ....errors import InputError
 from ....model.input.table import all_of
@@ -30,22 +30,26 @@ def _unsolvable(study: TubesheetKeys) -> dict[str, str]:
     """Cases of [design] that lack an input, and why. Listed cases still run."""
     reasons = {}
     staged = {stage.load_case for stage in study.history} | occurrences(study.cycle).keys()
-    for duty in listed_duties(study.cases, _design_temperature(study))[len(study.load_case) :]:
-        if not study.load_case or duty.case.name in staged:
+    for assessed_case in listed_cases(study.cases, _design_temperature(study))[
+        len(study.load_case) :
+    ]:
+        if not study.load_case or assessed_case.case.name in staged:
             continue
         try:
             for sheet in study.sheets.values():
-                require_inputs(study, sheet, [duty])
+                require_inputs(study, sheet, [assessed_case])
         except InputError as error:
-            reasons[duty.case.name] = " ".join(str(error).splitlines())
+            reasons[assessed_case.case.name] = " ".join(str(error).splitlines())
     return reasons
 
 
-def require_inputs(study: TubesheetKeys, sheet: Tubesheet, duties: Sequence[Duty]) -> None:
+def require_inputs(
+    study: TubesheetKeys, sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase]
+) -> None:
     """Names all that any of the models lacks, at once."""
-    cases = [duty.case for duty in duties]
+    cases = [assessed_case.case for assessed_case in assessed_cases]
     rules = study.analysis.rules
-    checks = [partial(require_rule_inputs, sheet, duties, rules, _rule_options(study))]
+    checks = [partial(require_rule_inputs, sheet, assessed_cases, rules, _rule_options(study))]
     if study.analysis.meshed:
         checks += [
             partial(require_vessel, sheet, cases),
@@ -81,11 +85,11 @@ def _added_cases(study: TubesheetKeys, end: str, unsolved: Collection[str]) -> t
     return tuple(added)
 
 
-def briefs_of(study: TubesheetKeys) -> dict[str, Brief]:
+def inputs_by_sheet(study: TubesheetKeys) -> dict[str, AssessmentInputs]:
     """For each of the sheets. The user's lines are the front's."""
     analysis, unsolved = study.analysis, _unsolvable(study)
-    briefs = {
-        end: Brief(
+    by_sheet = {
+        end: AssessmentInputs(
             with_sized_bolts(sheet, study.cases),
             tuple(case for case in _cases_at(study, end) if case.name not in unsolved),
             unsolved=unsolved,
@@ -105,8 +109,8 @@ def briefs_of(study: TubesheetKeys) -> dict[str, Brief]:
         for end, sheet in study.sheets.items()
     }
     if study.rear is None:
-        return briefs
-    front, rear = briefs.values()
+        return by_sheet
+    front, rear = by_sheet.values()
     unlike = difference(front.sheet, rear.sheet, is_hotter=front.cases != rear.cases)
     return {
         "front": replace(front, other_end=rear, unlike=unlike),
@@ -114,12 +118,12 @@ def briefs_of(study: TubesheetKeys) -> dict[str, Brief]:
     }
 
 
-def mesh_run(study: TubesheetKeys, brief: Brief) -> MeshRun:
+def mesh_run(study: TubesheetKeys, inputs: AssessmentInputs) -> MeshRun:
     analysis = study.analysis
     return MeshRun(
         # Two sheets share one sector, so it has the symmetry that both ends' loads leave.
-        as_loaded(brief.sheet, [*_cases_at(study, "front"), *_cases_at(study, "rear")]),
-        brief.options,
+        as_loaded(inputs.sheet, [*_cases_at(study, "front"), *_cases_at(study, "rear")]),
+        inputs.options,
         analysis.symmetry,
         study.mesh.refinement,
         analysis.error_estimate,
