@@ -15,9 +15,9 @@ from .model.options import Assessment
 from .model.perforation.pattern import Pattern
 from .model.strip import Strip, StripLoadCase
 from .model.tubesheet import Tubesheet
+from .pipeline.plates import solve_equivalent_plate, solve_perforated_plate
+from .pipeline.records.rule_rows import apply_rules
 from .report.output.notebook import Results
-from .study.kinds.tubesheet.plates import solve_equivalent_plate, solve_perforated_plate
-from .study.kinds.tubesheet.rule_rows import apply_rules
 from .study.study import load_study
 
 __all__ = [

@@ -16,6 +16,8 @@ LAYERS = [
         "analyses",
         "assessment",
         "decks",
+        "tables",
+        "pipeline",
         "study",
     ),
     *("foreign", "report", "api", "validation", "_public", "__init__", "cli", "__main__"),

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..files.text import decode, read_bytes
-from .inputs import Record
+from ..pipeline.records.outcome import Record
 from .toml import LARGEST_FILE, parsed, plain
 
 LARGEST_REPORT = 500_000_000

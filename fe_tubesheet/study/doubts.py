@@ -7,7 +7,8 @@ from typing import Any
 from ..model.input.plausible import unusual_values
 from ..model.input.table import listed
 from ..model.input.units.quantity import finite, is_bare
-from .inputs import Inputs, Record
+from ..pipeline.records.outcome import Record
+from .inputs import Inputs
 from .schema import unit_of
 
 KeyPath = tuple[str | int, ...]

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 from ..errors import AnalysisError, InputError
 from ..machine import TooLargeError
-from .inputs import Inputs, Record
+from ..pipeline.records.outcome import Record
+from .inputs import Inputs
 from .running.memory_advice import memory_advice
 
 MOST_SHOWN = 50

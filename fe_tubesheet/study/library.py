@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..model.input.partial import Unread
 from ..model.input.words import squeezed
 from ..model.materials.material import Material
-from .inputs import Record
+from ..pipeline.records.outcome import Record
 from .toml import plain, read_toml
 
 MATERIAL_KEYS = ("material", "material_at_plate")

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Sequence
 from typing import Any
 
-from .inputs import Record
+from ..pipeline.records.outcome import Record
 from .kinds import KINDS, inputs_of
 
 

@@ -14,11 +14,12 @@ from typing import Any
 from ..errors import AnalysisError, InputError, warn
 from ..model.input.partial import Validated, validate
 from ..model.input.words import squeezed
+from ..pipeline.records.outcome import Record
 from . import keys
 from .carried import as_typed, is_report, study_in_report
 from .doubts import doubts
 from .faults import Faults
-from .inputs import Inputs, Record
+from .inputs import Inputs
 from .kinds import KINDS, inputs_of
 from .library import borrow_materials, name_files, with_source
 from .sweep import point_count, positions, take_sweep

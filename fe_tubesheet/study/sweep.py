@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from ..errors import InputError
 from ..model.input.partial import Unread
+from ..pipeline.records.outcome import Record
 from . import keys
-from .inputs import Record
 
 MOST_POINTS = 10_000
 MOST_KEYS = 100

@@ -12,8 +12,8 @@ from pydantic import BaseModel
 
 from ..errors import InputError, warn
 from ..files.text import decode, in_code_page, read_bytes
+from ..pipeline.records.outcome import Record
 from . import keys
-from .inputs import Record
 
 LARGEST_FILE = 1_000_000
 LONGEST_LIST = 500_000

@@ -27,7 +27,7 @@ from judging import (
 )
 
 from fe_tubesheet.errors import InputError
-from fe_tubesheet.study.kinds.tubesheet.rule_rows import apply_rules
+from fe_tubesheet.pipeline.records.rule_rows import apply_rules
 from fe_tubesheet.study.study import load_study
 
 PRESSED = {"tube_side_pressure": 3, "shell_side_pressure": 1}

@@ -9,7 +9,8 @@ from ...model.input.table import Table
 from ...model.input.units import Length
 from ...model.materials.material import Material
 from ...model.perforation.pattern import Pattern
-from ..inputs import Analysis, Inputs, Outcome, Record, row_of
+from ...pipeline.records.outcome import Outcome, Record, row_of
+from ..inputs import Analysis, Inputs
 from .cell import formula_columns, pattern_columns
 
 

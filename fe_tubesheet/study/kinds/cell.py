@@ -14,8 +14,9 @@ from ...model.materials.material import Material
 from ...model.options import CellState, distinct
 from ...model.perforation.pattern import Pattern
 from ...model.strip import Thickness
+from ...pipeline.records.outcome import Outcome, Record, row_of
 from ...rules.papers import kasahara, rcc_mr, soler_hill
-from ..inputs import Analysis, Inputs, Outcome, Record, row_of
+from ..inputs import Analysis, Inputs
 
 STRESS_RATIOS = np.linspace(-1, 1, 21).round(1)
 TERMS = {"11": (0, 0), "22": (1, 1), "12": (0, 1), "66": (2, 2), "16": (0, 2), "26": (1, 2)}

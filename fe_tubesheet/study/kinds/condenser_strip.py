@@ -15,7 +15,8 @@ from ...assessment.straight_tubes import BENDING_LIMIT
 from ...assessment.strip import case_checks, strip_verdict
 from ...model.input.omitted import absent
 from ...model.strip import Strip, StripLoadCase
-from ..inputs import AssessedAnalysis, Inputs, Outcome, Record, row_of
+from ...pipeline.records.outcome import Outcome, Record, row_of
+from ..inputs import AssessedAnalysis, Inputs
 from .plate_field import plate_section
 
 

@@ -20,8 +20,9 @@ from ...errors import warn
 from ...fem.field import Field as Picture
 from ...model.double import DoubleLoadCase, DoubleTubesheet
 from ...model.input.omitted import absent
+from ...pipeline.records.outcome import Outcome, Record, row_of
 from ...rules.papers import soler
-from ..inputs import AssessedAnalysis, Inputs, Outcome, Record, row_of
+from ..inputs import AssessedAnalysis, Inputs
 from .plate_field import plate_section, revolved
 
 TUBE_ENDS = {

@@ -26,8 +26,9 @@ from ...model.input.table import ConflictError
 from ...model.materials.material import Material, Ratio
 from ...model.materials.material_tests import CreepTest, Relaxation, Tension
 from ...model.perforation.pattern import Pattern
+from ...pipeline.records.outcome import Outcome, Record, row_of
 from ...rules.papers import kasahara
-from ..inputs import Analysis, Inputs, Outcome, Record, row_of
+from ..inputs import Analysis, Inputs
 from .cell import pattern_columns
 
 CellTest = Tension | Relaxation | CreepTest

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from ...errors import InputError
 from ...machine import USABLE_SHARE, memory
 from ...model.input.table import FaultyKeyError, listed
-from ..inputs import Inputs, Record
+from ...pipeline.records.outcome import Record
+from ..inputs import Inputs
 
 REFINEMENT, ESTIMATE, MODELS = "mesh.refinement", "analysis.error_estimate", "analysis.models"
 # None is 0.5 or less, since the error estimate would then solve a finer mesh, and not a coarser.

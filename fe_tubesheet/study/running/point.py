@@ -23,10 +23,10 @@ from ... import progress
 from ...errors import AnalysisError, ResultWarning
 from ...fem.solvers.cholesky import solver_name
 from ...fem.vtu import VtuMesh
+from ...pipeline.records.checks import check_records, verdict_record
+from ...pipeline.records.outcome import Outcome, Record
 from ...stress.tensor import INTENSITIES
-from ..checks import check_records, verdict_record
 from ..defaults import worst_values_taken
-from ..inputs import Outcome, Record
 from ..study import Point
 from .folder import new_folder
 

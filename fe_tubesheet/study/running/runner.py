@@ -8,8 +8,8 @@ from pathlib import Path
 from ...assessment.verdict import Verdict, VerdictStatus, overall
 from ...errors import AnalysisError, InputError
 from ...machine import USABLE_SHARE, cores, memory
-from ..checks import verdict_record
-from ..inputs import Record
+from ...pipeline.records.checks import verdict_record
+from ...pipeline.records.outcome import Record
 from ..study import Point, Study, blamed_on
 from . import workers
 from .point import read_point, versions

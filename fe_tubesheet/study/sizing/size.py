@@ -8,8 +8,8 @@ from ...assessment.verdict import VerdictStatus
 from ...errors import InputError, warn
 from ...model.methods import MeshModel
 from ...model.tubesheet import Tubesheet
+from ...pipeline.records.outcome import Record
 from ...rules.registry import RULE_SETS
-from ..inputs import Record
 from ..study import Study, blamed_on
 from .search import Search
 from .trials import UNSOLVED, Trial, Trials

@@ -11,7 +11,7 @@ from pathlib import Path
 from ...assessment.checks import Check, Status
 from ...assessment.verdict import Verdict, VerdictStatus
 from ...errors import AnalysisError, InputError, ResultWarning
-from ..inputs import Record
+from ...pipeline.records.outcome import Record
 from ..running.folder import replaced
 from ..running.point import explained_arithmetic, fingerprint
 from ..study import Point, load_study

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from ...errors import InputError
 from ...model.input.units import convert
+from ...pipeline.records.outcome import Record
 from .. import keys
-from ..inputs import Record
 from ..schema import unit_of
 
 THICKNESS = "plate.thickness"

@@ -17,7 +17,7 @@ from fe_tubesheet.model.loading.loads import LoadCase
 from fe_tubesheet.model.methods import MeshModel
 from fe_tubesheet.model.options import Assessment
 from fe_tubesheet.model.vessel.corrosion import Condition
-from fe_tubesheet.study.kinds.tubesheet.meshed import MeshRun
+from fe_tubesheet.pipeline.meshed import MeshRun
 
 FILLET = ROOT / "tests" / "data" / "fillet.toml"
 # Of that study as a solid plate, by NGSolve in curved elements of orders 4 to 6.

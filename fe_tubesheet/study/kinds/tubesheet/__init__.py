@@ -17,14 +17,14 @@ from ....model.input.table import FaultyKeyError
 from ....model.materials.creep_fatigue import passages
 from ....model.methods import MeshModel
 from ....model.vessel.sides import SIDES
-from ...inputs import Outcome, Record
+from ....pipeline.limits import add_limits
+from ....pipeline.meshed import INELASTIC_SHARE, SheetRun, add_model
+from ....pipeline.records.notes import assumed_temperature, assumptions, warn_of_uncredited
+from ....pipeline.records.outcome import Outcome, Record
+from ....pipeline.rules import add_rule
+from ....pipeline.shakedown import add_shakedown
 from .keys import TubesheetKeys
-from .limits import add_limits
-from .meshed import INELASTIC_SHARE, SheetRun, add_model
-from .notes import assumed_temperature, assumptions, warn_of_uncredited
 from .passes import pass_assumptions, pass_facts
-from .rules import add_rule
-from .shakedown import add_shakedown
 from .sheet_inputs import inputs_by_sheet, mesh_run, require_inputs
 from .size import causes_of_size, smaller_models
 
@@ -153,7 +153,7 @@ class TubesheetStudy(TubesheetKeys):
         front, inputs = runs[0], runs[0].findings.inputs
         analyses = []
         if inputs.history:
-            from .history import add_history  # the inelastic models are slow to load
+            from ....pipeline.history import add_history  # the inelastic models are slow to load
 
             analyses.append(partial(add_history, front.mesh, front.findings, front.outcome))
         limit_cases = [case.name for case in self.limit_cases if case.name in solved]

@@ -18,9 +18,9 @@ from ....model.options import Assessment, distinct
 from ....model.perforation.symmetry import Symmetry
 from ....model.rear import Rear, at_rear, front_sheet, rear_sheet
 from ....model.tubesheet import Tubesheet
+from ....pipeline.plates import PlateModel
 from ....rules.registry import RULE_SETS, RuleName
 from ...inputs import AssessedAnalysis, Inputs
-from .plates import PlateModel
 
 if TYPE_CHECKING:
     Model = str

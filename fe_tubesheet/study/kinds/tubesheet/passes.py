@@ -6,7 +6,7 @@ import numpy as np
 
 from ....assessment.basis.assessment_inputs import AssessmentInputs
 from ....model.tubesheet import Tubesheet
-from ...inputs import Record
+from ....pipeline.records.outcome import Record
 
 
 def pass_facts(sheet: Tubesheet) -> Record:

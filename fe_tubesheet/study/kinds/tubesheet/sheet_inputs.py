@@ -16,10 +16,10 @@ from ....model.loading.pass_loads import as_loaded
 from ....model.materials.fatigue import occurrences
 from ....model.rear import at_front, at_rear, difference
 from ....model.tubesheet import Tubesheet
+from ....pipeline.meshed import MeshRun
 from ....rules.rule_set import RuleOptions
 from ....rules.shared.gasket import with_sized_bolts
 from .keys import TubesheetKeys
-from .meshed import MeshRun
 
 
 def _cases_at(study: TubesheetKeys, end: str) -> list[LoadCase]:

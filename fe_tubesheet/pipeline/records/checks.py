@@ -1,7 +1,7 @@
 """A verdict and its checks as flat records, to save."""
 
-from ..assessment.verdict import Verdict
-from .inputs import Record
+from ...assessment.verdict import Verdict
+from .outcome import Record
 
 
 def verdict_record(verdict: Verdict) -> Record:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....analyses.vessel.results.lines import POSITIONS
-from ....analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, VesselState
-from ....assessment.checks import Name
-from ....assessment.evidence.by_mesh import CheckedCase
-from ....stress.tensor import XX, YY, ZZ, turned
-from ...inputs import Outcome, Record
+from ...analyses.vessel.results.lines import POSITIONS
+from ...analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, VesselState
+from ...assessment.checks import Name
+from ...assessment.evidence.by_mesh import CheckedCase
+from ...stress.tensor import XX, YY, ZZ, turned
+from .outcome import Outcome, Record
 
 LIMIT_COLUMNS = {Name.PM: "pm_limit", Name.PM_PB: "pm_pb_limit", Name.RANGE: "p_q_range_limit"}
 EVERY = 3  # of a line's points, which are saved

@@ -6,26 +6,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .... import progress
-from ....analyses.accuracy import warn_if_inaccurate
-from ....analyses.vessel.plastic.limit_load import Question, limit_loads
-from ....analyses.vessel.plastic.strengths import Collapse, LimitLoad
-from ....assessment.basis.allowables import Allowables
-from ....assessment.basis.flow_strengths import (
+from .. import progress
+from ..analyses.accuracy import warn_if_inaccurate
+from ..analyses.vessel.plastic.limit_load import Question, limit_loads
+from ..analyses.vessel.plastic.strengths import Collapse, LimitLoad
+from ..assessment.basis.allowables import Allowables
+from ..assessment.basis.flow_strengths import (
     MARGIN,
     FlowStrengths,
     design_strengths,
     yield_strengths,
     yielding_parts,
 )
-from ....assessment.basis.load_cases import AssessedLoadCase
-from ....assessment.modes.collapse import SMEARING, limit_check, with_smearing
-from ....assessment.modes.floating_head import with_edge_pressure_at_limit
-from ....model.methods import MeshModel
-from ....model.tubesheet import Tubesheet
-from ...inputs import Record
+from ..assessment.basis.load_cases import AssessedLoadCase
+from ..assessment.modes.collapse import SMEARING, limit_check, with_smearing
+from ..assessment.modes.floating_head import with_edge_pressure_at_limit
+from ..model.methods import MeshModel
+from ..model.tubesheet import Tubesheet
 from .meshed import SheetRun
 from .plastic_models import PlasticModel, factor_error, mesh_shares, plastic_models, refinements
+from .records.outcome import Record
 
 ASSUMED = (
     "A limit analysis takes every metal as perfectly plastic, with small displacements, and raises "

@@ -5,17 +5,17 @@ from typing import Literal
 
 from pydantic import PositiveFloat, PositiveInt, validate_call
 
-from ....assessment.basis.load_cases import listed_cases
-from ....assessment.evidence.by_mesh import assess_model
-from ....model.loading.loads import LoadCase
-from ....model.methods import MeshModel
-from ....model.options import Assessment
-from ....model.perforation.symmetry import Symmetry
-from ....model.tubesheet import Tubesheet
-from ....model.vessel.corrosion import conditions
-from ....rules.shared.gasket import with_sized_bolts
+from ..assessment.basis.load_cases import listed_cases
+from ..assessment.evidence.by_mesh import assess_model
+from ..model.loading.loads import LoadCase
+from ..model.methods import MeshModel
+from ..model.options import Assessment
+from ..model.perforation.symmetry import Symmetry
+from ..model.tubesheet import Tubesheet
+from ..model.vessel.corrosion import conditions
+from ..rules.shared.gasket import with_sized_bolts
 from .meshed import MeshRun
-from .rows import PlateResult, plate_results
+from .records.rows import PlateResult, plate_results
 
 PlateModel = Literal["esp_isotropic", "esp_anisotropic", "esp_recovered"]
 

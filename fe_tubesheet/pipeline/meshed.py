@@ -4,35 +4,35 @@ import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .... import progress
-from ....analyses.accuracy import second_refinement
-from ....analyses.vessel.equivalent_plate import equivalent_plate, plate_constants
-from ....analyses.vessel.loads.forces import require_vessel
-from ....analyses.vessel.loads.heating import require_thermal
-from ....analyses.vessel.loads.instants import skin_depth
-from ....analyses.vessel.model import Vessel
-from ....analyses.vessel.perforated_plate import (
+from .. import progress
+from ..analyses.accuracy import second_refinement
+from ..analyses.vessel.equivalent_plate import equivalent_plate, plate_constants
+from ..analyses.vessel.loads.forces import require_vessel
+from ..analyses.vessel.loads.heating import require_thermal
+from ..analyses.vessel.loads.instants import skin_depth
+from ..analyses.vessel.model import Vessel
+from ..analyses.vessel.perforated_plate import (
     perforated_plate,
     require_sector_room,
     sector_vessel,
     sector_work,
 )
-from ....analyses.vessel.states import SheetModel, solve_model
-from ....analyses.vessel.stresses import ModelStresses
-from ....assessment.tubesheet import Findings
-from ....meshing.sector import SectorSizing
-from ....model.loading.loads import LoadCase
-from ....model.loading.pass_loads import as_loaded
-from ....model.methods import MeshModel
-from ....model.options import Assessment
-from ....model.perforation.symmetry import Symmetry
-from ....model.tubesheet import Tubesheet
-from ....model.vessel.corrosion import Condition, in_condition, line_in_condition
-from ....model.vessel.tube_credit import with_tube_walls
-from ...inputs import Outcome, Record, row_of
-from .fatigue import add_fatigue, usage_of_elements, worst_at_each_place
-from .governing import add_governing
-from .rows import PlateResult, plate_results
+from ..analyses.vessel.states import SheetModel, solve_model
+from ..analyses.vessel.stresses import ModelStresses
+from ..assessment.tubesheet import Findings
+from ..meshing.sector import SectorSizing
+from ..model.loading.loads import LoadCase
+from ..model.loading.pass_loads import as_loaded
+from ..model.methods import MeshModel
+from ..model.options import Assessment
+from ..model.perforation.symmetry import Symmetry
+from ..model.tubesheet import Tubesheet
+from ..model.vessel.corrosion import Condition, in_condition, line_in_condition
+from ..model.vessel.tube_credit import with_tube_walls
+from .records.fatigue import add_fatigue, usage_of_elements, worst_at_each_place
+from .records.governing import add_governing
+from .records.outcome import Outcome, Record, row_of
+from .records.rows import PlateResult, plate_results
 
 # Of the new condition and of the cases that the assessment adds. They are saved under names of
 # their own, so that the others keep one record for each place in each of the study's cases.

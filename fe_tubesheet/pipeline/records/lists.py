@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from ....analyses.vessel.estimates import LEAST_OF_PM, Estimator
-from ....analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, Stresses, VesselState
-from ....assessment.basis.allowables import Allowables
-from ....assessment.checks import Name
-from ....assessment.evidence.by_mesh import CheckedCase, section_utilisations
-from ....assessment.modes.tube_buckling import half_buckling_stress
-from ....assessment.modes.tubes import bending_stresses, sector_section
-from ....fem.field import Field
+from ...analyses.vessel.estimates import LEAST_OF_PM, Estimator
+from ...analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, Stresses, VesselState
+from ...assessment.basis.allowables import Allowables
+from ...assessment.checks import Name
+from ...assessment.evidence.by_mesh import CheckedCase, section_utilisations
+from ...assessment.modes.tube_buckling import half_buckling_stress
+from ...assessment.modes.tubes import bending_stresses, sector_section
+from ...fem.field import Field
 from .governing import limit_columns
 from .hot_spots import hot_spot_columns
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from ....analyses.vessel.stresses import ModelStresses
-from ....assessment.life.cycles import Visit
-from ....assessment.life.fatigue import PlaceUsage
-from ....assessment.life.usage import stress_at
-from ....fem.field import Field
-from ....model.vessel.corrosion import Condition
-from ....stress.tensor import COMPONENTS, mises
-from ...inputs import Outcome, Record
+from ...analyses.vessel.stresses import ModelStresses
+from ...assessment.life.cycles import Visit
+from ...assessment.life.fatigue import PlaceUsage
+from ...assessment.life.usage import stress_at
+from ...fem.field import Field
+from ...model.vessel.corrosion import Condition
+from ...stress.tensor import COMPONENTS, mises
+from .outcome import Outcome, Record
 
 CURVE_POINTS = 40
 

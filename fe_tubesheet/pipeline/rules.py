@@ -2,12 +2,12 @@
 
 from dataclasses import asdict
 
-from ....analyses.vessel.effective import effective_constants
-from ....assessment.tubesheet import Findings
-from ....model.tubesheet import Tubesheet
-from ....rules.calculation import Calculation
-from ...inputs import Outcome, Record, row_of
-from .rule_rows import RuleResult, rule_result
+from ..analyses.vessel.effective import effective_constants
+from ..assessment.tubesheet import Findings
+from ..model.tubesheet import Tubesheet
+from ..rules.calculation import Calculation
+from .records.outcome import Outcome, Record, row_of
+from .records.rule_rows import RuleResult, rule_result
 
 
 def add_rule(model: str, findings: Findings, outcome: Outcome) -> None:

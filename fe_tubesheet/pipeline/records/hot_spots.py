@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ....analyses.vessel.estimates import Estimator, least_of_hot_spot
-from ....analyses.vessel.stresses import Columns, HotSpot, ModelStresses, SolvedCase
-from ....stress.tensor import INTENSITIES
+from ...analyses.vessel.estimates import Estimator, least_of_hot_spot
+from ...analyses.vessel.stresses import Columns, HotSpot, ModelStresses, SolvedCase
+from ...stress.tensor import INTENSITIES
 
 SHARP = "A sharp corner has no peak: its stress grows without bound as the mesh is refined."
 _COLUMNS = ("place", "peak", "peak_error", "x", "y", "z", "time", "note")

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from ....assessment.basis.allowables import metal_parts
-from ....assessment.basis.assessment_inputs import AssessmentInputs
-from ....assessment.basis.load_cases import Category
-from ....errors import warn
-from ....model.input.table import listed
-from ....model.materials.fatigue import NO_LOAD, occurrences
-from ....model.perforation.layout_notes import layout_assumptions
-from ....model.vessel.corrosion import new
-from ....model.vessel.pass_grooves import pass_grooves
-from ....model.vessel.tube_credit import wall_share
-from ....rules.life import fatigue
-from ....rules.papers import rcc_mr
-from ....rules.registry import RULE_SETS, UNCHECKED
+from ...assessment.basis.allowables import metal_parts
+from ...assessment.basis.assessment_inputs import AssessmentInputs
+from ...assessment.basis.load_cases import Category
+from ...errors import warn
+from ...model.input.table import listed
+from ...model.materials.fatigue import NO_LOAD, occurrences
+from ...model.perforation.layout_notes import layout_assumptions
+from ...model.vessel.corrosion import new
+from ...model.vessel.pass_grooves import pass_grooves
+from ...model.vessel.tube_credit import wall_share
+from ...rules.life import fatigue
+from ...rules.papers import rcc_mr
+from ...rules.registry import RULE_SETS, UNCHECKED
 
 SUPPORTS = {
     "channel_end": "The channel's far end is held axially, and is free radially.",

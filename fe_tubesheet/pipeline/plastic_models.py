@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .... import progress
-from ....analyses.accuracy import relative_error, second_refinement
-from ....analyses.vessel.equivalent_plate import equivalent_plate
-from ....analyses.vessel.perforated_plate import perforated_plate
-from ....analyses.vessel.plastic.plastic_model import edge_band
-from ....analyses.vessel.states import SheetModel
-from ....assessment.modes.collapse import ESR_PLATE
-from ....model.loading.loads import LoadCase
-from ....model.loading.pass_loads import as_loaded
-from ....model.methods import MeshModel
-from ....model.options import Assessment
-from ....model.vessel.corrosion import Condition
+from .. import progress
+from ..analyses.accuracy import relative_error, second_refinement
+from ..analyses.vessel.equivalent_plate import equivalent_plate
+from ..analyses.vessel.perforated_plate import perforated_plate
+from ..analyses.vessel.plastic.plastic_model import edge_band
+from ..analyses.vessel.states import SheetModel
+from ..assessment.modes.collapse import ESR_PLATE
+from ..model.loading.loads import LoadCase
+from ..model.loading.pass_loads import as_loaded
+from ..model.methods import MeshModel
+from ..model.options import Assessment
+from ..model.vessel.corrosion import Condition
 from .meshed import MeshRun
 
 LEAST_ERROR = 0.01

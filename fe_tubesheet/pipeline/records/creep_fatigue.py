@@ -11,7 +11,7 @@ from ...assessment.life.creep_fatigue import Assessed
 from ...assessment.life.damage import NO_RANGE
 from ...fem.field import Field
 from ...stress.tensor import COMPONENTS
-from ..inputs import Outcome, Record
+from .outcome import Outcome, Record
 
 TOUCHES = 1e-5  # mm, from a node to a point that is at that node
 

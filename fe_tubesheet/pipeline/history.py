@@ -3,13 +3,13 @@
 import logging
 from collections.abc import Sequence
 
-from .... import progress
-from ....analyses.accuracy import relative_error, warn_if_inaccurate
-from ....analyses.vessel.plastic.endings import Ending, HistoryEnd
-from ....analyses.vessel.plastic.inelastic import Followed, Moment
-from ....assessment.basis.assessment_inputs import AssessmentInputs
-from ....assessment.checks import Check, Name
-from ....assessment.evidence.by_history import (
+from .. import progress
+from ..analyses.accuracy import relative_error, warn_if_inaccurate
+from ..analyses.vessel.plastic.endings import Ending, HistoryEnd
+from ..analyses.vessel.plastic.inelastic import Followed, Moment
+from ..assessment.basis.assessment_inputs import AssessmentInputs
+from ..assessment.checks import Check, Name
+from ..assessment.evidence.by_history import (
     creep_fatigue_checks,
     creep_fatigue_needs,
     has_damage,
@@ -18,17 +18,17 @@ from ....assessment.evidence.by_history import (
     law_doubt,
     plain_creep_doubt,
 )
-from ....assessment.life.creep_fatigue import Assessed, as_esr_plate, with_errors
-from ....assessment.life.damage import DamageCounter
-from ....assessment.modes.collapse import NOT_CONVERGED, history_check
-from ....assessment.tubesheet import Findings
-from ....errors import warn
-from ....model.materials.creep_fatigue import passages
-from ...inputs import Outcome, Record
-from ..creep_fatigue import add_damage, with_damage
+from ..assessment.life.creep_fatigue import Assessed, as_esr_plate, with_errors
+from ..assessment.life.damage import DamageCounter
+from ..assessment.modes.collapse import NOT_CONVERGED, history_check
+from ..assessment.tubesheet import Findings
+from ..errors import warn
+from ..model.materials.creep_fatigue import passages
 from .inelastic_models import InelasticModel, inelastic_models, note_assumptions
 from .meshed import MeshRun
 from .plastic_models import mesh_shares
+from .records.creep_fatigue import add_damage, with_damage
+from .records.outcome import Outcome, Record
 
 log = logging.getLogger(__name__)
 

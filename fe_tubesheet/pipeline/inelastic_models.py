@@ -2,20 +2,20 @@
 
 from dataclasses import dataclass, replace
 
-from ....analyses.accuracy import second_refinement
-from ....analyses.vessel.equivalent_plate import plate_constants
-from ....analyses.vessel.plastic.inelastic import InelasticVessel, equivalent_core
-from ....analyses.vessel.validity import plate_out_of_range
-from ....assessment.basis.assessment_inputs import AssessmentInputs
-from ....assessment.basis.rating import at_design_temperature
-from ....assessment.evidence.by_history import has_damage
-from ....errors import warn
-from ....meshing.sector import SectorSizing
-from ....model.methods import MeshModel
-from ....model.tubesheet import Tubesheet
-from ....model.vessel.corrosion import Condition
-from ...inputs import Outcome
+from ..analyses.accuracy import second_refinement
+from ..analyses.vessel.equivalent_plate import plate_constants
+from ..analyses.vessel.plastic.inelastic import InelasticVessel, equivalent_core
+from ..analyses.vessel.validity import plate_out_of_range
+from ..assessment.basis.assessment_inputs import AssessmentInputs
+from ..assessment.basis.rating import at_design_temperature
+from ..assessment.evidence.by_history import has_damage
+from ..errors import warn
+from ..meshing.sector import SectorSizing
+from ..model.methods import MeshModel
+from ..model.tubesheet import Tubesheet
+from ..model.vessel.corrosion import Condition
 from .meshed import MeshRun
+from .records.outcome import Outcome
 
 
 @dataclass(frozen=True)

@@ -8,31 +8,31 @@ from functools import partial
 
 import numpy as np
 
-from .... import progress
-from ....analyses.vessel.plastic.limit_load import PlasticVessel, on_plastic_vessel
-from ....analyses.vessel.plastic.shakedown import CycleState, Shares, SheetCycle, ratchet_factor
-from ....analyses.vessel.states import solve_meshes
-from ....analyses.vessel.stresses import SolvedMesh
-from ....assessment.basis.allowables import Allowables
-from ....assessment.basis.assessment_inputs import AssessmentInputs
-from ....assessment.basis.flow_strengths import FlowStrengths, yield_strengths, yielding_parts
-from ....assessment.life.cycles import History
-from ....assessment.modes.collapse import with_smearing
-from ....assessment.modes.shakedown import (
+from .. import progress
+from ..analyses.vessel.plastic.limit_load import PlasticVessel, on_plastic_vessel
+from ..analyses.vessel.plastic.shakedown import CycleState, Shares, SheetCycle, ratchet_factor
+from ..analyses.vessel.states import solve_meshes
+from ..analyses.vessel.stresses import SolvedMesh
+from ..assessment.basis.allowables import Allowables
+from ..assessment.basis.assessment_inputs import AssessmentInputs
+from ..assessment.basis.flow_strengths import FlowStrengths, yield_strengths, yielding_parts
+from ..assessment.life.cycles import History
+from ..assessment.modes.collapse import with_smearing
+from ..assessment.modes.shakedown import (
     Mechanism,
     ShakedownFactor,
     shakedown_check,
     smearing,
     surface_limits,
 )
-from ....model.loading.loads import LoadCase
-from ....model.materials.fatigue import NO_LOAD, LoadCycle, occurrences
-from ....model.methods import MeshModel
-from ....model.tubesheet import Tubesheet
-from ....model.vessel.corrosion import Condition
-from ...inputs import Record
+from ..model.loading.loads import LoadCase
+from ..model.materials.fatigue import NO_LOAD, LoadCycle, occurrences
+from ..model.methods import MeshModel
+from ..model.tubesheet import Tubesheet
+from ..model.vessel.corrosion import Condition
 from .meshed import SheetRun
 from .plastic_models import PlasticModel, factor_error, mesh_shares, plastic_models, refinements
+from .records.outcome import Record
 
 ASSUMED = (
     "A shakedown factor is on all of a cycle's loads, thermal and mechanical. Every metal is "

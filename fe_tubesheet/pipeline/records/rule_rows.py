@@ -7,20 +7,20 @@ from functools import partial
 import numpy as np
 from pydantic import validate_call
 
-from ....analyses.search import first_crossing
-from ....assessment.basis.load_cases import AssessedLoadCase, design_bolt_load, listed_cases
-from ....assessment.evidence.by_rule import layout_out_of_range
-from ....assessment.evidence.passes import rules_lack_passes
-from ....assessment.evidence.rule_sets import Rule, require_rule_inputs
-from ....errors import warn
-from ....model.loading.design import Tema, Uhx, Wudt
-from ....model.loading.loads import LoadCase
-from ....model.tubesheet import Tubesheet
-from ....model.vessel.corrosion import corroded
-from ....rules.calculation import Calculation, Criterion, Mode
-from ....rules.registry import RuleName
-from ....rules.rule_set import RuleOptions
-from ....rules.shared.gasket import with_sized_bolts
+from ...analyses.search import first_crossing
+from ...assessment.basis.load_cases import AssessedLoadCase, design_bolt_load, listed_cases
+from ...assessment.evidence.by_rule import layout_out_of_range
+from ...assessment.evidence.passes import rules_lack_passes
+from ...assessment.evidence.rule_sets import Rule, require_rule_inputs
+from ...errors import warn
+from ...model.loading.design import Tema, Uhx, Wudt
+from ...model.loading.loads import LoadCase
+from ...model.tubesheet import Tubesheet
+from ...model.vessel.corrosion import corroded
+from ...rules.calculation import Calculation, Criterion, Mode
+from ...rules.registry import RuleName
+from ...rules.rule_set import RuleOptions
+from ...rules.shared.gasket import with_sized_bolts
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ....analyses.accuracy import warn_if_inaccurate
-from ....analyses.vessel.estimates import LEAST_OF_PEAK, LEAST_OF_PM, Estimator
-from ....analyses.vessel.results.ranges import ranges_of
-from ....analyses.vessel.stresses import Columns, ModelStresses, SolvedCase, SolvedMesh, VesselState
-from ....assessment.checks import Name, Status, worst
-from ....assessment.evidence.by_mesh import LARGE_DEFLECTION, CheckedCase, deflects_too_far
-from ....errors import warn
-from ....fem.field import Field
+from ...analyses.accuracy import warn_if_inaccurate
+from ...analyses.vessel.estimates import LEAST_OF_PEAK, LEAST_OF_PM, Estimator
+from ...analyses.vessel.results.ranges import ranges_of
+from ...analyses.vessel.stresses import Columns, ModelStresses, SolvedCase, SolvedMesh, VesselState
+from ...assessment.checks import Name, Status, worst
+from ...assessment.evidence.by_mesh import LARGE_DEFLECTION, CheckedCase, deflects_too_far
+from ...errors import warn
+from ...fem.field import Field
 from .lists import SMALL, case_lists, painted, shown_pm_pb, tube_columns, zone_p_q
 
 UNLISTED_EXCESS = 1.02  # of P+Q between the listed times over that at them, before it warns

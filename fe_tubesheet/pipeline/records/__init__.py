@@ -1,0 +1,1 @@
+"""Solutions and checks as flat records, which a result folder saves."""
