@@ -1,4 +1,4 @@
-"""What meets the plate: a channel and a shell, each welded or gasketed, and the tubes."""
+"""The parts that meet the plate: the channel and the shell, integral or gasketed, and the tubes."""
 
 import math
 from itertools import pairwise
@@ -38,19 +38,24 @@ HIGHEST_B = 1000.0  # MPa. A buckling chart levels off at half the yield stress
 
 
 class ExpansionJoint(Table):
-    """A joint in a fixed exchanger's shell, as an axial spring. `stiffness` is the new one's."""
+    """An expansion joint in a fixed exchanger's shell, modelled as an axial spring.
+
+    Attributes:
+        stiffness: Axial stiffness when new [N/mm].
+        stiffness_corroded: Axial stiffness when corroded [N/mm].
+        diameter: Inside diameter at the crests of the convolutions [mm].
+    """
 
     stiffness: Annotated[LineLoad, Field(gt=0)]
     stiffness_corroded: Annotated[LineLoad, Field(gt=0)] | None = left_open(
         "If the shell corrodes, the models' checks are open."
     )
-    # Inside its convolutions.
     diameter: VesselDiameter | None = left_open(
         "The thrust on the joint is not known, so the checks under shell-side pressure are open."
     )
 
     @model_validator(mode="after")
-    def _corrosion_softens(self) -> Self:
+    def _check_stiffnesses(self) -> Self:
         if (self.stiffness_corroded or 0) > self.stiffness:
             raise ConflictError(
                 "shell.expansion_joint.stiffness_corroded must not be more than its stiffness, "
@@ -59,7 +64,7 @@ class ExpansionJoint(Table):
         return self
 
 
-def _chart(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+def _check_chart(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
     for (factor, stress), (later, higher) in pairwise(points):
         if later <= factor or higher < stress:
             raise ValueError(f"must have A rise and B not fall, and does not at A = {later:g}")
@@ -72,14 +77,43 @@ def _chart(points: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float]
 BucklingChart = Annotated[
     tuple[tuple[Annotated[Positive, Field(le=1)], PositiveStress], ...],
     Field(min_length=2, max_length=200),
-    AfterValidator(_chart),
+    AfterValidator(_check_chart),
 ]
 SHELL_ONLY = ("weld_efficiency", "compressive_allowable", "buckling_chart")
 JUNCTION_KEYS = ("fillet_radius", "outer_fillet_radius", "hub", "relief_groove")
 
 
 class Side(Table):
-    """Gasketed if it has a `gasket_diameter`, else integral. `length` is from the plate."""
+    """The channel or the shell. It is gasketed if it has a `gasket_diameter`, and else integral.
+
+    Attributes:
+        inner_diameter: Inside diameter of the cylinder [mm].
+        outer_diameter: Outside diameter of the cylinder [mm].
+        thickness: Wall thickness, in place of `outer_diameter` [mm].
+        corrosion: Corrosion allowance of the bore [mm].
+        length: Length of the cylinder from the plate's face [mm].
+        fillet_radius: Radius of the fillet between the bore and the face, or 0 for a sharp corner
+            [mm].
+        outer_fillet_radius: Radius of the fillet between the wall's outside and the face [mm].
+        hub: A tapered thickening of the wall at the plate.
+        relief_groove: A groove in the face beside the bore, in place of the inner fillet.
+        material: The cylinder's material.
+        head: "hemisphere" closes an integral channel with one, after its straight `length`.
+        end_thrust: Whether the far end is closed, so that the wall carries the pressure's thrust.
+        expansion_joint: The expansion joint of a fixed exchanger's shell.
+        weld_efficiency: Joint efficiency of the shell's girth welds [-].
+        compressive_allowable: The shell's allowable axial compressive stress [MPa].
+        buckling_chart: Points of the code's external-pressure chart for the shell, as pairs of
+            factor A [-] and factor B [MPa].
+        gasket_diameter: Diameter of the gasket's load reaction, G [mm].
+        gasket_width: Contact width of the gasket, w [mm].
+        gasket_factor: Gasket factor, m [-].
+        gasket_seating_stress: Minimum seating stress of the gasket, y [MPa].
+        bolt_load: Total load of the bolts [N].
+        bolts: The bolts, from which the design bolt load follows, in place of `bolt_load`.
+        bolt_circle_diameter: Diameter of the bolt circle, C. In configurations c and f it is G1,
+            where the loose flange bears on the plate [mm].
+    """
 
     inner_diameter: VesselDiameter | None = left_open(
         "An integral side is refused. The wall beyond a gasket is then no part of the study."
@@ -87,9 +121,7 @@ class Side(Table):
     outer_diameter: VesselDiameter | None = left_open(
         "As inner_diameter, unless thickness is given."
     )
-    # Of the wall, in place of outer_diameter.
     thickness: VesselWall | None = left_open("As inner_diameter, unless outer_diameter is given.")
-    # Of the bore.
     corrosion: Corrosion | None = absent(
         "The bore has no allowance of its own, and takes that of the plate's face."
     )
@@ -97,7 +129,6 @@ class Side(Table):
         "The cylinder is not short: the plate's bending dies away in it. A hemisphere has no "
         "straight part."
     )
-    # From the bore to the face. 0 is a sharp corner.
     fillet_radius: Allowance | None = absent("The inner corner is sharp.")
     outer_fillet_radius: Allowance | None = absent("The outer corner is sharp.")
     hub: Hub | None = absent("There is no hub.")
@@ -110,7 +141,6 @@ class Side(Table):
         "An exchanger's ends are closed. With no exchanger, a plain cylinder is open-ended."
     )
     expansion_joint: ExpansionJoint | None = absent("There is no expansion joint.")
-    # Of the girth welds.
     weld_efficiency: Ratio | None = worst(
         "The girth welds are taken at an efficiency of 0.6, as butt welds from one side with no "
         "backing and no radiography.",
@@ -150,7 +180,7 @@ class Side(Table):
 
     @property
     def is_sphere(self) -> bool:
-        """Whether a hemisphere stands straight on the plate."""
+        """Whether a hemisphere joins the plate directly, with no straight length."""
         return self.head == "hemisphere" and not self.length
 
     @property
@@ -159,6 +189,7 @@ class Side(Table):
 
     @property
     def radii(self) -> tuple[float, float]:
+        """The inner and outer radii of the wall [mm]."""
         assert self.inner_diameter
         inner = self.inner_diameter / 2
         if self.outer_diameter:
@@ -168,15 +199,17 @@ class Side(Table):
 
     @property
     def wall(self) -> float:
+        """The wall's thickness [mm]."""
         return self.radii[1] - self.radii[0]
 
     @property
     def wall_area(self) -> float:
+        """The area of the wall's cross-section [mm²]."""
         return math.pi * sum(self.radii) * self.wall
 
     @property
     def sealed_radius(self) -> float:
-        """The radius that its pressure reaches."""
+        """The radius out to which the side's pressure acts: the gasket's or the bore's [mm]."""
         return self.gasket_diameter / 2 if self.gasket_diameter else self.radii[0]
 
     @property
@@ -186,14 +219,18 @@ class Side(Table):
 
     @property
     def junction(self) -> Junction:
+        """The shape of the side's junction with the plate."""
         fillets = self.fillet_radius or 0.0, self.outer_fillet_radius or 0.0
         return Junction(*self.radii, *fillets, self.hub, self.relief_groove)
 
-    def corroded(self, of_bore: float, of_face: float) -> "Side":
-        """The inner fillet still meets both surfaces, and loses at least what the lesser does."""
+    def corroded(self, bore_loss: float, face_loss: float) -> "Side":
+        """Returns the side after its bore and the plate's face have lost these thicknesses [mm].
+
+        The inner fillet stays tangent to both surfaces, and loses at least the smaller thickness.
+        """
         inner, outer = self.radii
         sizes: dict[str, object] = {
-            "inner_diameter": 2 * (inner + of_bore),
+            "inner_diameter": 2 * (inner + bore_loss),
             "outer_diameter": 2 * outer,
             "thickness": None,
             "corrosion": 0.0,
@@ -202,14 +239,15 @@ class Side(Table):
             softer = {"stiffness": self.expansion_joint.stiffness_corroded}
             sizes["expansion_joint"] = self.expansion_joint.model_copy(update=softer)
         if self.fillet_radius:
-            sizes["fillet_radius"] = self.fillet_radius + min(of_bore, of_face)
+            sizes["fillet_radius"] = self.fillet_radius + min(bore_loss, face_loss)
         if self.hub:
-            sizes["hub"] = self.hub.model_copy(update={"thickness": self.hub.thickness - of_bore})
+            sizes["hub"] = self.hub.model_copy(update={"thickness": self.hub.thickness - bore_loss})
         if self.relief_groove:
-            sizes["relief_groove"] = self.relief_groove.corroded(of_bore, of_face)
+            sizes["relief_groove"] = self.relief_groove.corroded(bore_loss, face_loss)
         return self.model_copy(update=sizes)
 
     def check(self, name: str) -> None:
+        """Raises a ConflictError if the keys of the side called `name` disagree."""
         if self.integral:
             gasket = (
                 "gasket_width",
@@ -264,6 +302,15 @@ class Side(Table):
 
 
 class Tube(Table):
+    """The cross-section of a tube.
+
+    Attributes:
+        outer_diameter: Outside diameter [mm].
+        wall: Wall thickness [mm].
+        buckling_chart: Points of the code's external-pressure chart, as pairs of factor A [-] and
+            factor B [MPa].
+    """
+
     outer_diameter: TubeDiameter
     wall: TubeWall
     buckling_chart: BucklingChart | None = worst(
@@ -272,7 +319,7 @@ class Tube(Table):
     )
 
     @model_validator(mode="after")
-    def _hollow(self) -> Self:
+    def _check_wall(self) -> Self:
         if self.wall >= self.outer_diameter / 2:
             raise ConflictError(
                 f"tubes.wall ({self.wall:g} mm) must be thinner than the tube's radius, which is "
@@ -286,7 +333,15 @@ class Tube(Table):
 
 
 class Joint(Table):
-    """Of a tube to the plate. A weld's size is its leg, and `efficiency` is an expanded joint's."""
+    """The tube-to-tubesheet joint.
+
+    Attributes:
+        type: Whether the tube is welded, expanded or both.
+        fillet_leg: Leg of the fillet weld [mm].
+        groove_leg: Leg of the groove weld [mm].
+        efficiency: Efficiency of the expanded joint, fr [-].
+        thermal_factor: The contact pressure in service over that which expanding leaves, fT [-].
+    """
 
     type: Literal["welded", "expanded", "welded_and_expanded"]
     fillet_leg: Annotated[Length, Field(le=50)] | None = worst("There is no fillet weld.")
@@ -294,7 +349,6 @@ class Joint(Table):
     efficiency: Ratio | None = worst(
         "The expansion carries no load. A joint that is only expanded is refused."
     )
-    # The code's fT: the contact pressure in service, over that which expanding leaves.
     thermal_factor: Ratio | None = left_open(
         "An expanded joint carries no sure load if its plate may grow more than its tubes."
     )
@@ -304,7 +358,7 @@ class Joint(Table):
         return self.type != "expanded"
 
     @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def _check_keys(self) -> Self:
         table, reason = "tubes.joint", f'a joint of type "{self.type}"'
         if self.type == "expanded":
             self.require(table, reason, ["efficiency"], "fillet_leg", "groove_leg")
@@ -318,10 +372,27 @@ class Joint(Table):
 
 
 class Tubes(Tube):
-    """`length` is between the tubesheets' inner faces, and `span` the longest unsupported."""
+    """The tube bundle.
+
+    Attributes:
+        outer_diameter: Outside diameter of a tube [mm].
+        wall: Wall thickness [mm].
+        buckling_chart: Points of the code's external-pressure chart, as pairs of factor A [-] and
+            factor B [MPa].
+        material: The tubes' material.
+        material_at_plate: The tubes' properties at the plate's temperature, for the code rules'
+            effective hole diameter d* and for the joint.
+        length: Length between the inner faces of the two tubesheets [mm].
+        span: Longest unsupported span [mm].
+        first_span: Distance from the plate to the first support [mm].
+        credit_wall: Whether the meshes count an expanded tube's wall as part of the plate.
+        span_factor: Effective-length factor of the span, k, for buckling [-].
+        expanded_length: Length over which a tube is expanded into its hole [mm].
+        count: Number of tubes, for the code rules.
+        joint: The tube-to-tubesheet joint.
+    """
 
     material: Material | None = absent("They have no metal of their own, and are of the plate's.")
-    # At the plate's temperature, for the rules' d*.
     material_at_plate: Material | None = absent(
         "They are no weaker at the plate than their material says, at the plate's temperature."
     )
@@ -330,11 +401,9 @@ class Tubes(Tube):
         "A straight tube is taken as unsupported over its whole length. UHX refuses the study.",
         checks=["tube buckling"],
     )
-    # From the plate to the first support.
     first_span: TubeLength | None = absent(
         "No support is nearer to the plate than half the span, or with no span than 200 mm."
     )
-    # Whether the meshes count an expanded tube's wall.
     credit_wall: StrictBool = absent("The meshes take no credit for the tubes' walls.", False)
     span_factor: Annotated[Number, Field(ge=0.5, le=2)] = worst(
         "It is 1, the highest of the code's factors.", 1.0
@@ -350,7 +419,7 @@ class Tubes(Tube):
     )
 
     @model_validator(mode="after")
-    def _is_expanded(self) -> Self:
+    def _check_expanded_length(self) -> Self:
         if self.joint and self.joint.efficiency and not self.expanded_length:
             raise ConflictError("An expanded joint needs tubes.expanded_length")
         if self.credit_wall and not self.expanded_length:
@@ -359,7 +428,16 @@ class Tubes(Tube):
 
 
 class TubeSection:
-    """Of one tube, or of many at once."""
+    """The section properties of one tube, or of an array of tubes with the same wall.
+
+    Attributes:
+        diameter: Outside diameter [mm].
+        outer_area: Area within the outside diameter [mm²].
+        bore_area: Area of the bore [mm²].
+        area: Area of the metal [mm²].
+        gyration: Radius of gyration [mm].
+        inertia: Second moment of area [mm⁴].
+    """
 
     def __init__(self, diameter: float | np.ndarray, wall: float) -> None:
         self.diameter = np.asarray(diameter)
@@ -371,13 +449,15 @@ class TubeSection:
         self.inertia = self.area * self.gyration**2
 
     def thrust(self, inside: float, outside: float) -> np.ndarray:
-        """The tension in a tube with closed ends."""
+        """Returns the tension [N] in a closed tube, for pressures inside and outside it [MPa]."""
         return inside * self.bore_area - outside * self.outer_area
 
     def push(self, inside: float, outside: float, tension: np.ndarray) -> np.ndarray:
-        """The stress that would buckle a tube, and at least its real compression.
+        """Returns the effective compressive stress for buckling [MPa].
 
-        Pressure inside a tube bends it as a push would, and pressure outside as a pull.
+        The pressures are in MPa and the axial tension in N. Internal pressure destabilises a tube
+        as compression does, and external pressure stabilises it. The result is never less than the
+        real compressive stress, or than zero.
         """
         effective = np.maximum(self.thrust(inside, outside) - tension, -tension)
         return np.maximum(effective, 0) / self.area
