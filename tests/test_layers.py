@@ -5,6 +5,7 @@ from samples import ROOT
 LAYERS = [
     *(
         "errors",
+        "calibration",
         "machine",
         "progress",
         "files",
@@ -12,6 +13,7 @@ LAYERS = [
         "rules",
         "fem",
         "meshing",
+        "parts",
         "stress",
         "analyses",
         "assessment",

@@ -19,8 +19,9 @@ from ..assessment.basis.flow_strengths import (
     yielding_parts,
 )
 from ..assessment.basis.load_cases import AssessedLoadCase
-from ..assessment.modes.collapse import SMEARING, limit_check, with_smearing
+from ..assessment.modes.collapse import limit_check, with_smearing
 from ..assessment.modes.floating_head import with_edge_pressure_at_limit
+from ..calibration import SMEARING
 from ..model.methods import MeshModel
 from ..model.tubesheet import Tubesheet
 from .meshed import SheetRun

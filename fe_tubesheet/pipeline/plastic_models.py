@@ -10,15 +10,13 @@ from ..analyses.vessel.perforated_plate import perforated_plate
 from ..analyses.vessel.plastic.plastic_model import edge_band
 from ..analyses.vessel.states import SheetModel
 from ..assessment.modes.collapse import ESR_PLATE
+from ..calibration import MIN_PLASTIC_FACTOR_ERROR, PLASTIC_MESH_COARSENING
 from ..model.loading.loads import LoadCase
 from ..model.loading.pass_loads import as_loaded
 from ..model.methods import MeshModel
 from ..model.options import Assessment
 from ..model.vessel.corrosion import Condition
 from .meshed import MeshRun
-
-LEAST_ERROR = 0.01
-COARSER = 0.6  # than the elastic section, whose corners are graded for their stress
 
 
 @dataclass(frozen=True)
@@ -46,7 +44,9 @@ class PlasticModel:
         plate = equivalent_plate(
             sheet, cases, self.elastic, options, run.symmetry, run.refinement, edge_band(sheet)
         )
-        return replace(plate, meshed=lambda own, fine: plate.meshed(own, COARSER * fine))
+        return replace(
+            plate, meshed=lambda own, fine: plate.meshed(own, PLASTIC_MESH_COARSENING * fine)
+        )
 
 
 def plastic_models(meshed: Sequence[MeshModel]) -> list[PlasticModel]:
@@ -73,5 +73,7 @@ def factor_error(factors: Sequence[float], least: float, refinement: float) -> f
     """From the second mesh, and from what the search's lower bound leaves open on the first."""
     if len(factors) < 2:
         return None
-    of_mesh = max(float(relative_error(factors[0], factors[1], refinement)), LEAST_ERROR)
+    of_mesh = max(
+        float(relative_error(factors[0], factors[1], refinement)), MIN_PLASTIC_FACTOR_ERROR
+    )
     return of_mesh + max(1 - least / factors[0], 0.0)

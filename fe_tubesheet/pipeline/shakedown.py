@@ -25,6 +25,7 @@ from ..assessment.modes.shakedown import (
     smearing,
     surface_limits,
 )
+from ..calibration import MIN_SHAKEDOWN_PEAK_ERROR
 from ..model.loading.loads import LoadCase
 from ..model.materials.fatigue import NO_LOAD, LoadCycle, occurrences
 from ..model.methods import MeshModel
@@ -40,7 +41,6 @@ ASSUMED = (
 )
 RAYS = 8  # of the Bree diagram, after that of the mechanical load alone
 BREE_GAP = 0.01
-LEAST_OF_PEAK = 0.03  # error, where a surface's peak stress sets the factor
 
 log = logging.getLogger(__name__)
 
@@ -198,7 +198,7 @@ def _solve(
     for name, *found in zip(groups, *by_mesh, strict=True):
         error = factor_error([each.factor for each in found], found[0].least, first.refinement)
         if error is not None and found[0].mechanism is Mechanism.REVERSED:
-            error = max(error, LEAST_OF_PEAK)
+            error = max(error, MIN_SHAKEDOWN_PEAK_ERROR)
         own = found[0]
         factor = ShakedownFactor(
             model.name, name, own.factor, error, own.mechanism, own.place, out_of_range, own.flow

@@ -8,33 +8,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import calibration
 from ...model.methods import MeshModel
 from ..accuracy import change_factor, relative_error
 from .stresses import Deflection, ModelStresses, OutlineStudy, Roughness, Section, SolvedMesh
 
-# Two meshes can agree by chance. No relative error is taken as less than these, at refinement 1.
-LEAST = 0.003
 LEAST_IN_3D = {
-    Roughness.SMOOTH: LEAST,
-    Roughness.CORNER: 0.03,
-    Roughness.CROWDED_JUNCTION: 0.06,
-    Roughness.CROWDED_RIM: 0.08,
+    Roughness.SMOOTH: calibration.MIN_STRESS_ERROR,
+    Roughness.CORNER: calibration.MIN_CORNER_ERROR_IN_3D,
+    Roughness.CROWDED_JUNCTION: calibration.MIN_CROWDED_JUNCTION_ERROR,
+    Roughness.CROWDED_RIM: calibration.MIN_CROWDED_RIM_ERROR,
 }
-LEAST_IN_PLATE = dict.fromkeys(Roughness, 0.01) | {Roughness.SMOOTH: LEAST}
-LEAST_OF_PM = 0.015  # in the plate, where it is largest in the outermost ligaments
-LEAST_OF_PEAK = 0.025
-LEAST_WITH_PASSES = 0.08  # on a line: the mesh is not graded towards a partition
-LEAST_ON_FILLET_IN_PLATE = 0.01
-LEAST_OF_DEFLECTION = 0.001
-# On the error that the outline leaves, and on the change that the outline does not explain.
-OUTLINE_MARGIN = 1.65
-SHARE_OF_REST = 0.6
-SHARPEST = 0.006  # the outline never takes a deflection's estimate below this
-LEAST_SHARE = 0.1  # of a line's change on the second mesh
+LEAST_IN_PLATE = dict.fromkeys(Roughness, calibration.MIN_CORNER_ERROR_IN_PLATE) | {
+    Roughness.SMOOTH: calibration.MIN_STRESS_ERROR
+}
 
 
 def least_of_hot_spot(model: MeshModel) -> float:
-    return LEAST_OF_PEAK if model.has_real_holes else LEAST_ON_FILLET_IN_PLATE
+    return (
+        calibration.MIN_PEAK_ERROR
+        if model.has_real_holes
+        else calibration.MIN_FILLET_ERROR_IN_PLATE
+    )
 
 
 @dataclass(frozen=True)
@@ -59,12 +54,14 @@ class Estimator:
         # Two meshes cannot agree by chance on the strain energy, which only rises.
         energy, other = (each.cases[case_number].primary.solution.energy for each in (mesh, second))
         least = float(relative_error(energy, other, refinement)) / 4
-        least = max(least, LEAST / refinement)
+        least = max(least, calibration.MIN_STRESS_ERROR / refinement)
         floors = LEAST_IN_3D if stresses.model.has_real_holes else LEAST_IN_PLATE
         sections = (*mesh.zone, *mesh.lines)
         own = np.array([floors[section.roughness] for section in sections]) / refinement
         if case.passes_differ:
-            own[len(mesh.zone) :] = own[len(mesh.zone) :].clip(LEAST_WITH_PASSES / refinement)
+            own[len(mesh.zone) :] = own[len(mesh.zone) :].clip(
+                calibration.MIN_ERROR_WITH_PASSES / refinement
+            )
         outline = None if case.times or case.passes_differ else stresses.outline
         shares = [_share_left(outline, case.name, section) for section in sections]
         return cls(case.name, refinement, least, np.maximum(own, least), np.array(shares), outline)
@@ -100,8 +97,13 @@ class Estimator:
         coarse, same, fine = (
             measure(mesh.case(self.load_case).totals[0].deflection) for mesh in self.outline.meshes
         )
-        error = OUTLINE_MARGIN * abs(fine - same) + SHARE_OF_REST * abs(change - (coarse - same))
-        least = max(min(abs(change), SHARPEST * abs(value)), LEAST_OF_DEFLECTION * abs(value))
+        error = calibration.OUTLINE_MARGIN * abs(
+            fine - same
+        ) + calibration.UNEXPLAINED_CHANGE_FACTOR * abs(change - (coarse - same))
+        least = max(
+            min(abs(change), calibration.MIN_SHARPENED_ERROR * abs(value)),
+            calibration.MIN_DEFLECTION_ERROR * abs(value),
+        )
         return max(error, least / self.refinement)
 
 
@@ -120,5 +122,5 @@ def _share_left(outline: OutlineStudy | None, load_case: str, section: Section) 
     coarse, same, fine = map(stress, outline.meshes)
     left = abs(fine - same).max(axis=1)
     change = abs(coarse - same).max(axis=1)
-    share = OUTLINE_MARGIN * (left / np.maximum(change, 1e-12)).max()
-    return float(np.clip(share, LEAST_SHARE, 1))
+    share = calibration.OUTLINE_MARGIN * (left / np.maximum(change, 1e-12)).max()
+    return float(np.clip(share, calibration.MIN_REMAINING_CHANGE, 1))

@@ -1,13 +1,11 @@
 """Where an equivalent solid stops standing for the real plate. Each reason is a sentence."""
 
+from ...calibration import FEWEST_HOLES, SHORTEST_DECAY
 from ...model.methods import MeshModel
 from ...model.perforation.layout import MOST_UNEVEN, lopsidedness, off_nominal, untubed_share
 from ...model.tubesheet import Tubesheet
 from .effective import EffectiveConstants
 from .loads.forces import Bundle
-
-FEWEST_HOLES = 19
-SHORTEST_DECAY = 2.0  # pitches
 
 
 def _decay_length(sheet: Tubesheet, constants: EffectiveConstants) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...analyses.vessel.stresses import Span
+from ...calibration import TABLE_OVERRUN
 from ...model.loading.loads import LoadCase
 from ...model.materials.material import ByTemperature, Material
 from ...model.tubesheet import Tubesheet
@@ -12,7 +13,6 @@ from .load_cases import AssessedLoadCase, Category
 
 Temperatures = Mapping[MetalPart, Span]
 
-ROUNDING = 0.5  # kelvins past a table's end, as between °F and °C
 # The codes' first column serves for all of this range, so a table that starts in it does too.
 AMBIENT = Span(-30.0, 40.0)
 
@@ -36,7 +36,7 @@ def is_within(table: ByTemperature, temperature: float) -> bool:
     first, last = table.temperature[0], table.temperature[-1]
     if first <= AMBIENT.hottest:
         first = min(first, AMBIENT.coldest)
-    return first - ROUNDING <= temperature <= last + ROUNDING
+    return first - TABLE_OVERRUN <= temperature <= last + TABLE_OVERRUN
 
 
 def _past_table(key: str, table: ByTemperature, temperature: float) -> str | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...analyses.vessel.plastic.strengths import STRUTS, Strengths
+from ...calibration import NEGLIGIBLE_STRUT_WORK
 from ...model.materials.material import Material
 from ...model.options import Limits
 from ...model.tubesheet import Tubesheet
@@ -44,7 +45,7 @@ class FlowStrengths:
     def qualified(self, check: Check, flow: Mapping[str, float]) -> Check:
         """A failure is not sure if a part gave way that may be stronger than it was taken to be."""
         in_struts = sum(flow.get(name, 0.0) for name in STRUTS)
-        if check.status is Status.FAILED and self.floors and in_struts > 0.01:
+        if check.status is Status.FAILED and self.floors and in_struts > NEGLIGIBLE_STRUT_WORK:
             reason = (
                 f"It rests on the least that the tubes and the shell carry. {' '.join(self.floors)}"
             )

@@ -1,11 +1,9 @@
 """Whether heat or cold may loosen an expanded joint, by growing the hole away from its tube."""
 
+from ...calibration import NEGLIGIBLE_MISMATCH, WIDEST_MISMATCH
 from .allowables import Allowables
 from .load_cases import Category
 
-# A hundredth of the mismatch that takes all the grip from a typical joint.
-NEGLIGIBLE_STRAIN = 2e-5
-WIDEST_MISMATCH = 1e-5  # 1/K, between the expansions of two metals that do not give theirs
 GIVE_FACTOR = "tubes.joint.thermal_factor, which is the code's fT."
 
 
@@ -22,7 +20,7 @@ def loosening(allowables: Allowables) -> str | None:
     temperatures = _joint_temperatures(allowables)
     if not (plate.has("expansion") and tube.has("expansion")):
         mismatches = [WIDEST_MISMATCH * abs(at - assembly) for at in temperatures]
-        if mismatches and max(mismatches) <= NEGLIGIBLE_STRAIN:
+        if mismatches and max(mismatches) <= NEGLIGIBLE_MISMATCH:
             return None
         return (
             "An expanded joint loosens if the plate grows more than its tubes. Give the expansion "
@@ -37,7 +35,7 @@ def loosening(allowables: Allowables) -> str | None:
         (plate.tabled("expansion", at) - tube.tabled("expansion", at)) * (at - assembly)
         for at in temperatures
     ]
-    if max(gaps) <= NEGLIGIBLE_STRAIN:
+    if max(gaps) <= NEGLIGIBLE_MISMATCH:
         return None
     return (
         f"The holes grow away from the tubes, which loosens an expanded joint. Give {GIVE_FACTOR}"

@@ -7,6 +7,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from ... import calibration
 from ...analyses.vessel.stresses import ModelStresses
 from ...model.methods import MeshModel
 from ...model.perforation.layout import has_protruding_holes
@@ -15,15 +16,7 @@ from ...rules.papers.rcc_mr import hole_pressure_stress
 from ..checks import Name
 from ..demands import Demand
 
-# Shares of a stress by which the plate may be low.
-IN_TUBES = 0.02  # and in the shell that they work against
-IN_PLATE = 0.05
-AT_JUNCTION = 0.08
 WITH_HEAT = (Name.RANGE, Name.PEAK, Name.RATCHET, Name.EFFICIENCY)
-OUTER_BAND = 2.0  # pitches
-# RCC-MR's plate does not swell under the holes' pressure p, which bends a junction by this much.
-SWELLING = 0.7  # times p (P − h)/h
-TAKEN_BY_RIM = 0.5  # of the holes' pressure, at most. A clamped edge may take it all
 
 
 def is_closest(model: MeshModel, meshed: Collection[MeshModel]) -> bool:
@@ -39,8 +32,11 @@ def outer_band_shortfall(sheet: Tubesheet) -> float:
     So it is smaller and stiffer than the plate's round one. Where the rim sets its strain, as heat
     does, the outermost ligaments take more: most of all thin ones, beside a hole that protrudes.
     """
-    share = max(0.275 - 0.375 * sheet.pattern.efficiency, IN_PLATE)
-    return 2 * share if has_protruding_holes(sheet) else share
+    share = max(
+        calibration.OUTER_BAND_INTERCEPT - calibration.OUTER_BAND_SLOPE * sheet.pattern.efficiency,
+        calibration.PLATE_MARGIN_IN_LIGAMENTS,
+    )
+    return calibration.PROTRUDING_HOLE_FACTOR * share if has_protruding_holes(sheet) else share
 
 
 def _from_holes(stresses: ModelStresses) -> float:
@@ -55,7 +51,9 @@ def _in_core(stresses: ModelStresses, demand: Demand) -> np.ndarray:
     if demand.sections is None:
         return np.zeros_like(demand.values)
     in_core = np.array([each.in_core for each in (*stresses.mesh.zone, *stresses.mesh.lines)])
-    return np.where(in_core[demand.sections], IN_PLATE * demand.values, 0.0)
+    return np.where(
+        in_core[demand.sections], calibration.PLATE_MARGIN_IN_LIGAMENTS * demand.values, 0.0
+    )
 
 
 def shortfall(stresses: ModelStresses, demand: Demand) -> np.ndarray:
@@ -63,19 +61,24 @@ def shortfall(stresses: ModelStresses, demand: Demand) -> np.ndarray:
     if stresses.model.has_real_holes:
         return _in_core(stresses, demand)
     if demand.sections is None:
-        return IN_TUBES * demand.values
+        return calibration.PLATE_MARGIN_IN_TUBES * demand.values
     sheet, mesh = stresses.sheet, stresses.mesh
-    outer, on_lines = outer_band_shortfall(sheet), AT_JUNCTION
+    outer, on_lines = outer_band_shortfall(sheet), calibration.PLATE_MARGIN_ON_LINES
     if demand.check in WITH_HEAT and any(solved.case.times for solved in mesh.cases):
         on_lines += outer  # the outermost holes heat the rim sooner than the plate's zone does
     if demand.part != "plate":
         # Away from the plate, a cylinder does not feel the holes.
         near = [mesh.lines[number - len(mesh.zone)].at_junction for number in demand.sections]
-        return (on_lines * demand.values + SWELLING * _from_holes(stresses)) * near
+        return (on_lines * demand.values + calibration.SWELLING * _from_holes(stresses)) * near
     in_band = (
-        mesh.zone_places["radius"] > sheet.equivalent_radius - OUTER_BAND * sheet.pattern.pitch
+        mesh.zone_places["radius"]
+        > sheet.equivalent_radius - calibration.OUTER_BAND * sheet.pattern.pitch
     )
-    in_zone = np.where(in_band, outer, max(outer / 3, IN_PLATE))
+    in_zone = np.where(
+        in_band,
+        outer,
+        max(outer / calibration.OUTER_TO_INNER_MARGIN, calibration.PLATE_MARGIN_IN_LIGAMENTS),
+    )
     shares = np.append(in_zone, np.full(len(mesh.lines), on_lines))
     return shares[demand.sections] * demand.values
 
@@ -84,7 +87,7 @@ def excess(stresses: ModelStresses, demand: Demand) -> np.ndarray | float:
     """By which they may be high: RCC-MR gives the ligaments the rim's share of hole pressure."""
     if demand.sections is None:
         return 0.0
-    share = 1.0 if stresses.sheet.support.at == "clamped_edge" else TAKEN_BY_RIM
+    share = 1.0 if stresses.sheet.support.at == "clamped_edge" else calibration.TAKEN_BY_RIM
     directions = 2 if demand.check is Name.PRINCIPAL_SUM else 1
     in_zone = demand.sections < len(stresses.mesh.zone)
     return in_zone * (share * directions * _from_holes(stresses))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...analyses.local_history import Exposure
+from ...calibration import BLACKBURN_SPREAD, CREEP_LAW_SPREAD, TABLE_OVERRUN
 from ...model.materials.fatigue import NO_LOAD, occurrences
 from ...model.materials.material import Material
 from ...model.methods import MeshModel
@@ -11,15 +12,12 @@ from ...model.options import PartName
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition, in_condition
 from ...model.vessel.pass_grooves import pass_grooves
-from ...rules.life.creep_fatigue import ROUNDING
 from ..basis.allowables import AMBIENT
 from ..basis.assessment_inputs import AssessmentInputs
 from ..checks import Check, Name, Need, Status, not_assessed
 from ..life.creep_fatigue import Assessed, creep_fatigue_check
 from ..life.unmeshed import counterbore_step, unmeshed_groove, unstrained_temperatures
 
-BLACKBURN_SPREAD = 2.0  # K, about the one temperature of its plain law
-PLAIN_SPREAD = 10.0  # K, over which a rate of creep changes by about a half
 CLADDING = "Creep-fatigue is assessed in the base metal only. Assess the cladding, and waive this."
 WITHIN_ESR = "The margin is smaller than an ESR plate's own error."
 
@@ -94,7 +92,7 @@ def creep_fatigue_needs(inputs: AssessmentInputs) -> list[Need]:
 def _past(key: str, known: Sequence[float], coldest: float, hottest: float) -> Iterator[str]:
     first = min(known[0], AMBIENT.coldest) if known[0] <= AMBIENT.hottest else known[0]
     for reached in (hottest, coldest):
-        if not first - ROUNDING <= reached <= known[-1] + ROUNDING:
+        if not first - TABLE_OVERRUN <= reached <= known[-1] + TABLE_OVERRUN:
             yield (
                 f"{key}.by_temperature runs from {known[0]:.4g} to {known[-1]:.4g} °C, and the "
                 f"history needs it at {reached:.4g} °C. Extend the table."
@@ -116,7 +114,7 @@ def past_laws(metal: Material, key: str, exposure: Exposure) -> Iterator[str]:
     coldest = max(coldest, creep.negligible_below or coldest)
     if creep.by_temperature:
         for reason in _past(f"{key}.creep", creep.by_temperature.temperature, coldest, hottest):
-            is_cold = hottest <= creep.by_temperature.temperature[-1] + ROUNDING
+            is_cold = hottest <= creep.by_temperature.temperature[-1] + TABLE_OVERRUN
             yield f"{reason} Or give {key}.creep.negligible_below." if is_cold else reason
     elif creep.temperature is not None:
         apart = max(hottest - creep.temperature, creep.temperature - coldest)
@@ -153,7 +151,7 @@ def plain_creep_doubt(sheet: Tubesheet, exposures: Sequence[Exposure]) -> str | 
             reached = creeping.setdefault(sheet.material_key(exposure.part), [])
             reached += [coldest, exposure.hottest]
     for key, reached in creeping.items():
-        if max(reached) - min(reached) > PLAIN_SPREAD:
+        if max(reached) - min(reached) > CREEP_LAW_SPREAD:
             return (
                 f"{key}.creep is for one temperature, and acts from {min(reached):.4g} to "
                 f"{max(reached):.4g} °C. Give its by_temperature, or its negligible_below."

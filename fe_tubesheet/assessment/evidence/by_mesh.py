@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...analyses.vessel.estimates import LEAST_OF_PEAK, LEAST_OF_PM, Estimator
+from ...analyses.vessel.estimates import Estimator
 from ...analyses.vessel.results.ranges import Ranges, ranges_of
 from ...analyses.vessel.stresses import ModelStresses, SolvedCase, SolvedMesh
+from ...calibration import MIN_PEAK_ERROR, MIN_PM_ERROR
 from ...model.materials.fatigue import LoadCycle
 from ...model.options import Assessment
 from ...model.tubesheet import Tubesheet
@@ -133,9 +134,9 @@ def _errors(
     others = _demands(second, solved, ranges_of(solved, second.cases), allowables, options, cycles)
     errors: list[np.ndarray | None] = []
     for demand, other in zip(demands, others, strict=True):
-        floor = LEAST_OF_PEAK if demand.check is Name.PEAK else 0.0
+        floor = MIN_PEAK_ERROR if demand.check is Name.PEAK else 0.0
         if (demand.check, demand.part) == (Name.PM, "plate"):
-            floor = LEAST_OF_PM
+            floor = MIN_PM_ERROR
         errors.append(estimator.stress_errors(demand.values, other.values, demand.sections, floor))
     return errors
 

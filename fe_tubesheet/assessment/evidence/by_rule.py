@@ -4,6 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import cast
 
+from ...calibration import (
+    EXPANSIONS,
+    HOLE_CLEARANCE,
+    HOLE_CLEARANCE_SHARE,
+    NEGLIGIBLE_HEAT,
+    RADIAL_GROWTH_SHARE,
+)
 from ...model.options import PartName
 from ...model.perforation.layout import MOST_UNEVEN, off_nominal, outline_lopsidedness
 from ...model.tubesheet import Tubesheet
@@ -16,12 +23,8 @@ from ..modes.cylinders import SHELL_PLACE
 from ..modes.joints import doubt_at_joint
 from .passes import beside_passes
 
-HOLE_CLEARANCE = 0.5  # mm over the tube's diameter, or this share of it if that is more:
-HOLE_CLEARANCE_SHARE = 0.025
-EXPANSIONS = (0.8e-5, 1.8e-5)  # 1/K, of titanium and stainless steel: for a metal that gives none
-NEGLIGIBLE_HEAT = 0.1  # design stresses of E α ΔT, between parts that a rule takes as equally hot
 RADIAL_GROWTH = Assurance(
-    0.65,
+    RADIAL_GROWTH_SHARE,
     "The plate and a cylinder grow unequally. UHX's stress from that has no hoop part, and was as "
     "little as 0.67 of a mesh's. Add a finite-element model.",
     is_gap=True,

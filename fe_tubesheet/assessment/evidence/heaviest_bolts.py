@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...calibration import BOLT_ROOT_AREA, CLOSEST_BOLT_SPACING, SMALLEST_BOLT, STRONGEST_BOLTS
 from ...model.tubesheet import Tubesheet
 from ...rules.codes import tema_thickness
 from ...rules.shared.flange import flanged_side
@@ -15,11 +16,6 @@ from ...rules.shared.gasket import bolt_load, bolt_load_is_known, bolts_bend_pla
 from ..basis.assessment_inputs import AssessmentInputs
 from ..basis.load_cases import AssessedLoadCase, Category, design_bolt_load
 from ..checks import CYCLIC, Check, Status
-
-SMALLEST_BOLT = 16.0  # mm
-CLOSEST_SPACING = 2.125  # diameters: TEMA's least, which is that of a bolt of 2 in
-ROOT_AREA = 0.68  # times the diameter squared, for such a bolt
-STRONGEST_BOLTS = 200.0  # MPa. B7 is allowed 172 in ASME VIII-1
 
 
 def heaviest_bolt_load(sheet: Tubesheet, least: float) -> float:
@@ -36,7 +32,7 @@ def heaviest_bolt_load(sheet: Tubesheet, least: float) -> float:
     # A bolt needs about its own diameter to the plate's edge, and to the gasket.
     room = max(sheet.plate.outer_diameter - circle, circle - side.gasket_diameter) / 2
     diameter = max(room, SMALLEST_BOLT)
-    area = math.pi * circle / (CLOSEST_SPACING * diameter) * ROOT_AREA * diameter**2
+    area = math.pi * circle / (CLOSEST_BOLT_SPACING * diameter) * BOLT_ROOT_AREA * diameter**2
     return (least + max(area * STRONGEST_BOLTS, least)) / 2
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from ...calibration import POISSONS_SPREAD, YIELD_AGREEMENT
 from ...model.input.plausible import tables_within, unusual_values
 from ...model.input.table import Table
 from ...model.materials.material import ROOM_TEMPERATURE, Effective, Material
@@ -16,8 +17,6 @@ from ..basis.allowables import is_within, metal_parts
 from ..basis.assessment_inputs import AssessmentInputs
 from ..basis.load_cases import Category, is_bounded
 from ..checks import Check, Name, Need, not_assessed
-
-POISSONS_SPREAD = 0.025  # which changes a plate's stresses by 1 to 3%
 
 
 def unused(key: str, reason: str, part: PartName = "plate") -> Check:
@@ -81,7 +80,9 @@ def untaken_tables(inputs: AssessmentInputs) -> Iterator[Check]:
             )
             yield unused(f"{key}.poissons_ratio", reason, part)
         if inputs.history and metal.plasticity and metal.varies("yield_stress"):  # noqa: SIM102
-            if (metal.yield_at(hottest) or 0) < 0.99 * metal.plasticity.yield_up_to(hottest or 0):
+            if (metal.yield_at(hottest) or 0) < YIELD_AGREEMENT * metal.plasticity.yield_up_to(
+                hottest or 0
+            ):
                 reason = "A history takes the stronger plasticity. Give that of the hot metal."
                 yield unused(f"{key}.yield_stress", reason, part)
 

@@ -6,20 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from ... import calibration
 from ...analyses.accuracy import change_factor
 from ...analyses.local_history import HOLES, Site
 from ...model.tubesheet import Tubesheet
-from ...rules.life.creep_fatigue import ROUNDING
-from ..basis.plate_error import OUTER_BAND, outer_band_shortfall
+from ..basis.plate_error import outer_band_shortfall
 from ..checks import NO_ESTIMATE, Check, Need, Status
-from .damage import UNSETTLED, Damage, DamageCounter
-
-STEPPING_ERROR = 0.01  # of a stress: two meshes share the error of their steps in time
-LEAST_COMPUTED = 3  # cycles, since the first is unlike the others
-MATTERS = 0.2  # of a part's highest stress, strain range or utilisation
-# Shares by which an ESR plate may be off. They envelop benchmarks/esr_against_3d.py.
-ESR_STRESS = 0.15
-ESR_STRAIN = 0.25
+from .damage import Damage, DamageCounter
 
 
 @dataclass(frozen=True)
@@ -79,14 +72,14 @@ def with_errors(
 
     def errors(values: np.ndarray, on_second: np.ndarray) -> np.ndarray:
         found = np.ones(len(values))
-        floor = MATTERS * values.max() + 1e-30
+        floor = calibration.SIGNIFICANT_FRACTION * values.max() + 1e-30
         for region in np.intersect1d(regions, others):
             highest = values[regions == region].max()
             change = abs(highest - on_second[others == region].max())
             found[regions == region] = change_factor(refinement) * change / max(highest, floor)
         return found
 
-    stress = errors(counter.lasting_stress, second.lasting_stress) + STEPPING_ERROR
+    stress = errors(counter.lasting_stress, second.lasting_stress) + calibration.STEPPING_ERROR
     strain = errors(counter.blocks[-1].ranges[0], second.blocks[-1].ranges[0])
     return Assessed(
         counter, RelativeErrors(stress, strain), float(second.damage().utilisation().max())
@@ -97,13 +90,13 @@ def as_esr_plate(assessed: Assessed, sheet: Tubesheet) -> Assessed:
     """With room for how far an ESR plate and its cell may be from the real holes."""
     history = assessed.counter.history
     outer = outer_band_shortfall(sheet)
-    band = sheet.equivalent_radius - OUTER_BAND * sheet.pattern.pitch
+    band = sheet.equivalent_radius - calibration.OUTER_BAND * sheet.pattern.pitch
 
     def shares(site: Site) -> tuple[float, float]:
         # The zone's real edge is ragged, which the outer holes and the rim feel.
         is_near_edge = site.part == "plate" and (site.region != HOLES or site.at[0] > band)
         ragged = outer if is_near_edge else 0.0
-        return ESR_STRESS + ragged, ESR_STRAIN + 2 * ragged
+        return calibration.ESR_STRESS_MARGIN + ragged, calibration.ESR_STRAIN_MARGIN + 2 * ragged
 
     stress, strain = np.array([shares(site) for site in history.sites]).T
     own = RelativeErrors(stress + history.shortfall, strain)
@@ -120,7 +113,7 @@ def _past_curves(assessed: Assessed, key: str) -> Iterator[str]:
         (rupture, data.rupture_temperatures[1], hottest_creep),
         (fatigue, data.strain_range[-1].temperature, temperature.max()),
     ):
-        if reached > last + ROUNDING:
+        if reached > last + calibration.TABLE_OVERRUN:
             yield f"{name} ends at {last:.4g} °C, and is needed at {reached:.4g} °C. Extend it."
     if most.is_above_rupture.any():
         yield f"The stress, with its error, goes above the start of {rupture}. Extend it."
@@ -142,12 +135,18 @@ def _unsettled(assessed: Assessed, key: str, computed: str) -> Iterator[str]:
     damage = assessed.damage
     sites = assessed.counter.history.sites
     if counter.further:
-        if counter.cycles.max() < LEAST_COMPUTED:
-            yield f"It takes {LEAST_COMPUTED} cycles to show that they settle. Raise {computed}."
-        rise = damage.rise * (damage.utilisation() >= MATTERS * assessed.utilisation)
+        if counter.cycles.max() < calibration.MIN_COMPUTED_CYCLES:
+            fewest = calibration.MIN_COMPUTED_CYCLES
+            yield f"It takes {fewest} cycles to show that they settle. Raise {computed}."
+        rise = damage.rise * (
+            damage.utilisation() >= calibration.SIGNIFICANT_FRACTION * assessed.utilisation
+        )
         rising = assessed.most.utilisation(trend=1)
-        at = int(rise.argmax() if rise.max() > UNSETTLED else rising.argmax())
-        if rise.max() > UNSETTLED or rising.max() > 1 >= assessed.most.utilisation().max():
+        at = int(rise.argmax() if rise.max() > calibration.DAMAGE_TREND else rising.argmax())
+        if (
+            rise.max() > calibration.DAMAGE_TREND
+            or rising.max() > 1 >= assessed.most.utilisation().max()
+        ):
             yield (
                 f"The cycle has not settled: the damage of one is still rising, by "
                 f"{damage.rise[at]:.1%} at {sites[at].place}. Raise {computed}."

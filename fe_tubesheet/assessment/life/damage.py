@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ...analyses.local_history import LocalHistory, lasting_stress
+from ...calibration import DAMAGE_NOISE, DAMAGE_TREND, NEGLIGIBLE_STRAIN_RANGE
 from ...model.materials.creep_fatigue import CreepFatigue
 from ...model.materials.material import Material
 from ...rules.life.creep_fatigue import (
@@ -19,9 +20,6 @@ from ...rules.life.creep_fatigue import (
     rupture_life,
 )
 
-NOISE = 1e-3  # of a cycle's damage: the steps of two like cycles differ by this much
-UNSETTLED = 0.05  # a change of damage from one cycle to the next that is no drift, but a trend
-NO_RANGE = 1e-6
 POINTS_AT_ONCE = 200
 
 
@@ -79,10 +77,10 @@ class Damage:
             return of_blocks.sum(axis=0) if trend < 0 else total
         before = of_blocks[-2]
         if trend > 0:
-            rise = np.where(last > (1 + NOISE) * before, last - before, 0)
+            rise = np.where(last > (1 + DAMAGE_NOISE) * before, last - before, 0)
             return total + rise * count * (count + 1) / 2
         if trend < 0:
-            falls = last < (1 - UNSETTLED) * before
+            falls = last < (1 - DAMAGE_TREND) * before
             ratio = np.where(falls, last / np.where(falls, before, 1), 0)
             fading = of_blocks.sum(axis=0) + last * ratio * (1 - ratio**count) / (1 - ratio)
             return np.where(falls, fading, total)
@@ -198,7 +196,7 @@ class DamageCounter:
         creep = [fractions[self.cycles == block].sum(axis=0) for block in range(len(self.blocks))]
         for block in self.blocks:
             cycles = self.allowed_cycles(block, on_strain)
-            counts = (block.ranges > NO_RANGE) & (with_bounds | ~cycles.is_bound)
+            counts = (block.ranges > NEGLIGIBLE_STRAIN_RANGE) & (with_bounds | ~cycles.is_bound)
             fatigue.append((counts / cycles.allowed).sum(axis=0))
             is_above_fatigue.append(cycles.is_above.any(axis=0))
         return Damage(

@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ...analyses.vessel.estimates import LEAST_OF_PEAK, Estimator
+from ...analyses.vessel.estimates import Estimator
 from ...analyses.vessel.stresses import ModelStresses
+from ...calibration import MIN_PEAK_ERROR, TABLE_OVERRUN
 from ...model.options import Limits
 from ...model.vessel.corrosion import Condition
 from ...model.vessel.sides import MetalPart
@@ -167,8 +168,8 @@ class FatigueModel:
         on_line = (worst.section >= len(self.history.mesh.zone)) & (worst.place == worst.section)
         errors = np.zeros(len(own))
         for estimator in self.estimators:
-            of_line = estimator.stress_errors(own, again, worst.section, LEAST_OF_PEAK)
-            of_surface = estimator.stress_errors(own, again, floor=LEAST_OF_PEAK)
+            of_line = estimator.stress_errors(own, again, worst.section, MIN_PEAK_ERROR)
+            of_surface = estimator.stress_errors(own, again, floor=MIN_PEAK_ERROR)
             errors = np.maximum(errors, np.where(on_line, of_line, of_surface))
         if self.is_closest:
             demand = Demand(Name.PEAK, worst.part, names, own, None, sections=worst.section)
@@ -225,7 +226,7 @@ class FatigueModel:
             yield counterbore_step(sheet)
         hottest = max(filter(None, self._temperatures(part)), default=0)
         highest = rule.steel_of(metal.fatigue).highest_temperature
-        if hottest > highest + 0.5:
+        if hottest > highest + TABLE_OVERRUN:
             yield (
                 f"{key}.fatigue holds up to {highest:g} °C, and the {part} reaches "
                 f"{hottest:.4g} °C. Give a curve of your own, with its highest_temperature."

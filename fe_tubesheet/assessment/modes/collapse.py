@@ -14,8 +14,6 @@ from ..checks import NO_ESTIMATE, Check, Name, Need, Status, compared
 HISTORY = "history"  # the load case of a history's check
 PLACE = "whole vessel"
 ESR_PLATE = "esp_esr"
-# By which an equivalent solid's factor may differ from that of real holes.
-SMEARING = 0.05
 NOT_CONVERGED = (
     "The solver stopped before the history's end, and no limit analysis shows a collapse. "
     "Try more steps, or another mesh.refinement."

@@ -8,6 +8,7 @@ from enum import StrEnum
 import numpy as np
 
 from ...analyses.vessel.plastic.shakedown import Shares
+from ...calibration import HYBRID_SHAKEDOWN_MARGIN, SMEARING
 from ...model.methods import MeshModel
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition
@@ -17,9 +18,8 @@ from ..basis.plate_error import outer_band_shortfall
 from ..checks import Check, Name, Need, Status
 from ..life.cycles import History
 from ..life.fatigue_points import Points, fatigue_points
-from .collapse import SMEARING, against_factor
+from .collapse import against_factor
 
-IN_CORE = 0.1  # by which a hybrid's factor may differ from that of real holes
 LOCAL = (
     "Reversed plasticity at a notch is local, and the codes allow it where the checks of fatigue "
     "and ratcheting pass. To rely on those, waive this check."
@@ -81,7 +81,9 @@ def surface_limits(history: History, strengths: FlowStrengths, shares: Shares) -
 
 def smearing(sheet: Tubesheet, model: MeshModel) -> float:
     """An equivalent plate also misses some of the stress at the outermost holes."""
-    return IN_CORE if model.has_real_holes else SMEARING + outer_band_shortfall(sheet)
+    return (
+        HYBRID_SHAKEDOWN_MARGIN if model.has_real_holes else SMEARING + outer_band_shortfall(sheet)
+    )
 
 
 def shakedown_need(cycle: str, condition: Condition) -> Need:

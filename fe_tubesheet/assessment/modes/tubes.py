@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...analyses.vessel.stresses import SectorTubes, SolvedCase, VesselState
+from ...calibration import SHORTEST_FIRST_SPAN
 from ...model.options import Limits
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition
@@ -19,7 +20,6 @@ from .walls import Wall
 
 CLAMPED_BEAM = 4.0  # E I θ/l, the moment that turns one end. A baffle's play can only lower it
 WITH_HEAT = 2.0  # design stresses, for the axial stress with the thermal load
-SHORTEST_FIRST_SPAN = 200.0  # mm, which leaves room for a nozzle between the plate and a baffle
 NEEDS_FIRST_SPAN = (
     f"It is too high with a support {SHORTEST_FIRST_SPAN:g} mm from the plate. Give "
     "tubes.first_span."

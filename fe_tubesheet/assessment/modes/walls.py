@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from ...calibration import TEST_OVER_DESIGN
 from ...model.materials.material import Material
 from ...model.vessel.sides import BucklingChart
 from ...rules.shared import pipe
@@ -15,9 +16,6 @@ from ...rules.shared.external_pressure import (
 )
 from ..basis.allowables import Allowable
 from ..checks import FORMULA, Check, Need, bracketed, compared, not_assessed
-
-# UG-28 has no limit for a test. This much over its own leaves a factor of 2 of the code's 3.
-TEST_OVER_DESIGN = 1.5
 
 
 def modulus_at(metal: Material, allowable: Allowable) -> float:

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from ...analyses.local_history import HOLES
 from ...assessment.life.creep_fatigue import Assessed
-from ...assessment.life.damage import NO_RANGE
+from ...calibration import NEGLIGIBLE_STRAIN_RANGE
 from ...fem.field import Field
 from ...stress.tensor import COMPONENTS
 from .outcome import Outcome, Record
@@ -77,7 +77,7 @@ def _cycles(assessed: Assessed) -> Iterator[Record]:
         allowed = counter.allowed_cycles(block).allowed[:, at]
         start, end = counter.times[block.ends[:, at]].tolist()
         for pair, strain_range in enumerate(block.ranges[:, at].tolist()):
-            if pair and strain_range <= NO_RANGE:
+            if pair and strain_range <= NEGLIGIBLE_STRAIN_RANGE:
                 break
             yield {
                 "cycle": number,
@@ -87,7 +87,7 @@ def _cycles(assessed: Assessed) -> Iterator[Record]:
                 "strain_range": strain_range,
                 "temperature": float(block.hottest[at]),
                 "allowed_cycles": float(allowed[pair]),
-                "fatigue_damage": float((strain_range > NO_RANGE) / allowed[pair]),
+                "fatigue_damage": float((strain_range > NEGLIGIBLE_STRAIN_RANGE) / allowed[pair]),
                 "creep_damage": 0.0 if pair else float(assessed.damage.creep[number, at]),
             }
 

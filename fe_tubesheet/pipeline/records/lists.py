@@ -5,19 +5,17 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from ...analyses.vessel.estimates import LEAST_OF_PM, Estimator
+from ...analyses.vessel.estimates import Estimator
 from ...analyses.vessel.stresses import Columns, ModelStresses, SolvedMesh, Stresses, VesselState
 from ...assessment.basis.allowables import Allowables
 from ...assessment.checks import Name
 from ...assessment.evidence.by_mesh import CheckedCase, section_utilisations
 from ...assessment.modes.tube_buckling import half_buckling_stress
 from ...assessment.modes.tubes import bending_stresses, sector_section
+from ...calibration import MIN_PM_ERROR, SMALL_VALUE
 from ...fem.field import Field
 from .governing import limit_columns
 from .hot_spots import hot_spot_columns
-
-# A value below this share of the largest, as Pm is in pure bending, has its error relative to that.
-SMALL = 0.05
 
 
 def shown_pm_pb(stresses: Stresses) -> np.ndarray:
@@ -46,7 +44,7 @@ def case_lists(stresses: ModelStresses, number: int, assessed: CheckedCase) -> d
     lists["lines"] = mesh.line_places | on_lines
     _add_errors(stresses, number, lists)
     if mesh.hot_spots:
-        small = SMALL * stresses.stress_scale(solved) or 1.0
+        small = SMALL_VALUE * stresses.stress_scale(solved) or 1.0
         lists["hot_spots"] = hot_spot_columns(stresses, number, small)
     if mesh.tubes:
         lists["tubes"] = tube_columns(stresses, assessed)
@@ -79,7 +77,7 @@ def _add_errors(stresses: ModelStresses, number: int, lists: dict[str, Columns])
     second = stresses.second_mesh
     if estimator is None or second is None:
         return
-    small = SMALL * stresses.stress_scale(stresses.mesh.cases[number]) or 1.0
+    small = SMALL_VALUE * stresses.stress_scale(stresses.mesh.cases[number]) or 1.0
     other = second.cases[number].primary
     count = len(stresses.mesh.zone)
     again = {
@@ -88,7 +86,7 @@ def _add_errors(stresses: ModelStresses, number: int, lists: dict[str, Columns])
         "lines": {"pm": other.lines.pm, "pm_pb": other.lines.pm_pb},
     }
     for name in lists.keys() & again.keys():
-        for column, floor in (("pm", LEAST_OF_PM), ("pm_pb", 0.0)):
+        for column, floor in (("pm", MIN_PM_ERROR), ("pm_pb", 0.0)):
             values, others = lists[name][column], again[name][column]
             if len(values) == len(others):
                 sections = count + np.arange(len(values)) if name == "lines" else None

@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 
 from ...analyses.accuracy import warn_if_inaccurate
-from ...analyses.vessel.estimates import LEAST_OF_PEAK, LEAST_OF_PM, Estimator
+from ...analyses.vessel.estimates import Estimator
 from ...analyses.vessel.results.ranges import ranges_of
 from ...analyses.vessel.stresses import Columns, ModelStresses, SolvedCase, SolvedMesh, VesselState
 from ...assessment.checks import Name, Status, worst
 from ...assessment.evidence.by_mesh import LARGE_DEFLECTION, CheckedCase, deflects_too_far
+from ...calibration import MIN_PEAK_ERROR, MIN_PM_ERROR, SMALL_VALUE, UNLISTED_EXCESS
 from ...errors import warn
 from ...fem.field import Field
-from .lists import SMALL, case_lists, painted, shown_pm_pb, tube_columns, zone_p_q
-
-UNLISTED_EXCESS = 1.02  # of P+Q between the listed times over that at them, before it warns
+from .lists import case_lists, painted, shown_pm_pb, tube_columns, zone_p_q
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -192,14 +191,14 @@ def _errors(stresses: ModelStresses, number: int, zone: _InZone) -> dict[str, fl
     other = _InZone.of(second, second.cases[number])
     errors = {}
 
-    small = SMALL * max(state.deflection.farthest for state in solved.listed)
+    small = SMALL_VALUE * max(state.deflection.farthest for state in solved.listed)
     first, again = zone.worst.deflection, other.worst.deflection
     for column, name in (("deflection", "centre"), ("deflection_from_bore", "from_bore")):
         error = estimator.deflection_error(first, again, attrgetter(name))
         errors[column] = _share(error, getattr(first, name), small)
 
-    small = SMALL * stresses.stress_scale(solved)
-    at_centre = {"pm": LEAST_OF_PM, "pm_pb": 0.0}
+    small = SMALL_VALUE * stresses.stress_scale(solved)
+    at_centre = {"pm": MIN_PM_ERROR, "pm_pb": 0.0}
     if not stresses.model.has_real_holes:
         at_centre["pm_pb_modified"] = 0.0
     for name, floor in at_centre.items():
@@ -207,7 +206,12 @@ def _errors(stresses: ModelStresses, number: int, zone: _InZone) -> dict[str, fl
         other_value = getattr(other, name)[:1]
         (error,) = estimator.stress_errors(value, other_value, floor=floor)
         errors[name] = _share(error, value[0], small)
-    for name, floor in {"pm": LEAST_OF_PM, "pm_pb": 0.0, "p_q": 0.0, "peak": LEAST_OF_PEAK}.items():
+    for name, floor in {
+        "pm": MIN_PM_ERROR,
+        "pm_pb": 0.0,
+        "p_q": 0.0,
+        "peak": MIN_PEAK_ERROR,
+    }.items():
         values = getattr(zone, name)
         highest = values + estimator.stress_errors(values, getattr(other, name), floor=floor)
         errors[f"{name}_max"] = _share(highest.max() - values.max(), values.max(), small)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from ...calibration import TABLE_OVERRUN
 from ...model.materials.creep_fatigue import CreepFatigue, LarsonMiller, RuptureCurve, StrainCurve
 from ...model.materials.law_tables import KELVIN, blended, shares
 
-ROUNDING = 0.5  # K
 LOG_LIVES = (-30, 60)  # keeps every sum of damage finite
 
 
@@ -56,7 +56,7 @@ def _by_larson_miller(fit: LarsonMiller, stress: np.ndarray, temperature: np.nda
     beyond = np.log10(np.maximum(stress, most) / most)
     parameter = polynomial(within) + polynomial.deriv()(within) * beyond
     life = parameter / (np.maximum(temperature, coldest) + KELVIN) - fit.constant
-    is_bound = (stress < least) | (temperature < coldest - ROUNDING)
+    is_bound = (stress < least) | (temperature < coldest - TABLE_OVERRUN)
     return Life(10 ** np.clip(life, *LOG_LIVES), is_bound, stress > most)
 
 
@@ -66,7 +66,7 @@ def rupture_life(data: CreepFatigue, stress: np.ndarray, temperature: np.ndarray
         return _by_larson_miller(data.larson_miller, stress, temperature)
     assert data.rupture
     life = _on_curves(data.rupture, stress, temperature, arrhenius=True)
-    is_colder = temperature < data.rupture[0].temperature - ROUNDING
+    is_colder = temperature < data.rupture[0].temperature - TABLE_OVERRUN
     return replace(life, is_bound=life.is_bound | is_colder)
 
 

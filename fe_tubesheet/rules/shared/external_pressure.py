@@ -5,11 +5,9 @@ The equations are from part of a public program, and from memory. Units are mm a
 
 import numpy as np
 
+from ...calibration import HIGHEST_PLATEAU, LOWEST_PLATEAU, USUAL_YIELD_RATIO
+
 THICK_WALL = 10.0  # Do/t, below which the wall may yield before it buckles
-# Where a chart levels off, as a share of the yield stress. That of 304L does so at 0.46, and
-# that of carbon steel at 0.6.
-LOWEST_PLATEAU, HIGHEST_PLATEAU = 0.4, 0.75
-USUAL_YIELD_RATIO = 1.5  # Sy/S. The charts give a stronger metal little credit for more
 
 
 def chart_value(chart: tuple[tuple[float, float], ...], factor: float) -> float:

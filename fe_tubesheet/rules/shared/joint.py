@@ -7,16 +7,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...calibration import (
+    HIGHEST_YIELD_RATIO,
+    MIN_EXPANDED_LENGTH,
+    MIN_JOINT_EFFICIENCY,
+    MIN_SEAL_WELD,
+)
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.sides import Tubes
 from .. import sources
 from ..calculation import Assurance, Calculation, Limit, Mode
 
-# The weakest joints that are plausible.
-LEAST_EFFICIENCY = 0.5  # fr of a joint that is only expanded, with no grooves and no test
-LEAST_EXPANSION = 0.5  # its length, over the lesser of the tube's diameter and the plate
-LEAST_SEAL_WELD = 0.5  # a fillet's leg, over the tube's wall
-HIGHEST_YIELD_RATIO = 4.0  # Sy/S of a tube: a cold-drawn one has 3.5, and a welded one more
 UNDESCRIBED = (
     "The joint is not described, and is taken as the weaker of a short, plain expansion and a "
     "seal weld. Give tubes.joint."
@@ -84,10 +85,10 @@ def _undescribed(sheet: Tubesheet, service: JointService, note: Calculation) -> 
     """Returns the tube's own strength, of which that of the weakest plausible joint is sure."""
     assert sheet.tubes
     ours, tube = note.by(sources.OURS), "2 Ft" if service.with_heat else "Ft"
-    shortest = LEAST_EXPANSION * min(sheet.thickness, note.values["dt"])
+    shortest = MIN_EXPANDED_LENGTH * min(sheet.thickness, note.values["dt"])
     _grip(sheet, sheet.tubes.expanded_length or shortest, note)
-    expanded = ours("L,expanded", f"{LEAST_EFFICIENCY} ({tube}) fe [fy, at least]", "N")
-    ours("af", f"{LEAST_SEAL_WELD} tt", "mm")
+    expanded = ours("L,expanded", f"{MIN_JOINT_EFFICIENCY} ({tube}) fe [fy, at least]", "N")
+    ours("af", f"{MIN_SEAL_WELD} tt", "mm")
     lacking = _weld_metal(sheet, note)
     welded = ours("L,welded", "0.55 π af (dt + 0.67 af) Sw", "N")
     most = ours("limit, tube joint", tube, "N")

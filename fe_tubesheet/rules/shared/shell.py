@@ -3,14 +3,14 @@
 The shell's symbols must be in the calculation already.
 """
 
+from ...calibration import UNEXAMINED_WELD_EFFICIENCY
 from ...model.tubesheet import Tubesheet
 from .. import sources
 from ..calculation import Assurance, Equations, Limit
 from .external_pressure import chart_value, least_b
 
-UNEXAMINED_WELD = 0.6  # the efficiency of a butt weld from one side, with no backing or radiography
 NEEDS_EFFICIENCY = Assurance(
-    UNEXAMINED_WELD,
+    UNEXAMINED_WELD_EFFICIENCY,
     "The girth welds are taken as one-sided butt welds with no radiography. Give "
     "shell.weld_efficiency.",
 )
