@@ -4,13 +4,13 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from ..errors import InputError
 from ..model.options import Intensity, Linearisation
 from .bounds import LARGEST, is_absurd
-from .fields.field import StressField
-from .fields.meshes import FORMATS
+from .fields.field import StressField, read_field
+from .fields.meshes import FORMATS, copy_mesh
 from .names import Vocabulary
 from .paths.ansys import linearise_prsect
 from .paths.path import linearise_table
@@ -20,9 +20,19 @@ from .request import Request, warning
 from .section import LinearisedSection
 from .units import in_units
 
+if TYPE_CHECKING:
+    import meshio
+    import pyvista
+
+
+class HasGrid(Protocol):
+    """An object that can give its field as a PyVista grid."""
+
+    def to_pyvista(self) -> Any: ...
+
 
 def linearize(
-    file: str | os.PathLike[str],
+    file: "str | os.PathLike[str] | pyvista.DataObject | meshio.Mesh | HasGrid",
     *,
     lines: Sequence[Sequence[float]] = (),
     planes: Sequence[Sequence[float]] = (),
@@ -38,17 +48,42 @@ def linearize(
     file_units: str | None = None,
     units: Literal["si", "us"] | None = None,
 ) -> list[LinearisedSection]:
-    """Linearises a path table, or a result file's stress on each line and then each plane.
+    """Splits the stress on classification lines and planes into membrane, bending and peak parts.
 
-    A line is the coordinates of its two ends. A plane is those of a corner, of the corner across
-    the thickness from it, and of the one across the width. `rename` says what the file's names
-    stand for, as in {"hoop": "szz"}. `file_units`, such as "in,psi", are those of a file that
-    states none, and `units` are those of the result.
+    Args:
+        file: A path table or a result file. It may also be a field in memory: a PyVista grid, a
+            meshio mesh, or an object with `to_pyvista()`, such as the solution of one load case.
+            The object is not changed.
+        lines: Lines through a field. A line is the coordinates of its two ends, as four or six
+            numbers in the field's unit of length.
+        planes: Planes through a field. A plane is nine coordinates: a corner, the next corner
+            across the thickness, and the next across the width.
+        axisymmetric: Whether to weight the stresses by the radius, which is x. A grid whose field
+            data says that it is axisymmetric is always weighted.
+        intensity: The equivalent stress, "tresca" or "mises".
+        through_thickness_bending: Whether the stresses that act along the section have a bending
+            part. Otherwise all of their variation is peak stress.
+        order: The order of components that have no names, such as "xx,yy,zz,xy,yz,xz".
+        field: The stress to read if there are several: an array's name, or the start of its
+            components' names.
+        step: The step to read, counted from 1. A field's default is its last.
+        columns: The headings of a table that has none, such as "s,sxx,syy".
+        along: The axis of the stresses that runs along a table's path.
+        rename: The meanings of the file's own names, such as {"hoop": "szz"}.
+        file_units: The units of length and stress of a file that states none, such as "in,psi".
+        units: The units of the result: "si" for mm and MPa, or "us" for inches and psi.
+
+    Returns:
+        One section for each line and then each plane, or for each path of a table.
+
+    Raises:
+        InputError: If the stresses cannot be read or identified, or a section leaves the metal.
     """
     if along not in (None, "x", "y", "z"):
         raise InputError(f'--along must be x, y or z, not "{along}".')
+    in_memory = not isinstance(file, str | os.PathLike)
     request = Request(
-        path=Path(file),
+        path=Path(file if isinstance(file, str | os.PathLike) else "The mesh"),
         method=Linearisation(
             intensity=intensity, through_thickness_bending=through_thickness_bending
         ),
@@ -63,9 +98,9 @@ def linearize(
     idle: dict[str, object]
     suffix = request.path.suffix.lower()
     # Tecplot's .dat is also a common name for a table.
-    if suffix in (".frd", *FORMATS) and (lines or planes or suffix != ".dat"):
+    if in_memory or (suffix in (".frd", *FORMATS) and (lines or planes or suffix != ".dat")):
         _require_places(request, lines, planes)
-        stress = StressField(request)
+        stress = StressField(request, copy_mesh(file) if in_memory else read_field(request))
         sections = [stress.section(coordinates) for coordinates in (*lines, *planes)]
         idle = {"columns": columns, "along": along}
         if suffix == ".frd":

@@ -12,7 +12,7 @@ from .names import Vocabulary
 class Request:
     """The command's options."""
 
-    path: Path
+    path: Path  # or a name for a mesh in memory, which only messages use
     method: Linearisation
     vocabulary: Vocabulary
     axisymmetric: bool

@@ -14,8 +14,9 @@ from ..section import LinearisedSection, frame
 from .arrays import StressMesh, find_stress
 from .bodies import check_bodies
 from .frd import read_frd
-from .meshes import read_mesh
+from .meshes import ResultMesh, read_mesh
 from .midside import fill_midside_nodes
+from .symmetry import GridSymmetry, declared_symmetry
 
 LARGEST_FILE = 2e9
 # Of a section's length, outside the mesh: a mesh follows a curved surface only so closely.
@@ -31,23 +32,26 @@ def _rule(panels: int) -> np.ndarray:
     return ((np.arange(panels)[:, None] + 0.5 + np.array([-1, 1]) / np.sqrt(12)) / panels).ravel()
 
 
+def read_field(request: Request) -> ResultMesh:
+    """Reads the request's result file."""
+    path = request.path
+    try:
+        size = path.stat().st_size
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+    if size > LARGEST_FILE:
+        raise InputError(f"{path}: is larger than the limit of {LARGEST_FILE / 1e9:g} GB.")
+    return (read_frd if path.suffix.lower() == ".frd" else read_mesh)(path, request.step)
+
+
 class StressField:
     """A result file's mesh and stress, through which sections are cut."""
 
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: Request, result: ResultMesh) -> None:
         self.request, path = request, request.path
-        try:
-            size = path.stat().st_size
-        except OSError as error:
-            raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-        if size > LARGEST_FILE:
-            raise InputError(f"{path}: is larger than the limit of {LARGEST_FILE / 1e9:g} GB.")
-        if path.suffix.lower() == ".frd":
-            result = read_frd(path, request.step)
-            self.mesh = StressMesh(result.grid, [])
-        else:
-            result = read_mesh(path, request.step)
-            self.mesh = find_stress(result.grid, request)
+        self.symmetry = declared_symmetry(result.grid, str(path))
+        is_frd = path.suffix.lower() == ".frd"
+        self.mesh = StressMesh(result.grid, []) if is_frd else find_stress(result.grid, request)
         self.grid, self.has_steps = self.mesh.grid, result.has_steps
         self.notes = result.notes + self.mesh.notes
         if is_absurd(self.grid.points).any():
@@ -62,7 +66,6 @@ class StressField:
     def section(self, coordinates: Sequence[float]) -> LinearisedSection:
         """A line between two points; or a plane, whose other side runs to a third."""
         is_plane = len(coordinates) == 9
-        axisymmetric = self.request.axisymmetric
         what = "plane" if is_plane else "line"
         corners = [self._point(part) for part in np.reshape(coordinates, (2 + is_plane, -1))]
         start, end = corners[:2]
@@ -72,8 +75,8 @@ class StressField:
             raise InputError(f"A {what} needs points that are apart.")
         if is_plane:
             _require_an_area(end - start, side)
-        in_plane = min(start[0], end[0]) > -INSIDE * length and (end - start)[self.normal] == 0
-        if axisymmetric and (is_plane or not in_plane):
+        meridian = None if is_plane else self._meridian(start, end)
+        if self.request.axisymmetric and meridian is None:
             raise InputError(
                 "An axisymmetric section is a line in the model's plane, with the radius as x."
             )
@@ -91,16 +94,17 @@ class StressField:
         if is_plane:
             axes = frame(end - start, np.cross(side, end - start))
         else:
-            axes = frame(end - start, np.eye(3)[self.normal] if axisymmetric else None)
+            axes = frame(end - start, None if meridian is None else meridian[1])
         stress = in_frame(stress.reshape(-1, 6), axes)
         ends = in_frame(ends, axes)
         position = np.repeat(2 * along - 1, len(across))
-        radius = points[:, 0, 0] if axisymmetric else None
+        radius = None if meridian is None else points[:, 0] @ meridian[0]
         linear = linearise(position, np.ones(len(position)), stress, radius)
         section = LinearisedSection.of(linear, stress, ends, length, axes, self.request)
 
+        folded, _ = self.symmetry.fold(points.reshape(-1, 3))
         subject = f"{self.request.path}: the {what}"
-        notes = self.notes + check_bodies(self.grid, points.reshape(-1, 3), length, subject)
+        notes = self.notes + check_bodies(self.grid, folded, length, subject)
         _, outside = self._probe(places(np.array([-BEYOND, 1 + BEYOND])), length)
         notes += _misplaced(subject, end - start, side, outside)
         if not stress.any():
@@ -109,16 +113,37 @@ class StressField:
             notes.append(
                 warning(f"{subject} has a stress of 0 in part, as where none was written out.")
             )
-        if self.flat is not None and not axisymmetric:
+        if self.symmetry.axisymmetric:
+            how = "is not in a plane through its axis, so it is not" if meridian is None else "is"
+            notes.append(f"The model is axisymmetric. The {what} {how} weighted by the radius.")
+        elif self.flat is not None and meridian is None:
             notes.append("The mesh is flat. If the model is axisymmetric, give --axisymmetric.")
         if len(coordinates) == 4 and self.flat is None:
             notes.append("The line has no z, so it is taken at z = 0.")
         return replace(
             section,
             notes=notes + section.notes,
+            axisymmetric=meridian is not None,
             stress_unit=self.mesh.stress_unit,
             length_unit=self.mesh.length_unit,
         )
+
+    def _meridian(self, start: np.ndarray, end: np.ndarray) -> np.ndarray | None:
+        """Returns the radial and hoop directions (2, 3) of a line in an axisymmetric model.
+
+        Returns None for any other model, or if the line is not in a half-plane through the axis.
+        """
+        tolerance = INSIDE * np.linalg.norm(end - start)
+        if self.symmetry.axisymmetric:
+            x, y, _ = max(start, end, key=lambda point: np.hypot(*point[:2]))
+            cos, sin = np.cos(np.arctan2(y, x)), np.sin(np.arctan2(y, x))
+            radial, hoop = np.array([[cos, sin, 0], [-sin, cos, 0]])
+            in_plane = abs((end - start) @ hoop) < 10 * tolerance  # allows rounded coordinates
+        else:
+            radial, hoop = np.eye(3)[[0, self.normal]]
+            in_plane = self.request.axisymmetric and (end - start) @ hoop == 0
+        on_one_side = min(start @ radial, end @ radial) > -tolerance
+        return np.array([radial, hoop]) if in_plane and on_one_side else None
 
     def _point(self, coordinates: Sequence[float]) -> np.ndarray:
         if len(coordinates) == 3:
@@ -133,9 +158,13 @@ class StressField:
         """The stress at points (..., 3), and which are outside the mesh. Those have NaN."""
         import pyvista as pv
 
-        found = pv.PolyData(points.reshape(-1, 3)).sample(self.grid, tolerance=1e-6 * length)
+        folded, matrices = self.symmetry.fold(points.reshape(-1, 3))
+        found = pv.PolyData(folded).sample(self.grid, tolerance=1e-6 * length)
         outside = np.array(found["vtkValidPointMask"]).reshape(points.shape[:-1]) == 0
-        stress = np.array(found["stress"], dtype=float).reshape(*outside.shape, 6)
+        stress = np.array(found["stress"], dtype=float)
+        if self.symmetry != GridSymmetry():
+            stress = in_frame(stress, matrices)
+        stress = stress.reshape(*outside.shape, 6)
         stress[outside] = np.nan
         return stress, outside
 

@@ -1,4 +1,4 @@
-"""Opens a result file that VTK or meshio reads, as a PyVista grid with all of its arrays."""
+"""Reads a result file, or a mesh in memory, as a PyVista grid with all of its arrays."""
 
 import contextlib
 import io
@@ -14,6 +14,7 @@ import numpy as np
 
 from ...errors import InputError
 from .gmsh_nodes import data_rows
+from .symmetry import KEYS
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,29 @@ def read_mesh(path: Path, step: int | None) -> ResultMesh:
         advice = "" if name == "VTU" else " If ParaView opens it, save it from there as .vtu."
         raise InputError(f"{path}: is damaged, or cannot be read as a mesh in {name}.{advice}")
     return mesh
+
+
+def copy_mesh(source: Any) -> ResultMesh:
+    """Returns a copy of a PyVista or meshio mesh, or of what `source.to_pyvista()` returns."""
+    import meshio
+    import pyvista as pv
+
+    data = source.to_pyvista() if hasattr(source, "to_pyvista") else source
+    if isinstance(data, meshio.Mesh):
+        grid = _grid(data) if data.cells else pv.UnstructuredGrid()
+        grid.field_data.update({key: data.field_data[key] for key in data.field_data.keys() & KEYS})
+    elif isinstance(data, pv.MultiBlock):
+        grid = data.copy().combine(merge_points=False)
+    elif isinstance(data, pv.DataSet):
+        grid = data.copy().cast_to_unstructured_grid()
+    else:
+        raise InputError(
+            "linearize takes a file's path, a PyVista grid, a meshio mesh or the solution of one "
+            f"load case, not a {type(data).__name__}."
+        )
+    if not grid.n_cells:
+        raise InputError("The mesh has no elements.")
+    return ResultMesh(grid)
 
 
 @contextlib.contextmanager
