@@ -3,7 +3,7 @@
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from .space import Space
@@ -64,6 +64,12 @@ class Unknowns:
         self.number = number
         self.factor = factor
         self.size = int(number.max()) + 1
+
+    def matrix(self) -> csr_array:
+        """Returns the sparse matrix T that gives the degrees of freedom from the unknowns."""
+        free = np.flatnonzero(self.number >= 0)
+        shape = len(self.number), self.size
+        return csr_array((self.factor[free], (free, self.number[free])), shape)
 
     def reduce(self, forces: np.ndarray) -> np.ndarray:
         return np.bincount(self.number + 1, self.factor * forces, self.size + 1)[1:]

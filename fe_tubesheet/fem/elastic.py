@@ -14,11 +14,13 @@ import numpy as np
 from .. import progress
 from .body import ElasticBody, Load
 from .constraints import Constraints, Unknowns
+from .skfem_elastic import ElasticForms, solve_linear
+from .skfem_space import SkfemSpace
 from .solution import ElasticSolution as ElasticSolution
 from .solution import Superposed
 from .solvers.cholesky import SingularError
 from .solvers.conjugate import iterate
-from .solvers.independent import independent_loads
+from .solvers.independent import Independent, by_softening, independent_loads
 from .solvers.tiles import Factor, Tiles, factorised
 
 RESIDUAL_TOLERANCE = 5e-7
@@ -87,41 +89,67 @@ def _solve_some(
     return [found[n] for n in range(len(loads))]
 
 
-def solve_elastic(
-    body: ElasticBody, constraints: Constraints, loads: Iterable[Load], tiles: Tiles | None = None
-) -> Iterator[ElasticSolution]:
-    """A solution for each load in turn.
-
-    Load cases are mostly sums of a few, which alone are solved. Each of those solutions stays in
-    memory only until the last sum that needs it.
-    """
-    with progress.step(0.1 * SHARE_OF_SOLVING):
-        unknowns = constraints.eliminate()
-        found = independent_loads(body, loads)
-        own, shares = found.loads, found.shares
-        applied = [applied_forces(body, unknowns, load) for load in own]
-        aims = _tolerances(applied, shares)
-    groups = [slice(first, first + AT_ONCE) for first in range(0, len(own), AT_ONCE)]
+def _solve_iteratively(
+    body: ElasticBody, unknowns: Unknowns, independent: Independent, tiles: Tiles | None
+) -> list[ElasticSolution]:
+    """Solves the independent loads by the batched kernels and conjugate gradients."""
+    loads = independent.loads
+    applied = [applied_forces(body, unknowns, load) for load in loads]
+    tolerances = _tolerances(applied, independent.shares)
+    groups = [slice(first, first + AT_ONCE) for first in range(0, len(loads), AT_ONCE)]
     # Factorising takes about as long as solving four loads.
-    factorising, *solving = progress.shares([4, *(len(own[group]) for group in groups)])
+    factorising, *solving = progress.shares([4, *(len(loads[group]) for group in groups)])
 
     def solve(single: bool) -> list[ElasticSolution]:
-        rows: list[ElasticSolution] = []
+        solutions: list[ElasticSolution] = []
         with ExitStack() as stack:
             with progress.step(factorising):
                 factor = stack.enter_context(factorised(body, unknowns, tiles, single))
             for group, share in zip(groups, solving, strict=True):
                 forces = np.array(applied[group])
                 with progress.step(share):
-                    rows.extend(
-                        _solve_some(body, unknowns, factor, own[group], forces, aims[group])
+                    solutions += _solve_some(
+                        body, unknowns, factor, loads[group], forces, tolerances[group]
                     )
-        return rows
+        return solutions
 
+    return in_either_precision(solve, bool(tiles))
+
+
+def _solve_by_forms(
+    body: ElasticBody, unknowns: Unknowns, loads: list[Load]
+) -> list[ElasticSolution]:
+    """Solves the loads by scikit-fem, with one factorisation for each distinct stiffness."""
+    forms, ties, groups = ElasticForms(body), unknowns.matrix(), by_softening(loads)
+    solutions = {}
+    for group in groups:
+        with progress.step(1 / len(groups)):
+            stiffness, applied = forms.system(ties, [loads[n] for n in group])
+            solved = solve_linear(stiffness, applied)
+        for n, values, forces in zip(group, solved.T, applied.T, strict=True):
+            solutions[n] = ElasticSolution(body, unknowns, loads[n], values, forces)
+    return [solutions[n] for n in range(len(loads))]
+
+
+def solve_elastic(
+    body: ElasticBody, constraints: Constraints, loads: Iterable[Load], tiles: Tiles | None = None
+) -> Iterator[ElasticSolution]:
+    """Yields the solution for each load in turn, with its residual checked.
+
+    Most loads are linear combinations of a few, and only those few are solved. Their solutions
+    stay in memory only until the last combination that needs them.
+    """
+    with progress.step(0.1 * SHARE_OF_SOLVING):
+        unknowns = constraints.eliminate()
+        independent = independent_loads(body, loads)
     with progress.step(0.9 * SHARE_OF_SOLVING):
-        parts = dict(enumerate(in_either_precision(solve, bool(tiles))))
+        if isinstance(body.space, SkfemSpace):
+            parts = dict(enumerate(_solve_by_forms(body, unknowns, independent.loads)))
+        else:
+            parts = dict(enumerate(_solve_iteratively(body, unknowns, independent, tiles)))
+    shares = independent.shares
     for number, row in enumerate(shares):
-        used = np.flatnonzero(row).tolist() or [0]  # no load is none of the first
+        used = np.flatnonzero(row).tolist() or [0]  # a zero load is 0 times the first
         if len(used) == 1 and row[used[0]] == 1:
             yield parts[used[0]].checked()
         else:

@@ -214,15 +214,28 @@ class Mesh:
         """The outside faces whose nodes are all marked."""
         return self.outside[marked[self._outside_nodes].all(axis=1)]
 
-    def face_rules(self, faces: Faces) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
-        """For each side: which of the faces lie on it, its local Gauss points, and their
-        outward normals times their areas, shape (faces, at, dim)."""
+    def side_quadratures(
+        self, faces: Faces
+    ) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]]:
+        """Yields the Gauss rule on each side of the reference element that some faces lie on.
+
+        Each item has the indices of those faces, the side's outward normal in local coordinates,
+        the local Gauss points (at, dim) and their weights.
+        """
         on_side, weights = get_quadrature(self.reference.refdom.brefdom, QUADRATURE_ORDER)
         for side, normal in enumerate(self.reference.refdom.normals):
             chosen = np.flatnonzero(faces.side == side)
             if len(chosen):
                 axis = int(np.flatnonzero(normal)[0])
                 local = np.insert(on_side.T, axis, max(normal[axis], 0), axis=1)
-                inverse, determinant = self.mapping(faces.element[chosen], local)
-                area = normal[axis] * inverse[:, axis] * determinant * weights
-                yield chosen, local, np.moveaxis(area, 0, -1)
+                yield chosen, normal, local, weights
+
+    def face_rules(self, faces: Faces) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+        """Yields, for each side: the faces on it, its local Gauss points, and their vector areas.
+
+        A vector area [mm²] is the outward normal times the area, shape (faces, at, dim).
+        """
+        for chosen, normal, local, weights in self.side_quadratures(faces):
+            inverse, determinant = self.mapping(faces.element[chosen], local)
+            area = np.tensordot(normal, inverse, (0, 1)) * determinant * weights
+            yield chosen, local, np.moveaxis(area, 0, -1)

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+from scipy import sparse
 
 from .mesh import BATCH, Elements, Faces, Mesh, in_batches
 
@@ -36,6 +37,12 @@ def add_rows(total: np.ndarray, rows: np.ndarray, values: np.ndarray) -> None:
         left = np.delete(left, first)
 
 
+def summed_matrix(dofs: np.ndarray, matrices: np.ndarray, size: int) -> sparse.csr_array:
+    """Returns the sum of dense matrices (count, n, n) whose rows and columns are `dofs`."""
+    rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None])
+    return sparse.csr_array((matrices.ravel(), (rows.ravel(), columns.ravel())), (size, size))
+
+
 class Space:
     """The degrees of freedom: each node's displacements, then one for each of `mean_strains`.
 
@@ -54,7 +61,7 @@ class Space:
         self.kinematics = kinematics
         self.axisymmetric = kinematics == "axisymmetric"
         self.coordinate_axes, self.axes = map(list, _AXES[kinematics])
-        self.mean_strains, self._bent = list(mean_strains), bent
+        self.mean_strains, self.bent = list(mean_strains), bent
         self.node_dofs = np.arange(len(mesh.points) * len(self.axes)).reshape(-1, len(self.axes))
         self.mean_dofs = self.node_dofs.size + np.arange(len(mean_strains))
         self.size = self.node_dofs.size + len(mean_strains)
@@ -97,7 +104,7 @@ class Space:
         return 2 * np.pi * self._coordinate(0, elements, local) if self.axisymmetric else 1.0
 
     def _lever(self, elements: Elements, local: np.ndarray) -> np.ndarray | float:
-        return self._coordinate(2, elements, local) if self._bent else 1.0
+        return self._coordinate(2, elements, local) if self.bent else 1.0
 
     def _at_gauss(self, elements: Elements) -> tuple[np.ndarray, np.ndarray]:
         """The mapping and the volumes. Those of the mesh's batches are kept for iterations."""

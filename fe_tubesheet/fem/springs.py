@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from .mesh import Elements
-from .space import Space, add_rows
+from .space import Space, add_rows, summed_matrix
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,11 @@ class Springs:
         for own, values in parts:
             add_rows(matrices, np.searchsorted(elements, own), values)
         return cls(space, elements, matrices)
+
+    def matrix(self) -> sparse.csr_array:
+        """Returns the springs' stiffness [N/mm] over all of the degrees of freedom."""
+        dofs = self.space.element_dofs[self.elements, self.space.axial]
+        return summed_matrix(dofs, self.matrices, self.space.size)
 
     def add_forces(self, element_forces: np.ndarray, displacement: np.ndarray) -> None:
         axial = self.space.axial

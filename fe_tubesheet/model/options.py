@@ -12,6 +12,7 @@ from .loading.loads import Name
 
 Intensity = Literal["tresca", "mises"]
 PartName = Literal["plate", "channel", "shell", "tubes", "joint", "gasket"]
+Backend = Literal["auto", "skfem"]
 CellState = Literal["plane_stress", "generalized_plane_strain"]
 Entries = TypeVar("Entries", bound=Sequence[object])
 

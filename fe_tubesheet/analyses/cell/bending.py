@@ -10,9 +10,11 @@ from ...fem import elasticity
 from ...fem.body import ElasticBody, Load
 from ...fem.elastic import ElasticSolution, solve_elastic
 from ...fem.field import Canvas, Field
+from ...fem.skfem_space import SkfemSpace
 from ...fem.space import Space
 from ...meshing.cells.cell import bending_sizes, mesh_bending_cell
 from ...model.materials.material import Material
+from ...model.options import Backend
 from ...model.perforation.pattern import Pattern
 from ..size import require_room
 from .constants import (
@@ -61,6 +63,7 @@ def solve_bending_cell(
     *,
     refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
+    backend: Backend = "auto",
 ) -> BendingResult:
     """The constants of a solid plate of this thickness that bends as the perforated one does."""
     require_bending_room(pattern, thickness, refinement)
@@ -72,7 +75,7 @@ def solve_bending_cell(
         )
     return solve_and_check(
         pattern,
-        lambda fine: _solve(pattern, material, thickness, fine),
+        lambda fine: _solve(pattern, material, thickness, fine, backend),
         CONSTANTS,
         refinement,
         error_estimate,
@@ -80,11 +83,12 @@ def solve_bending_cell(
 
 
 def _solve(
-    pattern: Pattern, material: Material, thickness: float, refinement: float
+    pattern: Pattern, material: Material, thickness: float, refinement: float, backend: Backend
 ) -> BendingResult:
     """A load case for each moment that would give a solid plate's face a unit stress."""
     cell = mesh_bending_cell(pattern, thickness, refinement)
-    space = Space(cell.mesh, "solid", tuple(IN_PLANE), bent=True)
+    space_type = SkfemSpace if backend == "skfem" else Space
+    space = space_type(cell.mesh, "solid", tuple(IN_PLANE), bent=True)
     body = ElasticBody.uniform(
         space, elasticity.isotropic(material.youngs_modulus, material.poissons_ratio)
     )

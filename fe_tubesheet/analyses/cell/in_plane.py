@@ -8,7 +8,7 @@ from pydantic import PositiveFloat, validate_call
 
 from ...meshing.cells.cell import CLOSE, cell_wedge
 from ...model.materials.material import Material
-from ...model.options import CellState
+from ...model.options import Backend, CellState
 from ...model.perforation.pattern import Pattern
 from ...stress.tensor import XX, XY, XZ, YY, YZ, ZZ, turned
 from ..size import require_room
@@ -73,6 +73,7 @@ def solve_cell(
     *,
     refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
+    backend: Backend = "auto",
 ) -> CellResult:
     """The constants of an endless perforated plate: a thin one in plane stress, or a thick one."""
     require_cell_room(pattern, refinement)

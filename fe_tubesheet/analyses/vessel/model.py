@@ -1,7 +1,7 @@
 """A meshed vessel, axisymmetric or in 3D: its materials, supports and springs."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from ...fem import elasticity
 from ...fem.body import ElasticBody
 from ...fem.constraints import Constraints
 from ...fem.field import Canvas
+from ...fem.skfem_space import SkfemSpace
 from ...fem.solvers.tiles import Tiles
 from ...fem.space import Space, Weights
 from ...fem.springs import Springs
@@ -39,6 +40,10 @@ class Vessel:
     solid: SectorMesh | None = None
     # The temperatures at which the tubes and the shell beyond the mesh take their stiffness.
     spring_temperatures: tuple[float | None, float | None] = (None, None)
+
+    def by_forms(self) -> "Vessel":
+        """Returns the same vessel, to be assembled and solved by scikit-fem."""
+        return replace(self, space=SkfemSpace.like(self.space))
 
     @property
     def sector(self) -> Sector:

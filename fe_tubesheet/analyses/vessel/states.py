@@ -12,6 +12,7 @@ from ...fem.body import Load
 from ...fem.elastic import SHARE_OF_SOLVING, solve_elastic
 from ...model.loading.loads import LoadCase
 from ...model.methods import MeshModel
+from ...model.options import Backend
 from ...model.tubesheet import Tubesheet
 from ..accuracy import check_equilibrium, second_refinement
 from .coupling import Solved, solve_pair
@@ -44,6 +45,7 @@ def solve_model(
     refinement: float,
     error_estimate: bool,
     with_fields: Collection[str] = (),
+    backend: Backend = "auto",
 ) -> list[ModelStresses]:
     """Of one sheet, or of two that are coupled: at `refinement`, and on a mesh for the errors.
 
@@ -54,6 +56,8 @@ def solve_model(
         with progress.step(SHARE_OF_MESHING):
             meshed = [s.meshed(s.sheet.bare if bare else s.sheet, refinement) for s in sheets]
         meshed = [replace(each, primary_only=bare, with_fields=shown) for each in meshed]
+        if backend == "skfem":
+            meshed = [replace(sheet, vessel=sheet.vessel.by_forms()) for sheet in meshed]
         with progress.step(1 - SHARE_OF_MESHING):
             return solve_meshes(meshed, refinement)
 

@@ -234,3 +234,12 @@ def cholesky(single: bool = False) -> Iterator[Solver]:
             yield solver
     finally:
         solver.close()
+
+
+def solve_by_cholesky(matrix: sparse.csr_array, loads: np.ndarray) -> np.ndarray:
+    """Solves a positive definite system for each column of `loads`, as `skfem.solve` asks."""
+    with cholesky() as solver:
+        solver.factorise(sparse.triu(matrix, format="csr"))
+        solved = solver.solve(loads.T).T
+        # One step of iterative refinement removes most of the rounding error of a slender body.
+        return solved + solver.solve((loads - matrix @ solved).T).T

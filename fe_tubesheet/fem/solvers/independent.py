@@ -1,6 +1,6 @@
 """Finds the few loads of which all the others are sums, so that only those need be solved."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,10 +53,24 @@ class _Sketcher:
         return np.concatenate(parts)
 
 
-def _equally_soft(first: Load, second: Load) -> bool:
+def same_softening(first: Load, second: Load) -> bool:
+    """Whether two loads scale the moduli alike, and so have the same stiffness."""
     if first.softening is None or second.softening is None:
         return first.softening is second.softening
     return np.array_equal(first.softening, second.softening)
+
+
+def by_softening(*bodies: Sequence[Load]) -> list[list[int]]:
+    """Returns the indices of the loads, in groups that share a stiffness in every body."""
+    groups: list[list[int]] = []
+    for index in range(len(bodies[0])):
+        for group in groups:
+            if all(same_softening(loads[index], loads[group[0]]) for loads in bodies):
+                group.append(index)
+                break
+        else:
+            groups.append([index])
+    return groups
 
 
 def _shares(sketch: np.ndarray, others: list[np.ndarray]) -> tuple[np.ndarray, bool]:
@@ -78,7 +92,7 @@ def independent_loads(body: ElasticBody, loads: Iterable[Load]) -> Independent:
     sums: list[dict[int, float]] = []
     for load in loads:
         sketch = sketcher(load)
-        alike = [n for n, other in enumerate(kept) if _equally_soft(load, other) and own[n].any()]
+        alike = [n for n, other in enumerate(kept) if same_softening(load, other) and own[n].any()]
         shares, is_sum = _shares(sketch, [own[n] for n in alike])
         if not (is_sum and kept):
             sums.append({len(kept): 1.0})
