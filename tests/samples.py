@@ -63,3 +63,19 @@ def as_settings(tables):
 
 SMALL_RUN = [STUDIES / "pfbr.toml", *as_settings(SMALL)]
 QUICK_RUN = [*SMALL_RUN, '--set=analysis.models=["esp_anisotropic"]', "--set=mesh.refinement=0.6"]
+
+
+def undeclared_columns(results):
+    """Returns each list and column whose name, or the type of whose values, is not declared."""
+    found = set()
+    for name in ("rows", "fields", *results.lists):
+        table = getattr(results.tables, name)
+        types = {column: declared.type for column, declared in table.columns().items()}
+        found |= {
+            (name, column)
+            for record in table.to_records()
+            for column, value in record.items()
+            if column not in results.study["sweep"]
+            and (column not in types or type(value) not in (types[column], type(None)))
+        }
+    return found

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from samples import STUDIES
+from samples import STUDIES, undeclared_columns
 
 from fe_tubesheet import load_results, run
 from fe_tubesheet.validation.checks import PSI
@@ -107,7 +107,9 @@ def test_a_shipped_study_runs(command, name):
         *(f"--set={s}" for s in ("analysis.error_estimate=false", *settings)),
     )
     assert status == 0, err
-    assert read(load_results(f"results/{name}")) == pytest.approx(expected, rel=tolerance)
+    results = load_results(f"results/{name}")
+    assert read(results) == pytest.approx(expected, rel=tolerance)
+    assert undeclared_columns(results) == set()
 
 
 @pytest.mark.parametrize(
@@ -127,4 +129,6 @@ def test_a_shipped_study_runs(command, name):
     ],
 )
 def test_a_shipped_design_ends_in_a_verdict(name, settings, status):
-    assert run(STUDIES / f"{name}.toml", settings=settings).verdict["status"] == status
+    results = run(STUDIES / f"{name}.toml", settings=settings)
+    assert results.verdict["status"] == status
+    assert undeclared_columns(results) == set()

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
+from ...tables import Tables
 from .folder import INDEX, finish_interrupted
 
 FORMAT_VERSION = 2
@@ -31,6 +32,11 @@ class Results:
     verdict: Record = field(default_factory=lambda: {"status": "none", "utilisation": None})
     format_version: int = field(default=FORMAT_VERSION, repr=False)
     source: Record | None = field(default=None, repr=False)  # the study's file, as it was typed
+
+    @property
+    def tables(self) -> Tables:
+        """The rows, the lists and the index of the fields, as typed tables."""
+        return Tables.from_records(self.rows, self.lists, self.fields)
 
     @property
     def checks(self) -> list[Record]:
