@@ -25,7 +25,16 @@ Exponent = Annotated[Number, Field(ge=1, le=50)]
 
 
 class Rupture(Table):
-    """log10(time_factor · tR) = a + b log10 σ + c (log10 σ)²."""
+    """A creep-rupture curve, log10(time_factor · tR) = a + b log10 σ + c (log10 σ)².
+
+    The time to rupture tR is in hours, and the stress σ in MPa.
+
+    Attributes:
+        a: The constant term.
+        b: Coefficient of the linear term.
+        c: Coefficient of the quadratic term.
+        time_factor: Factor on the time to rupture [-].
+    """
 
     a: Number
     b: Number
@@ -33,7 +42,7 @@ class Rupture(Table):
     time_factor: Positive = absent("The time to rupture is not scaled.", 1.0)
 
     @model_validator(mode="after")
-    def _falls(self) -> Self:
+    def _check_slope(self) -> Self:
         if self.b + 4 * self.c >= 0:
             raise ConflictError(
                 "material.creep.rupture: the time to rupture must fall as the stress rises, and "
@@ -42,20 +51,21 @@ class Rupture(Table):
         return self
 
     def log_life(self, stress: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """ln tR, and its slope against ln σ.
+        """Returns ln tR at each stress [MPa], and its derivative with respect to ln σ.
 
-        A parabola turns back at some stress. From a slope of -1 it goes on straight instead.
+        A parabola would turn back at some stress, so the curve is extended as a straight line from
+        where its slope is -1.
         """
-        x = bent = np.log10(stress)
+        x = clipped = np.log10(stress)
         if self.c:
             turn = (-1 - self.b) / (2 * self.c)
-            bent = np.maximum(x, min(turn, 2)) if self.c < 0 else np.minimum(x, max(turn, 2))
-        slope = self.b + 2 * self.c * bent
-        life = self.a + self.b * bent + self.c * bent**2 + slope * (x - bent)
+            clipped = np.maximum(x, min(turn, 2)) if self.c < 0 else np.minimum(x, max(turn, 2))
+        slope = self.b + 2 * self.c * clipped
+        life = self.a + self.b * clipped + self.c * clipped**2 + slope * (x - clipped)
         return np.log(10) * life - np.log(self.time_factor), slope
 
     def scaled(self, ratio: float) -> Self:
-        """With the same life at `ratio` times the stress."""
+        """Returns the curve that gives the same life at `ratio` times the stress."""
         shift = float(np.log10(ratio))
         a = self.a - self.b * shift + self.c * shift**2
         b = self.b - 2 * self.c * shift
@@ -63,15 +73,30 @@ class Rupture(Table):
 
 
 class Secondary(Table):
-    """The least creep rate: coefficient · exp(−activation_energy/RT) · tR^−exponent."""
+    """Blackburn's minimum creep rate, coefficient · exp(−activation_energy/RT) · tR^−exponent.
+
+    The rate is per hour, and the time to rupture tR is in hours.
+
+    Attributes:
+        coefficient: The rate's coefficient.
+        exponent: Exponent of the time to rupture [-].
+        activation_energy: Activation energy [J/mol].
+    """
 
     coefficient: Positive
     exponent: Positive
-    activation_energy: FromZero = absent("The rate has no Arrhenius term.", 0.0)  # J/mol
+    activation_energy: FromZero = absent("The rate has no Arrhenius term.", 0.0)
 
 
 class Primary(Table):
-    """C (1 − exp(−r t)), with C = strain · tR^−strain_exponent and r = rate · tR^−rate_exponent."""
+    """One term of Blackburn's primary creep strain, C (1 − exp(−r t)), with times in hours.
+
+    Attributes:
+        strain: The coefficient in C = strain · tR^−strain_exponent.
+        rate: The coefficient in r = rate · tR^−rate_exponent.
+        rate_exponent: Exponent of the time to rupture tR in r [-].
+        strain_exponent: Exponent of the time to rupture tR in C [-].
+    """
 
     strain: Positive
     rate: Positive
@@ -80,7 +105,17 @@ class Primary(Table):
 
 
 class CreepTable(LawTable):
-    """The logarithm of Norton's rate, or of Blackburn's life, is straight against 1/T."""
+    """A creep law's constants against temperature.
+
+    The logarithm of Norton's rate, or of Blackburn's time to rupture, is linear in 1/T.
+
+    Attributes:
+        temperature: The rising temperatures. Every other key has a value for each [°C].
+        coefficient: A in Norton's rate A σ^m, for MPa and hours.
+        b: B in Norton's rate (B σ)^m, for MPa and hours.
+        exponent: Norton's exponent, m [-].
+        rupture: The rupture curve of Blackburn's law.
+    """
 
     coefficient: tuple[Positive, ...] | None = absent(NOT_TABLED)
     b: tuple[Positive, ...] | None = absent(NOT_TABLED)
@@ -89,7 +124,20 @@ class CreepTable(LawTable):
 
 
 class Creep(Table):
-    """Norton's rate, coefficient · σ^exponent or (b σ)^exponent; or Blackburn's curve."""
+    """A creep law, by Norton or by Blackburn, with stresses in MPa and times in hours.
+
+    Attributes:
+        law: "norton" or "blackburn".
+        coefficient: A in Norton's rate A σ^m.
+        b: B in Norton's rate (B σ)^m, in place of `coefficient`.
+        exponent: Norton's exponent, m [-].
+        temperature: The temperature of Blackburn's law [°C].
+        rupture: The rupture curve of Blackburn's law.
+        secondary: The minimum creep rate of Blackburn's law.
+        primary: The primary creep terms of Blackburn's law.
+        by_temperature: The law's constants against temperature.
+        negligible_below: The temperature below which the metal does not creep [°C].
+    """
 
     law: Literal["norton", "blackburn"]
     coefficient: Positive | None = left_open("Norton's law is refused, unless it has b.")
@@ -108,18 +156,18 @@ class Creep(Table):
     )
 
     @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def _check_keys(self) -> Self:
         table, reason = "material.creep", f'the law "{self.law}"'
         blackburn = ("temperature", "rupture", "secondary", "primary")
-        whole = with_first_row(self, self.by_temperature, table)
+        merged = with_first_row(self, self.by_temperature, table)
         if self.law == "blackburn":
             needed = blackburn[1:] if self.by_temperature else blackburn
-            whole.require(table, reason, needed, "coefficient", "b", "exponent")
+            merged.require(table, reason, needed, "coefficient", "b", "exponent")
             if self.by_temperature:
                 self.require(table, f"{table}.by_temperature", [], "temperature")
         else:
-            whole.require(table, reason, ["exponent"], *blackburn)
-            if (whole.coefficient is None) == (whole.b is None):
+            merged.require(table, reason, ["exponent"], *blackburn)
+            if (merged.coefficient is None) == (merged.b is None):
                 raise ConflictError(f"{reason} needs one of {table}.coefficient and {table}.b")
         given = self.by_temperature.temperature[0] if self.by_temperature else self.temperature
         if given is not None and (self.negligible_below or -KELVIN) > given:
@@ -139,12 +187,12 @@ class Creep(Table):
         return temperature > self.negligible_below - 1e-3
 
     def _rows(self, name: str) -> tuple[Any, ...]:
-        """A constant at each temperature of the table, whether or not it is in the table."""
+        """Returns a constant at each temperature of the table, repeating one that is not in it."""
         table = self.by_temperature
         count = len(table.temperature) if table else 1
         return getattr(table, name, None) or (getattr(self, name),) * count
 
-    def _blended(self, values: Any, temperature: Temperatures) -> Any:
+    def _interpolate(self, values: Any, temperature: Temperatures) -> Any:
         if self.by_temperature is None:
             return values[0]
         return blended(shares(self.by_temperature.temperature, temperature, True), values)
@@ -156,54 +204,55 @@ class Creep(Table):
 
     @property
     def norton(self) -> tuple[float, float]:
-        """B and m of (B σ)^m."""
+        """The constants B and m of Norton's rate (B σ)^m, at the hottest row of any table."""
         return self.norton_at(None)
 
     def norton_at(self, temperature: Temperatures) -> tuple[Any, Any]:
+        """Returns the constants B and m of Norton's rate (B σ)^m at a temperature [°C]."""
         exponents = self._rows("exponent")
         if self.by_temperature is None:
             return self._b_rows[0], exponents[0]
-        exponent = self._blended(exponents, temperature)
-        log_coefficient = self._blended(np.log(self._b_rows) * exponents, temperature)
+        exponent = self._interpolate(exponents, temperature)
+        log_coefficient = self._interpolate(np.log(self._b_rows) * exponents, temperature)
         return np.exp(log_coefficient / exponent), exponent
 
     def log_life(
         self, stress: np.ndarray, temperature: Temperatures
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Blackburn's ln tR, and its slope against ln σ."""
+        """Returns Blackburn's ln tR, and its derivative with respect to ln σ."""
         lives, slopes = zip(*(row.log_life(stress) for row in self._rows("rupture")), strict=True)
-        return self._blended(lives, temperature), self._blended(slopes, temperature)
+        return self._interpolate(lives, temperature), self._interpolate(slopes, temperature)
 
     def blackburn(
         self, stress: np.ndarray, temperature: Temperatures = None
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The least rate (n,), and each primary term's C and r (terms, n)."""
+        """Returns the minimum creep rate [1/h], shape (n,), and the primary C and r, (terms, n)."""
         assert self.secondary
         life = self.log_life(stress, temperature)[0]
-        least = self.secondary
+        secondary = self.secondary
         known: Any = self.by_temperature.temperature if self.by_temperature else [self.temperature]
-        over_kelvin = self._blended(1 / (np.array(known) + KELVIN), temperature)
-        heat = least.activation_energy / GAS_CONSTANT * over_kelvin
+        inverse_temperature = self._interpolate(1 / (np.array(known) + KELVIN), temperature)
+        arrhenius = secondary.activation_energy / GAS_CONSTANT * inverse_temperature
         terms = self.primary or ()
         strains = [term.strain * np.exp(-term.strain_exponent * life) for term in terms]
         rates = [term.rate * np.exp(-term.rate_exponent * life) for term in terms]
         return (
-            least.coefficient * np.exp(-heat - least.exponent * life),
+            secondary.coefficient * np.exp(-arrhenius - secondary.exponent * life),
             np.reshape(strains, (len(terms), *np.shape(stress))),
             np.reshape(rates, (len(terms), *np.shape(stress))),
         )
 
     def strain(self, stress: np.ndarray, time: np.ndarray) -> np.ndarray:
-        """At constant stress."""
+        """Returns the creep strain after a time [h] at a constant stress [MPa]."""
         stress, time = np.broadcast_arrays(stress, time)
         if self.law == "norton":
             b, exponent = self.norton
             return (b * stress) ** exponent * time
-        least, strains, rates = self.blackburn(stress)
-        return least * time - (strains * np.expm1(-rates * time)).sum(axis=0)
+        minimum_rate, strains, rates = self.blackburn(stress)
+        return minimum_rate * time - (strains * np.expm1(-rates * time)).sum(axis=0)
 
     def scaled(self, ratio: float) -> Self:
-        """The law that creeps at `ratio` times the stress as this one does."""
+        """Returns the law that creeps at `ratio` times the stress as this one does."""
         changed: dict[str, Any]
         if self.law == "norton":
             changed = {"b": tuple(b / ratio for b in self._b_rows), "coefficient": None}
@@ -215,7 +264,7 @@ class Creep(Table):
         return self.model_copy(update=dict.fromkeys(changed) | {"by_temperature": table})
 
     def at(self, temperature: float | None) -> "Creep":
-        """Norton's plain law at one temperature. Blackburn's stays as it is."""
+        """Returns Norton's law at one temperature [°C], with no table. Blackburn's is unchanged."""
         if self.law != "norton" or self.by_temperature is None:
             return self
         b, exponent = map(float, self.norton_at(temperature))

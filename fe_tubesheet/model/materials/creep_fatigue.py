@@ -36,13 +36,18 @@ def _require_falling(
 
 
 class RuptureCurve(Table):
-    """`points` are pairs of the hours to rupture and the stress."""
+    """A design creep-rupture curve at one temperature.
+
+    Attributes:
+        temperature: The curve's temperature [°C].
+        points: Pairs of the time to rupture [h] and the stress [MPa].
+    """
 
     temperature: Temperature
     points: Annotated[tuple[tuple[Time, PositiveStress], ...], Field(min_length=2, max_length=500)]
 
     @model_validator(mode="after")
-    def _falls(self) -> Self:
+    def _check_curve(self) -> Self:
         if (highest := max(stress for _, stress in self.points)) > HIGHEST_STRESS:
             raise ValueError(f"has a stress of {highest:g} MPa. Each point is [hours, stress]")
         _require_falling(self.points, "hours", " MPa")
@@ -50,13 +55,18 @@ class RuptureCurve(Table):
 
 
 class StrainCurve(Table):
-    """`points` are pairs of the allowed cycles and the total strain range."""
+    """A design fatigue curve at one temperature, in terms of strain range.
+
+    Attributes:
+        temperature: The curve's temperature [°C].
+        points: Pairs of the allowed cycles and the total strain range [-].
+    """
 
     temperature: Temperature
     points: Annotated[tuple[tuple[Positive, Strain], ...], Field(min_length=2, max_length=500)]
 
     @model_validator(mode="after")
-    def _falls(self) -> Self:
+    def _check_curve(self) -> Self:
         if (widest := max(strain for _, strain in self.points)) > LARGEST_STRAIN_RANGE:
             raise ValueError(
                 f"has a strain range of {widest:.0%}. Each point is [cycles, strain range], and "
@@ -67,9 +77,15 @@ class StrainCurve(Table):
 
 
 class LarsonMiller(Table):
-    """T (constant + log10 tR) = Σ coefficients[i] (log10 σ)^i, in kelvin, hours and MPa.
+    """A Larson-Miller rupture law, T (constant + log10 tR) = Σ coefficients[i] (log10 σ)^i.
 
-    `valid_stresses` and `valid_temperatures` are the ends of the range that it was fitted to.
+    T is in kelvin, tR in hours and σ in MPa.
+
+    Attributes:
+        constant: The Larson-Miller constant.
+        coefficients: The polynomial's coefficients, starting with the constant term.
+        valid_stresses: The lowest and highest stress to which it was fitted [MPa].
+        valid_temperatures: The lowest and highest temperature to which it was fitted [°C].
     """
 
     constant: Positive
@@ -78,7 +94,7 @@ class LarsonMiller(Table):
     valid_temperatures: Annotated[tuple[Temperature, Temperature], AfterValidator(rising)]
 
     @model_validator(mode="after")
-    def _falls(self) -> Self:
+    def _check_curve(self) -> Self:
         stresses = np.geomspace(*self.valid_stresses, 200)
         rises = Polynomial(self.coefficients).deriv()(np.log10(stresses)) >= 0
         if rises.any():
@@ -90,16 +106,31 @@ class LarsonMiller(Table):
 
 
 class Weld(Table):
-    """What a sharp corner does to the linearised strain, and a weld to the rupture strength."""
+    """The creep-fatigue factors of a sharp welded corner.
+
+    Attributes:
+        strain_factor: Concentration factor on the linearised strain [-].
+        stress_factor: Factor on the stress, for the weld's lower rupture strength [-].
+    """
 
     strain_factor: Factor
     stress_factor: Factor
 
 
 class CreepFatigue(Table):
-    """The curves are design curves: no margin is added to them, but for `stress_factor`."""
+    """A metal's design curves for creep-fatigue. No margin but `stress_factor` is added to them.
 
-    corner: tuple[Share, Share]  # of the interaction diagram: fatigue damage, and creep damage
+    Attributes:
+        corner: The corner of the interaction diagram, as fatigue damage and creep damage [-].
+        strain_range: The fatigue curves, by rising temperature.
+        rupture: The rupture curves, by rising temperature.
+        larson_miller: A Larson-Miller law, in place of `rupture`.
+        stress_factor: Factor on the stress before the rupture curve is read [-].
+        strain_limit: The largest strain that any point may reach over the whole life [-].
+        weld: The factors of a sharp welded corner.
+    """
+
+    corner: tuple[Share, Share]
     strain_range: Annotated[tuple[StrainCurve, ...], Field(min_length=1, max_length=50)]
     rupture: Annotated[tuple[RuptureCurve, ...], Field(min_length=1, max_length=50)] | None = (
         left_open("The study is refused, unless it gives larson_miller.")
@@ -114,7 +145,7 @@ class CreepFatigue(Table):
     weld: Weld | None = left_open("Creep-fatigue is open in any part that has a sharp corner.")
 
     @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def _check_keys(self) -> Self:
         if (self.rupture is None) == (self.larson_miller is None):
             raise ConflictError(f"Give one of {KEY}.rupture and {KEY}.larson_miller")
         for name in ("rupture", "strain_range"):
@@ -125,7 +156,7 @@ class CreepFatigue(Table):
 
     @property
     def rupture_temperatures(self) -> tuple[float, float]:
-        """The coldest and the hottest."""
+        """The lowest and the highest temperature of the rupture data [°C]."""
         if self.larson_miller:
             return self.larson_miller.valid_temperatures
         assert self.rupture
@@ -133,7 +164,14 @@ class CreepFatigue(Table):
 
 
 class Repeat(Table):
-    """A history's stages, from the first to the last, are one cycle that comes `count` times."""
+    """The stages of a load history that form a repeated cycle.
+
+    Attributes:
+        first_stage: Number of the stage that starts the cycle, from 1.
+        last_stage: Number of the stage that ends it.
+        count: Number of cycles in the vessel's life.
+        computed: Number of cycles to solve.
+    """
 
     first_stage: Count
     last_stage: Count
@@ -148,12 +186,13 @@ class Repeat(Table):
 
     @property
     def solved(self) -> int:
+        """The number of cycles that are solved, which is never more than `count`."""
         return min(self.computed, self.count)
 
 
 @dataclass(frozen=True)
 class Passage:
-    """One stage, in the order in which they are solved."""
+    """One occurrence of a stage, in a history whose cycle has been written out."""
 
     stage: Stage
     number: int  # in the study's history
@@ -161,20 +200,21 @@ class Passage:
 
 
 def passages(history: Sequence[Stage], repeat: Repeat | None) -> list[Passage]:
-    """With the cycle written out as often as it is computed."""
+    """Returns the stages in the order of solving, with each computed cycle written out."""
     once = [Passage(stage, number) for number, stage in enumerate(history, 1)]
     if repeat is None:
         return once
     first, last = repeat.stages
     cycles = [
-        Passage(each.stage, each.number, cycle)
+        Passage(passage.stage, passage.number, cycle)
         for cycle in range(1, repeat.solved + 1)
-        for each in once[first - 1 : last]
+        for passage in once[first - 1 : last]
     ]
     return [*once[: first - 1], *cycles, *once[last:]]
 
 
 def require_repeat(history: Sequence[Stage], repeat: Repeat | None) -> None:
+    """Raises a ConflictError if the cycle is not within the history, or makes too many stages."""
     if repeat is None:
         return
     first, last = repeat.stages

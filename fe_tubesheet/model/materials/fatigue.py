@@ -26,14 +26,26 @@ _KEY = "material.fatigue.curve"
 
 
 def _written_as(forms: Any) -> BeforeValidator:
-    """Tells the JSON Schema of the forms that the table's own validator takes."""
+    """Returns a validator that only tells the JSON Schema which forms of input are accepted."""
     return BeforeValidator(lambda given: given, json_schema_input_type=forms)
 
 
 class Fatigue(Table):
-    """`curve` is a smooth-bar design curve's name, or else `points` are the user's own.
+    """A metal's design fatigue curve, and the factors that go with it.
 
-    A study may give those points, or their file, as the `curve`.
+    Attributes:
+        curve: The name of a built-in smooth-bar design curve. A study may also give its own
+            `points` here, or the name of a file of them.
+        points: The user's design curve, as pairs of cycles and stress amplitude [MPa].
+        modulus: The Young's modulus to which the amplitudes of `points` refer [MPa].
+        steel: The class of steel, which sets Ke and the highest temperature.
+        highest_temperature: The highest temperature at which `points` are valid [°C].
+        strength_factor: Fatigue strength reduction factor Kf of smooth surfaces [-].
+        groove_factor: Kf at the sharp corners of a pass groove [-].
+        weld_factor: Kf at a sharp welded junction [-].
+        master_curve: Whether sharp junctions are assessed by the master curve for welds. A number
+            selects it too, and is the least divisor on their life. True stands for 1.
+        environment_factor: The factor fE, which divides the life on the master curve [-].
     """
 
     curve: Annotated[CurveName, _written_as(_CURVE)] | None = left_open(
@@ -42,7 +54,6 @@ class Fatigue(Table):
     points: Annotated[tuple[tuple[Positive, PositiveStress], ...], Field(max_length=500)] | None = (
         left_open("The study is refused, unless it gives a curve.")
     )
-    # The modulus that the points' amplitudes are for.
     modulus: Modulus | None = left_open("A curve of your own is refused.")
     steel: Steel | None = left_open(
         "A curve of your own is refused. With the carbon_steel curve, fatigue is open if it would "
@@ -58,7 +69,6 @@ class Fatigue(Table):
     weld_factor: Factor | None = worst(
         "Kf is 4 at a sharp welded junction, as for a weld that is not examined."
     )
-    # A number is the least divisor on the weld's life, and true is 1.
     master_curve: Annotated[Factor, _written_as(bool | float)] | None = absent(
         "Welds are assessed on the smooth-bar curve, with weld_factor."
     )
@@ -83,7 +93,7 @@ class Fatigue(Table):
         return given
 
     @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def _check_keys(self) -> Self:
         if (self.curve is None) == (self.points is None):
             raise ConflictError(
                 f"{_KEY} must be one of {', '.join(CURVE_NAMES)}, or a list of [cycles, amplitude]"
@@ -95,7 +105,7 @@ class Fatigue(Table):
         else:
             self.require("material.fatigue", "your own fatigue curve", ["modulus", "steel"])
             _require_falling(self.points)
-            _require_a_metal(self.points, self.modulus or math.inf)
+            _require_plausible_amplitude(self.points, self.modulus or math.inf)
         if self.weld_factor and self.master_curve:
             raise ConflictError("Give material.fatigue.weld_factor or its master_curve, not both")
         if self.environment_factor and not self.master_curve:
@@ -118,8 +128,8 @@ def _require_falling(points: Sequence[tuple[float, float]]) -> None:
             )
 
 
-def _require_a_metal(points: Sequence[tuple[float, float]], modulus: float) -> None:
-    """Amplitudes in psi that are read as MPa would let any stress pass."""
+def _require_plausible_amplitude(points: Sequence[tuple[float, float]], modulus: float) -> None:
+    """Refuses amplitudes in psi that were read as MPa, which would let any stress pass."""
     cycles, amplitude = max(points)
     # Over ten times the strain that the austenitic design curve allows, at any life.
     if amplitude / modulus > 1 / math.sqrt(cycles) + 0.01:
@@ -135,7 +145,13 @@ def _no_load(given: Any) -> Any:
 
 
 class LoadCycle(Table):
-    """The vessel goes through each of the `states`, which are load cases, `count` times."""
+    """A cycle of load that the vessel goes through repeatedly.
+
+    Attributes:
+        name: The cycle's name.
+        states: The names of the load cases in one cycle. "no load" is also a state.
+        count: Number of cycles in the vessel's life.
+    """
 
     name: Name
     states: Annotated[
@@ -145,7 +161,7 @@ class LoadCycle(Table):
 
 
 def require_cycles(cycles: Sequence[LoadCycle], cases: Sequence[LoadCase]) -> None:
-    """Each names load cases, and has something that changes."""
+    """Raises a ConflictError if a cycle names an unknown load case, or its load never changes."""
     named, faults = {case.name: case for case in cases}, []
     for number, cycle in enumerate(cycles, 1):
         key = f'cycle.{number} ("{cycle.name}")'
@@ -159,7 +175,7 @@ def require_cycles(cycles: Sequence[LoadCycle], cases: Sequence[LoadCase]) -> No
 
 
 def occurrences(cycles: Sequence[LoadCycle]) -> dict[str, float]:
-    """How often each state is reached, over all the cycles."""
+    """Returns the number of times that each state is reached, over all the cycles."""
     counts: dict[str, float] = {}
     for cycle in cycles:
         for state, times in Counter(cycle.states).items():

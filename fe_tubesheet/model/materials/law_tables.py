@@ -1,4 +1,4 @@
-"""What the tables of temperature of the plastic and the creep laws have in common."""
+"""Interpolation in temperature, for the tables of the plastic and creep laws."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -13,27 +13,28 @@ from ..input.units import Temperature
 KELVIN = 273.15
 NOT_TABLED = "It does not vary with the temperature, and its plain value is taken."
 NEEDED_BY_LAW = "A law that needs it is refused, unless by_temperature stands in for it."
-# Of each point, or one for all. None if it is not known, and the hottest row is then taken.
+# A temperature [°C] for each point, or one for all. None selects a table's hottest row.
 Temperatures = np.ndarray | float | None
 
 
 def shares(
     known: Sequence[float], temperature: Temperatures, arrhenius: bool = False
 ) -> np.ndarray:
-    """Each row's share (rows, ...) at a temperature. Outside them, the nearest row has it all.
+    """Returns the interpolation weight of each row of a table, shape (rows, ...).
 
-    They are straight against the temperature or, by Arrhenius' law, against 1/T in kelvin.
+    The weights are linear in the temperature [°C] or, with `arrhenius`, in 1/T in kelvin. Outside
+    the `known` temperatures, the nearest row has a weight of 1.
     """
     rows = np.array(known)
     at = np.asarray(known[-1] if temperature is None else temperature)
     if arrhenius:
         rows, at = -1 / (rows + KELVIN), -1 / (at + KELVIN)
-    return np.array([np.interp(at, rows, own) for own in np.eye(len(rows))])
+    return np.array([np.interp(at, rows, unit_row) for unit_row in np.eye(len(rows))])
 
 
-def blended(row_shares: np.ndarray, values: Sequence[Any]) -> Any:
-    """`values` has a number for each row, or an array over the points."""
-    return sum(share * value for share, value in zip(row_shares, values, strict=True))
+def blended(weights: np.ndarray, values: Sequence[Any]) -> Any:
+    """Returns the weighted sum of `values`, which has a number or an array for each row."""
+    return sum(weight * value for weight, value in zip(weights, values, strict=True))
 
 
 class LawTable(Table):
@@ -42,7 +43,7 @@ class LawTable(Table):
     temperature: Annotated[tuple[Temperature, ...], Field(min_length=2, max_length=50)]
 
     @model_validator(mode="after")
-    def _even(self) -> Self:
+    def _check_columns(self) -> Self:
         if any(first >= second for first, second in pairwise(self.temperature)):
             raise ValueError("must have rising temperatures")
         for name, values in self.columns.items():
@@ -56,11 +57,12 @@ class LawTable(Table):
 
     @property
     def columns(self) -> dict[str, Any]:
+        """The tabulated constants by name, without the temperatures."""
         return {name: row for name, row in self if row is not None and name != "temperature"}
 
 
 def with_first_row(law: Table, table: LawTable | None, key: str) -> Any:
-    """The law with its table's first row among its plain keys, to check that it is whole."""
+    """Returns the law with its table's first row as plain keys, to check that none is missing."""
     columns = table.columns if table else {}
     for name in columns:
         if getattr(law, name) is not None:

@@ -1,4 +1,4 @@
-"""The base metal, and effective constants that the user brings from a code."""
+"""The base metal's properties, and user-supplied effective constants of the perforated plate."""
 
 import math
 from collections.abc import Mapping
@@ -36,7 +36,19 @@ _ALWAYS_NEEDED = ("youngs_modulus", "poissons_ratio")
 
 
 class ByTemperature(Table):
-    """Properties at rising temperatures. They are linear in between."""
+    """A table of a material's properties against temperature, interpolated linearly.
+
+    Attributes:
+        temperature: The rising temperatures. Every other key has a value for each [°C].
+        youngs_modulus: Young's modulus [MPa].
+        poissons_ratio: Poisson's ratio [-].
+        expansion: Mean coefficient of thermal expansion from the assembly temperature [1/K].
+        design_stress: Allowable stress [MPa].
+        yield_stress: Yield stress [MPa].
+        conductivity: Thermal conductivity [W/(m K)].
+        density: Density [kg/m³].
+        specific_heat: Specific heat [J/(kg K)].
+    """
 
     temperature: Annotated[tuple[Temperature, ...], Field(min_length=2)]
     youngs_modulus: tuple[Modulus, ...] | None = absent("It does not vary with temperature.")
@@ -49,7 +61,7 @@ class ByTemperature(Table):
     specific_heat: tuple[SpecificHeat, ...] | None = absent("It does not vary with temperature.")
 
     @model_validator(mode="after")
-    def _even(self) -> Self:
+    def _check_columns(self) -> Self:
         if any(first >= second for first, second in pairwise(self.temperature)):
             raise ValueError("must have rising temperatures")
         for name, values in self:
@@ -61,7 +73,27 @@ class ByTemperature(Table):
 
 
 class Material(Table):
-    """An isotropic metal. `expansion` is the mean from the assembly temperature."""
+    """An isotropic metal.
+
+    Attributes:
+        name: The material's designation, such as "SA-516-70".
+        youngs_modulus: Young's modulus [MPa].
+        poissons_ratio: Poisson's ratio [-].
+        design_stress: Allowable stress, S or Sm [MPa].
+        design_stress_cold: Allowable stress at bolt-up [MPa].
+        yield_stress: Yield stress, Sy [MPa].
+        tensile_stress: Tensile strength, Su [MPa].
+        expansion: Mean coefficient of thermal expansion from the assembly temperature [1/K].
+        conductivity: Thermal conductivity [W/(m K)].
+        density: Density [kg/m³].
+        specific_heat: Specific heat [J/(kg K)].
+        by_temperature: A table of properties against temperature. Its elastic constants at 20 °C
+            stand in for plain values that are not given.
+        plasticity: The plastic law.
+        creep: The creep law.
+        fatigue: The fatigue curve and its factors.
+        creep_fatigue: The curves for a creep-fatigue assessment.
+    """
 
     name: Annotated[str, Field(min_length=1, max_length=200)] | None = absent(
         "The report prints none."
@@ -96,7 +128,10 @@ class Material(Table):
     @model_validator(mode="before")
     @classmethod
     def _plain_values_from_table(cls, given: Any) -> Any:
-        """A load case with no temperature takes a plain value, by default the room's."""
+        """Fills in missing elastic constants from the table, at room temperature.
+
+        A load case with no temperature uses these plain values.
+        """
         table = given.get("by_temperature") if isinstance(given, Mapping) else None
         if table is None:
             return given
@@ -112,8 +147,8 @@ class Material(Table):
         } | dict(given)
 
     @model_validator(mode="after")
-    def _fit_for_creep_fatigue(self) -> Self:
-        """Without either law, the strain range would come out too small."""
+    def _check_creep_fatigue(self) -> Self:
+        """Requires both inelastic laws, without which the strain range would be too small."""
         if self.creep_fatigue:
             self.require("material", "material.creep_fatigue", ["plasticity", "creep"])
             coldest = self.creep_fatigue.rupture_temperatures[0]
@@ -129,18 +164,27 @@ class Material(Table):
         return self.youngs_modulus / (2 * (1 + self.poissons_ratio))
 
     def varies(self, name: str) -> bool:
+        """Whether the property `name` is tabulated against temperature."""
         return getattr(self.by_temperature, name, None) is not None
 
     def has(self, name: str) -> bool:
+        """Whether the property `name` is given, as a plain value or in the table."""
         return self.varies(name) or getattr(self, name) is not None
 
     def at(self, name: str, temperature: Any) -> Any:
-        """A property from its table; or its plain value, with no table or no temperature."""
+        """Returns a property at a temperature or an array of them [°C].
+
+        Without a table or a temperature, it is the plain value. Outside the table it is the nearest
+        value, with a warning.
+        """
         if self.by_temperature is None or not self.varies(name) or temperature is None:
             return getattr(self, name)
         known = self.by_temperature.temperature
-        slack = 0.02 * (known[-1] - known[0])  # a computed field overshoots a little
-        if np.min(temperature) < known[0] - slack or np.max(temperature) > known[-1] + slack:
+        tolerance = 0.02 * (known[-1] - known[0])  # a computed field overshoots a little
+        if (
+            np.min(temperature) < known[0] - tolerance
+            or np.max(temperature) > known[-1] + tolerance
+        ):
             warn(
                 f"The table of {name} runs from {known[0]:g} to {known[-1]:g} °C, and the metal "
                 "goes outside that. The nearest value is used."
@@ -148,7 +192,7 @@ class Material(Table):
         return self.tabled(name, temperature)
 
     def tabled(self, name: str, temperature: Any) -> Any:
-        """As `at`, with no warning outside the table."""
+        """Returns a property as `at` does, but gives no warning outside the table."""
         if self.by_temperature is None or not self.varies(name):
             return getattr(self, name)
         return np.interp(
@@ -163,13 +207,14 @@ class Material(Table):
 
     @property
     def first_yield(self) -> float | None:
-        """With no temperature to look it up by."""
+        """The yield stress for use when the temperature is not known [MPa]."""
         return self.yield_at(None)
 
     def yield_at(self, temperature: float | None) -> float | None:
-        """The yield stress, or else where the plasticity starts.
+        """Returns the yield stress, or else the plastic law's initial one [MPa].
 
-        With no temperature and no plain value, it is the least of its table.
+        It is the least up to that temperature [°C]. With no temperature it is the plain value, or
+        else the least in the table.
         """
         if temperature is None and self.yield_stress:
             return self.yield_stress
@@ -178,7 +223,10 @@ class Material(Table):
         return least or (self.plasticity.yield_up_to(hottest) if self.plasticity else None)
 
     def least_up_to(self, name: str, temperature: float) -> float | None:
-        """Of the plain value and the table, so that heat never raises a strength."""
+        """Returns the least of a property's plain value and its table up to a temperature [°C].
+
+        A strength that is found in this way never rises with temperature.
+        """
         values = [getattr(self, name)]
         if self.by_temperature and self.varies(name):
             known = self.by_temperature.temperature
@@ -188,13 +236,24 @@ class Material(Table):
         return min(filter(None, values), default=None)
 
     def thermal_strain(self, temperature: Any, assembly: float) -> Any:
+        """Returns the free thermal strain from the `assembly` temperature [°C], or 0 for None."""
         if temperature is None:
             return 0.0
         return self.at("expansion", temperature) * (temperature - assembly)
 
 
 class Effective(Table):
-    """Constants of the equivalent plate. The unit cell gives those that are left out."""
+    """Effective constants of the equivalent solid plate, in place of the computed ones.
+
+    Attributes:
+        e_ratio: In-plane modulus over the base metal's, E*/E [-]. It needs `nu`.
+        nu: In-plane Poisson's ratio, ν* [-].
+        ez_ratio: Through-thickness modulus over the base metal's, Ez*/E [-].
+        gz_ratio: Transverse shear modulus over the base metal's, Gz*/G [-].
+        esr: Effective stress ratio, which scales the plastic and creep laws [-].
+        biaxiality: Pairs of the stress ratio, rising from -1 to 1, and the ligament's stress
+            multiplier K [-].
+    """
 
     e_ratio: Ratio | None = absent(
         "The study brings no value of its own, and the unit cell gives it."
@@ -214,7 +273,7 @@ class Effective(Table):
     )
 
     @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def _check_keys(self) -> Self:
         if (self.e_ratio is None) != (self.nu is None):
             raise ConflictError("effective.e_ratio and effective.nu go together: give both")
         if self.biaxiality is not None:

@@ -37,7 +37,15 @@ Curve = tuple[tuple[Strain, PositiveStress], ...]  # εp and σ
 
 
 class PlasticTable(LawTable):
-    """The flow stress is straight between the temperatures."""
+    """A plastic law's constants against temperature. The flow stress is interpolated linearly.
+
+    Attributes:
+        temperature: The rising temperatures. Every other key has a value for each [°C].
+        yield_stress: Initial yield stress [MPa].
+        plastic_modulus: Slope of the bilinear law against plastic strain [MPa].
+        coefficient: Coefficient of Ludwik's law [MPa].
+        curve: Pairs of plastic strain [-] and true stress [MPa].
+    """
 
     yield_stress: tuple[Strength, ...] | None = absent(NOT_TABLED)
     plastic_modulus: tuple[Annotated[Stress, Field(ge=0)], ...] | None = absent(NOT_TABLED)
@@ -46,7 +54,19 @@ class PlasticTable(LawTable):
 
 
 class Plasticity(Table):
-    """Von Mises plasticity. Ludwik's law is εp = ((σ − yield_stress)/coefficient)^exponent."""
+    """A von Mises plastic law.
+
+    Attributes:
+        law: "bilinear" is σ = yield_stress + plastic_modulus εp. "ludwik" is εp = ((σ −
+            yield_stress)/coefficient)^exponent. "table" follows `curve`.
+        hardening: "isotropic", or for the bilinear law "kinematic".
+        yield_stress: Initial yield stress [MPa].
+        plastic_modulus: Slope of the bilinear law against plastic strain [MPa].
+        coefficient: Coefficient of Ludwik's law [MPa].
+        exponent: Exponent of Ludwik's law [-].
+        curve: Pairs of plastic strain [-] and true stress [MPa], or the name of a file of them.
+        by_temperature: The law's constants against temperature.
+    """
 
     law: Literal["bilinear", "ludwik", "table"]
     hardening: Literal["isotropic", "kinematic"] = left_open(
@@ -82,11 +102,11 @@ class Plasticity(Table):
         return {**given, "curve": curve}
 
     @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def _check_keys(self) -> Self:
         needed, table = _KEYS[self.law], "material.plasticity"
         others = dict.fromkeys(key for keys in _KEYS.values() for key in keys if key not in needed)
-        whole = with_first_row(self, self.by_temperature, table)
-        whole.require(table, f'the law "{self.law}"', needed, *others)
+        merged = with_first_row(self, self.by_temperature, table)
+        merged.require(table, f'the law "{self.law}"', needed, *others)
         if self.hardening == "kinematic" and self.law != "bilinear":
             raise ConflictError(f'{table}.hardening can be "kinematic" for the bilinear law only')
         if (self.plastic_modulus or 0) < 0:
@@ -99,61 +119,67 @@ class Plasticity(Table):
 
     @property
     def curves(self) -> tuple[Curve, ...]:
-        """Of the law "table": one, or one for each temperature."""
+        """The curves of the law "table": a single one, or one for each temperature."""
         if self.by_temperature and self.by_temperature.curve:
             return self.by_temperature.curve
         return () if self.curve is None else (self.curve,)
 
     def constant(self, name: str, temperature: Temperatures) -> Any:
-        """Its plain value, or its table's; and 0 if the law has no such constant."""
+        """Returns a constant of the law at a temperature [°C], or 0 if the law has no such one."""
         table = self.by_temperature
         if table is None or getattr(table, name) is None:
             return getattr(self, name) or 0.0
         at = table.temperature[-1] if temperature is None else temperature
         return np.interp(at, table.temperature, getattr(table, name))
 
-    def _of_curves(self, values: list[Any], temperature: Temperatures) -> Any:
+    def _interpolate_curves(self, values: list[Any], temperature: Temperatures) -> Any:
         if self.by_temperature is None:
             return values[0]
         return blended(shares(self.by_temperature.temperature, temperature), values)
 
     @property
     def first_yield(self) -> float:
-        """The least at any temperature."""
+        """The least initial yield stress at any temperature [MPa]."""
         return self.yield_up_to(np.inf)
 
     @property
     def is_level(self) -> bool:
-        """Whether it never hardens."""
+        """Whether the law is perfectly plastic at every temperature."""
         known = self.by_temperature.temperature if self.by_temperature else (None,)
         return all(np.ptp(self.flow_stress(np.array([0.0, 10.0]), at)) == 0 for at in known)
 
     def yield_up_to(self, temperature: float) -> float:
-        """The least of the first yield stresses, so that heat never raises a strength."""
+        """Returns the least initial yield stress up to a temperature [°C], in MPa.
+
+        A strength that is found in this way never rises with temperature.
+        """
         known = self.by_temperature.temperature if self.by_temperature else ()
         passed = [temperature, *(at for at in known if at < temperature)]
         return min(float(self.flow_stress(np.zeros(()), at)) for at in passed)
 
     def flow_stress(self, strain: np.ndarray, temperature: Temperatures = None) -> np.ndarray:
-        """In a first loading. A table is flat past its last point."""
+        """Returns the flow stress [MPa] at each plastic strain, in monotonic loading.
+
+        A tabulated curve is constant beyond its last point.
+        """
         if self.curves:
             stresses = [np.interp(strain, *np.transpose(curve)) for curve in self.curves]
-            return self._of_curves(stresses, temperature)
+            return self._interpolate_curves(stresses, temperature)
         first = self.constant("yield_stress", temperature)
         if self.exponent:
             return first + self.constant("coefficient", temperature) * strain ** (1 / self.exponent)
         return first + self.constant("plastic_modulus", temperature) * strain
 
     def curve_slope(self, strain: np.ndarray, temperature: Temperatures) -> np.ndarray:
-        """Of the law "table"."""
+        """Returns the plastic modulus of the law "table" at each plastic strain [MPa]."""
         found = []
         for strains, stresses in map(np.transpose, self.curves):
             slopes = np.append(np.diff(stresses) / np.diff(strains), 0)
             found.append(slopes[np.searchsorted(strains, strain, "right") - 1])
-        return self._of_curves(found, temperature)
+        return self._interpolate_curves(found, temperature)
 
     def at(self, temperature: float | None) -> Self:
-        """The plain law at one temperature."""
+        """Returns the law at one temperature [°C], with no table."""
         if self.by_temperature is None:
             return self
         plain: dict[str, Any] = {"by_temperature": None}
@@ -167,7 +193,7 @@ class Plasticity(Table):
         return self.model_copy(update=plain)
 
     def scaled(self, ratio: float) -> Self:
-        """With every stress multiplied by `ratio`."""
+        """Returns the law with every stress multiplied by `ratio`."""
 
         def times(name: str, value: Any) -> Any:
             if name == "curve":
@@ -182,14 +208,18 @@ class Plasticity(Table):
 
     @staticmethod
     def level(stress: float) -> "Plasticity":
+        """Returns a perfectly plastic law with this yield stress [MPa]."""
         return Plasticity(law="bilinear", yield_stress=stress, plastic_modulus=0)
 
     def perfect(self) -> "Plasticity":
-        """Without hardening."""
+        """Returns a perfectly plastic law with this one's least initial yield stress."""
         return self.level(self.first_yield)
 
     def hardened(self) -> "Plasticity | None":
-        """A plain law, level at its highest stress; None if it hardens without end."""
+        """Returns a perfectly plastic law at the saturation stress, or None if there is none.
+
+        The law must have no table of temperatures.
+        """
         if self.curve:
             return self.level(self.curve[-1][1])
         return self if self.plastic_modulus == 0 else None
