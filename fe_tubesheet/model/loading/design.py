@@ -1,4 +1,4 @@
-"""Design conditions, and what only the code rules ask for."""
+"""Design conditions, and the inputs that only the code rules use."""
 
 from typing import Annotated, Any, Literal
 
@@ -32,9 +32,16 @@ DesignPressure = Annotated[Pressure, AfterValidator(_above_atmosphere)]
 
 
 class Design(Table):
-    """A vacuum is given by its size. `temperature` is that of the design cases' allowables.
+    """The design conditions, from which the standard load cases are generated.
 
-    The tubes' and the shell's temperatures are the metal's means in operation.
+    Attributes:
+        tube_side_pressure: Design gauge pressure of the tube side [MPa].
+        shell_side_pressure: Design gauge pressure of the shell side [MPa].
+        tube_side_vacuum: Design vacuum of the tube side, as a magnitude [MPa].
+        shell_side_vacuum: Design vacuum of the shell side, as a magnitude [MPa].
+        temperature: Design temperature, at which the design cases' allowables are taken [°C].
+        tube_temperature: Mean metal temperature of the tubes in operation [°C].
+        shell_temperature: Mean metal temperature of the shell in operation [°C].
     """
 
     tube_side_pressure: DesignPressure
@@ -51,7 +58,10 @@ class Design(Table):
     shell_temperature: Temperature | None = left_open("As tube_temperature.")
 
     def load_cases(self) -> tuple[LoadCase, ...]:
-        """Each side alone and both; and with temperatures, those again and heat alone."""
+        """Returns the standard load cases: each side's pressure alone, and both together.
+
+        With metal temperatures, the thermal load follows, alone and then with each of those three.
+        """
         tube, shell = self.tube_side_pressure, self.shell_side_pressure
         pressures = {
             "tube side": (tube, 0 - self.shell_side_vacuum),
@@ -62,12 +72,18 @@ class Design(Table):
             LoadCase(name=n, tube_side_pressure=t, shell_side_pressure=s)
             for n, (t, s) in pressures.items()
         ]
-        if self._heat:
-            cases += [LoadCase(name="thermal", **self._heat), *map(self._with_heat, cases)]
+        if self._metal_temperatures:
+            cases += [
+                LoadCase(name="thermal", **self._metal_temperatures),
+                *map(self._with_thermal_load, cases),
+            ]
         return tuple(cases)
 
     def least_pressures(self) -> tuple[LoadCase, ...]:
-        """Returns the codes' case with both vacuums, alone and with heat. None with no vacuum."""
+        """Returns the codes' case of vacuum on both sides, without and with any thermal load.
+
+        The result is empty if neither side has a vacuum.
+        """
         if not (self.tube_side_vacuum or self.shell_side_vacuum):
             return ()
         case = LoadCase(
@@ -75,18 +91,18 @@ class Design(Table):
             tube_side_pressure=0 - self.tube_side_vacuum,
             shell_side_pressure=0 - self.shell_side_vacuum,
         )
-        return (case, self._with_heat(case)) if self._heat else (case,)
+        return (case, self._with_thermal_load(case)) if self._metal_temperatures else (case,)
 
     @property
-    def _heat(self) -> dict[str, Any]:
+    def _metal_temperatures(self) -> dict[str, Any]:
         return self.model_dump(include={"tube_temperature", "shell_temperature"}, exclude_none=True)
 
-    def _with_heat(self, case: LoadCase) -> LoadCase:
-        return case.model_copy(update=self._heat | {"name": f"thermal, {case.name}"})
+    def _with_thermal_load(self, case: LoadCase) -> LoadCase:
+        return case.model_copy(update=self._metal_temperatures | {"name": f"thermal, {case.name}"})
 
 
 def _edition(given: Any) -> Any:
-    """From its year, where the sources say which rule that has."""
+    """Returns the edition of UHX that a year stands for, and refuses a year that is in doubt."""
     text = str(given).strip().lower()
     if text in ("older", "old"):
         return "2004"
@@ -98,7 +114,13 @@ def _edition(given: Any) -> Any:
 
 
 class Uhx(Table):
-    """The edition of 2004 has one bolt load for every case. `s_ps` limits P+Q."""
+    """The options of ASME VIII-1, Part UHX.
+
+    Attributes:
+        edition: "2004", which has one bolt load for all load cases, or "later". A year up to 2004
+            or from 2010 selects one of them.
+        s_ps: The limit on the primary plus secondary stress, SPS.
+    """
 
     edition: Annotated[
         Literal["later", "2004"], BeforeValidator(_edition, json_schema_input_type=str | int)
@@ -110,7 +132,15 @@ TemaClass = Literal["R", "C", "B"]
 
 
 class Tema(Table):
-    """TEMA's class; and F, G, P and DL, in place of those that the vessel gives."""
+    """The options of the TEMA rules. The last four replace values derived from the vessel.
+
+    Attributes:
+        service_class: The TEMA class, which sets the minimum thickness.
+        factor: The support factor, F [-].
+        diameter: The diameter over which the pressure acts, G [mm].
+        pressure: The effective design pressure, P [MPa].
+        perimeter_diameter: The equivalent diameter of the perimeter of the tubes' centres, DL [mm].
+    """
 
     service_class: TemaClass | None = worst(
         "The least thickness for expanded joints must be that of class R.",
@@ -123,27 +153,30 @@ class Tema(Table):
 
 
 class Wudt(Table):
-    """The gasket's sizes default to the flanged side's."""
+    """The inputs of the WUDT rule for a tubesheet that is extended as a flange.
 
-    # Du.
+    Attributes:
+        gasket_diameter: Mean diameter of the gasket, Du [mm].
+        gasket_width: Width of the gasket, U [mm].
+        seating_stress: Gasket stress needed at assembly, σm [MPa].
+        operating_stress: Gasket stress needed in operation, σr [MPa].
+        creep_factor: Factor for the gasket's creep, b [-].
+        assembly_factor: Factor on the bolt load at assembly, C [-].
+        flange_bore: Inside diameter of the flange, Dw [mm].
+        hub_thickness: Thickness of the flange's hub, gs [mm].
+        bolt_hole_diameter: Diameter of a bolt hole, d0 [mm].
+        untubed_circle: Diameter of the largest circle that fits in an untubed area, δ [mm].
+        least_ligament_area: Minimum cross-section of a ligament, q min [mm²].
+    """
+
     gasket_diameter: VesselDiameter | None = absent("It does not differ from the flanged side's.")
-    # U.
     gasket_width: Length | None = absent("It does not differ from the flanged side's.")
-    # σm.
     seating_stress: SeatingStress | None = left_open("The model wudt is refused.")
-    # σr.
     operating_stress: SeatingStress | None = left_open("The model wudt is refused.")
-    # B.
     creep_factor: Positive | None = left_open("The model wudt is refused.")
-    # C.
     assembly_factor: Positive | None = left_open("The model wudt is refused.")
-    # Dw.
     flange_bore: VesselDiameter | None = left_open("The model wudt is refused.")
-    # Gs.
     hub_thickness: Length | None = left_open("The model wudt is refused.")
-    # D0.
     bolt_hole_diameter: Length | None = left_open("The model wudt is refused.")
-    # δ.
     untubed_circle: Length | None = left_open("The model wudt is refused.")
-    # Q min.
     least_ligament_area: Area | None = left_open("The model wudt is refused.")

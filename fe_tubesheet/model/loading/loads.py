@@ -1,4 +1,4 @@
-"""Pressures and temperatures that act together, and the order in which they come."""
+"""Load cases, film coefficients, and the stages of a load history."""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -17,6 +17,7 @@ PASS_TABLES = ("pass_temperatures", "pass_tube_temperatures")  # their keys are 
 
 
 def rising(values: tuple[float, ...]) -> tuple[float, ...]:
+    """Returns the values unchanged, and raises a ValueError unless they strictly increase."""
     for first, second in pairwise(values):
         if second <= first:
             raise ValueError(f"must rise, and {second:g} comes after {first:g}")
@@ -27,7 +28,9 @@ def _as_history(given: Any) -> Any:
     return given if isinstance(given, list | tuple) else [[0, given]]
 
 
-def _in_order(history: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+def _require_time_order(
+    history: tuple[tuple[float, float], ...],
+) -> tuple[tuple[float, float], ...]:
     if any(later < time for (time, _), (later, _) in pairwise(history)):
         raise ValueError("must list [time, temperature] in order of time")
     return history
@@ -43,13 +46,13 @@ History = Annotated[
     BeforeValidator(
         _as_history, json_schema_input_type=Temperature | list[tuple[Time, Temperature]]
     ),
-    AfterValidator(_in_order),
+    AfterValidator(_require_time_order),
     PlainSerializer(lambda pairs: pairs[0][1] if len(pairs) == 1 else pairs),
 ]
 
 
 def both(entry: Any) -> Any:
-    """The type of a pair, for which one value may stand."""
+    """Returns the type of a pair of `entry`, in which a single value stands for both."""
     return Annotated[
         tuple[entry, entry],
         BeforeValidator(
@@ -64,12 +67,12 @@ FaceTemperatures: Any = both(Temperature)
 
 
 def same_name(first: str, second: str) -> bool:
-    """A pass is found by its name in any letter case, as a key is."""
+    """Whether two names of passes are the same, ignoring letter case and outer spaces."""
     return first.strip().casefold() == second.strip().casefold()
 
 
 class _ByPass(dict[str, Any]):
-    """It can be hashed, as every other value of a frozen table can."""
+    """A dictionary by the names of passes that is hashable, as a frozen table's values must be."""
 
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
@@ -84,29 +87,42 @@ def _by_pass(given: dict[str, Any]) -> _ByPass:
     return _ByPass(given)
 
 
-def _a_table(given: Any) -> Any:
+def _require_mapping(given: Any) -> Any:
     if not isinstance(given, Mapping):
         raise ValueError("must be a table by pass, such as { inlet = 120, outlet = 260 }")
     return given
 
 
-PassHistories = Annotated[dict[Name, History], BeforeValidator(_a_table), AfterValidator(_by_pass)]
+PassHistories = Annotated[
+    dict[Name, History], BeforeValidator(_require_mapping), AfterValidator(_by_pass)
+]
 PassTemperatures = Annotated[
-    dict[Name, Temperature], BeforeValidator(_a_table), AfterValidator(_by_pass)
+    dict[Name, Temperature], BeforeValidator(_require_mapping), AfterValidator(_by_pass)
 ]
 
 
-def _of_pass(table: Mapping[str, Any], name: str) -> Any:
+def _value_for_pass(table: Mapping[str, Any], name: str) -> Any:
     return next(value for key, value in table.items() if same_name(key, name))
 
 
 def pass_fluid(name: str) -> str:
-    """A pass's key among a load case's fluids."""
+    """Returns the key of a pass in `LoadCase.fluids`."""
     return f"pass {name.strip().casefold()}"
 
 
 class RearTemperatures(Table):
-    """Those of a load case that differ at the rear sheet. The tubes' and the shell's are means."""
+    """The temperatures of a load case that differ at the rear tubesheet.
+
+    The tubes and the shell have no entry, because their temperatures are means over the length.
+
+    Attributes:
+        plate_temperature: One value, or those of the tube-side and shell-side faces [°C].
+        channel_temperature: Metal temperature of the channel [°C].
+        tube_side_temperature: The tube-side fluid's temperature [°C], or pairs of time [h] and
+            temperature.
+        shell_side_temperature: The same for the shell-side fluid.
+        pass_temperatures: The same for each tube-side pass, by its name.
+    """
 
     plate_temperature: FaceTemperatures | None = absent("It does not differ from the front's.")
     channel_temperature: Temperature | None = absent("It does not differ from the front's.")
@@ -116,9 +132,29 @@ class RearTemperatures(Table):
 
 
 class LoadCase(Table):
-    """The holes are at tube-side pressure unless told otherwise.
+    """Pressures [MPa] and temperatures [°C] that act together.
 
-    Give the metal's temperatures, or the fluids' for conduction to find them.
+    Give either the metal temperatures, or the fluid temperatures from which conduction finds them.
+
+    Attributes:
+        name: The load case's name.
+        type: "design", "operating" or "test", each of which has its own limits. Temperatures cause
+            no thermal strain in a design case or a test.
+        tube_side_pressure: Gauge pressure in the channel [MPa].
+        shell_side_pressure: Gauge pressure in the shell [MPa].
+        hole_pressure: Gauge pressure on the walls of the holes [MPa].
+        plate_temperature: One value, or those of the tube-side and shell-side faces [°C].
+        channel_temperature: Metal temperature of the channel [°C].
+        shell_temperature: Mean metal temperature of the shell [°C].
+        tube_temperature: Mean metal temperature of the tubes [°C].
+        tube_side_temperature: The tube-side fluid's temperature [°C]. For a transient, give pairs
+            of time [h] and temperature, in which a repeated time is a step.
+        shell_side_temperature: The same for the shell-side fluid.
+        pass_temperatures: The same for each tube-side pass, by its name, in place of
+            `tube_side_temperature`.
+        pass_tube_temperatures: Mean metal temperature of each pass's tubes, by its name [°C].
+        times: The times at which a transient is reported [h].
+        rear: The temperatures that differ at the rear tubesheet.
     """
 
     name: Name
@@ -155,7 +191,7 @@ class LoadCase(Table):
     rear: RearTemperatures | None = absent("The rear sheet is as hot as the front.")
 
     @model_validator(mode="after")
-    def _whole_side_or_by_pass(self) -> Self:
+    def _check_pass_keys(self) -> Self:
         if self.pass_temperatures and self.tube_side_temperature:
             raise ValueError("gives both pass_temperatures and tube_side_temperature. Give one")
         if self.pass_tube_temperatures and self.tube_temperature is not None:
@@ -165,7 +201,7 @@ class LoadCase(Table):
         return self
 
     @model_validator(mode="after")
-    def _one_way_to_heat(self) -> Self:
+    def _check_temperature_keys(self) -> Self:
         metal = (self.plate_temperature, self.channel_temperature, self.shell_temperature)
         if self.fluids and any(value is not None for value in metal):
             raise ValueError(
@@ -188,18 +224,22 @@ class LoadCase(Table):
         return self.tube_side_pressure if self.hole_pressure is None else self.hole_pressure
 
     def pressure(self, side: str) -> float:
+        """Returns the pressure on the "channel" or the "shell" side [MPa]."""
         return self.tube_side_pressure if side == "channel" else self.shell_side_pressure
 
     @property
     def fluids(self) -> dict[str, tuple[tuple[float, float], ...]]:
-        """By side, or for a pass by its `pass_fluid`."""
+        """The fluids' pairs of time [h] and temperature [°C], by side or by `pass_fluid`."""
         given = {"channel": self.tube_side_temperature, "shell": self.shell_side_temperature}
         for name, history in (self.pass_temperatures or {}).items():
             given[pass_fluid(name)] = history
         return {side: history for side, history in given.items() if history}
 
     def fluid_temperatures(self, time: float) -> dict[str, float]:
-        """At a step, the value before it. With passes, the channel's is the hottest of them."""
+        """Returns the temperature of each of the `fluids` [°C] at a time [h].
+
+        At a step, it is the value before the step. With passes, "channel" has the hottest pass's.
+        """
         found = {
             side: float(np.interp(-time, -np.array(history)[::-1, 0], np.array(history)[::-1, 1]))
             for side, history in self.fluids.items()
@@ -209,7 +249,10 @@ class LoadCase(Table):
         return found
 
     def with_rear_fluid(self) -> "LoadCase":
-        """With the rear's tube-side fluid, in whichever of the two ways each end gives its own."""
+        """Returns the load case with the rear's tube-side fluid in place of the front's.
+
+        Either end may give one temperature for the whole side, or one for each pass.
+        """
         rear = self.rear or RearTemperatures()
         whole, by_pass = rear.tube_side_temperature, rear.pass_temperatures
         if not (whole or by_pass):
@@ -221,30 +264,31 @@ class LoadCase(Table):
         )
 
     def in_pass(self, name: str) -> "LoadCase":
-        """This case, with the whole tube side as hot as that pass."""
+        """Returns the load case with the whole tube side at the temperatures of one pass."""
         if not self.pass_temperatures:
             return self
         update: dict[str, Any] = dict.fromkeys(PASS_TABLES)
-        update["tube_side_temperature"] = _of_pass(self.pass_temperatures, name)
+        update["tube_side_temperature"] = _value_for_pass(self.pass_temperatures, name)
         if self.pass_tube_temperatures:
-            update["tube_temperature"] = _of_pass(self.pass_tube_temperatures, name)
+            update["tube_temperature"] = _value_for_pass(self.pass_tube_temperatures, name)
         return self.model_copy(update=update)
 
     @property
     def passes_differ(self) -> bool:
+        """Whether the passes have unequal fluid or tube temperatures."""
         tables = (self.pass_temperatures or {}, self.pass_tube_temperatures or {})
         return any(len(set(table.values())) > 1 for table in tables)
 
     @property
     def given_tube_temperatures(self) -> list[float]:
-        """Of the tubes' metal: none, one, or one for each pass."""
+        """The tubes' metal temperatures that are given: none, one, or one per pass [°C]."""
         if self.tube_temperature is not None:
             return [self.tube_temperature]
         return list((self.pass_tube_temperatures or {}).values())
 
     @property
     def temperatures(self) -> list[float]:
-        """Every one that the case gives, of metal or fluid, at any time."""
+        """Every metal and fluid temperature that the load case gives, at any time [°C]."""
         metals = (self.channel_temperature, self.shell_temperature, *self.given_tube_temperatures)
         return [
             *(self.plate_temperature or ()),
@@ -254,25 +298,32 @@ class LoadCase(Table):
 
     @property
     def thermal(self) -> bool:
-        """Whether a temperature picks the metals' properties."""
+        """Whether the load case has a temperature at which to evaluate material properties."""
         return bool(self.temperatures)
 
     @property
     def operating(self) -> bool:
+        """Whether the type is "operating", or the case has temperatures and no type."""
         return self.type == "operating" or (self.type is None and self.thermal)
 
     @property
     def strained(self) -> bool:
-        """Whether the metal expands with its temperature too."""
+        """Whether the temperatures also cause thermal strain."""
         return self.thermal and self.operating
 
     def metal_temperatures(
         self, assembly: float, time: float = 0.0, tube_side_share: float | None = None
     ) -> dict[str, float]:
-        """Of the plate's faces, the cylinders and the tubes, with docs/tubesheet.md's defaults.
+        """Returns the temperatures of the plate's faces, the cylinders and the tubes [°C].
 
-        With passes, they are those of the hottest pass. Between two fluids, the tubes take
-        `tube_side_share` of the tube side's temperature, or else half.
+        Those that are not given take the defaults of docs/tubesheet.md. With passes, they are those
+        of the hottest pass.
+
+        Args:
+            assembly: The assembly temperature [°C].
+            time: The time in a transient [h].
+            tube_side_share: The weight of the tube-side fluid in the temperature of tubes that lie
+                between two fluids [-]. Without it, the weight is a half.
         """
         fluids = self.fluid_temperatures(time)
         channel = fluids.get("channel", self.channel_temperature)
@@ -295,6 +346,7 @@ class LoadCase(Table):
         return self.model_copy(update=pressures | {"name": f"{self.name}, {other.name}"})
 
     def pressures_times(self, factor: float) -> "LoadCase":
+        """Returns the load case with every pressure multiplied by `factor`."""
         names = ("tube_side_pressure", "shell_side_pressure", "hole_pressure")
         return self.model_copy(
             update={n: getattr(self, n) and factor * getattr(self, n) for n in names}
@@ -302,17 +354,26 @@ class LoadCase(Table):
 
     @property
     def pressures(self) -> tuple[float, float, float]:
+        """The tube-side, shell-side and hole pressures [MPa]."""
         return self.tube_side_pressure, self.shell_side_pressure, self.pressure_in_holes
 
 
 class BoltedCase(LoadCase):
-    """A load case with its own bolt load. The assessment makes these, and a study file cannot."""
+    """A load case with its own bolt load [N]. Only the assessment creates these."""
 
     bolt_load: Force
 
 
 class Films(Table):
-    """The holes have the tube-side fluid. A bore has its face's coefficient by default."""
+    """The film coefficients of heat transfer between the fluids and the metal.
+
+    Attributes:
+        tube_face: On the plate's tube-side face [W/(m² K)].
+        shell_face: On the plate's shell-side face [W/(m² K)].
+        holes: In the holes, which hold the tube-side fluid [W/(m² K)].
+        channel_bore: On the channel's bore [W/(m² K)].
+        shell_bore: On the shell's bore [W/(m² K)].
+    """
 
     tube_face: Film
     shell_face: Film
@@ -322,11 +383,18 @@ class Films(Table):
 
 
 class Stage(Table):
-    """Goes to `factor` times a load case in `ramp` hours, and stays there for `hold` hours."""
+    """One stage of a load history: a ramp to a multiple of a load case, and then a hold.
+
+    Attributes:
+        load_case: The load case's name.
+        factor: Factor on its loads [-].
+        ramp: Duration of the ramp [h].
+        hold: Duration of the hold [h].
+        steps: Number of fields to keep in the ramp, and again in the hold.
+    """
 
     load_case: Name
     factor: Number = absent("The load case is not scaled.", 1.0)
     ramp: Time = absent("The load comes on at once.", 0.0)
     hold: Time = absent("The load is not held.", 0.0)
-    # Fields to keep in each of the two.
     steps: Annotated[Count, Field(le=50)] = absent("No further fields are kept.", 1)

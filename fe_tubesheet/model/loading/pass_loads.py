@@ -1,4 +1,4 @@
-"""A tubesheet's passes against the load cases that give their temperatures."""
+"""Matches a tubesheet's passes with the load cases that give their temperatures."""
 
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
@@ -12,8 +12,11 @@ Sheet = TypeVar("Sheet", bound=Tubesheet)
 
 
 def pass_faults(sheet: Tubesheet, cases: Sequence[LoadCase]) -> Iterator[str]:
-    """Each pass needs a temperature, and each temperature a pass."""
-    names = [each.name for each in sheet.drilling.passes or ()]
+    """Yields a message for each pass that lacks a temperature, and each temperature with no pass.
+
+    It also reports a single tube_temperature for straight tubes whose passes differ.
+    """
+    names = [tube_pass.name for tube_pass in sheet.drilling.passes or ()]
     known = listed([f'"{name}"' for name in names]) if names else ""
     for case in cases:
         for table in PASS_TABLES:
@@ -41,20 +44,21 @@ def require_pass_temperatures(sheet: Tubesheet, cases: Sequence[LoadCase]) -> No
 
 
 def as_loaded(sheet: Sheet, cases: Sequence[LoadCase]) -> Sheet:
-    """The tubesheet, with the symmetry that those cases leave it.
+    """Returns the tubesheet with the passes grouped that are equally hot in every load case.
 
-    Without this, no mirror plane may take one pass to another. Passes that it has once told apart
-    stay apart, since the other tubesheet's loads may be what parts them.
+    A mirror plane may map a pass only onto another of its group, and by default each pass is its
+    own group. Passes that an earlier call separated stay separate, because the loads on the other
+    tubesheet may be the reason.
     """
     cases = [*cases, *(case.with_rear_fluid() for case in cases if case.rear)]
     if not sheet.drilling.passes or any(pass_faults(sheet, cases)):
         return sheet
     first_with: dict[tuple[str | None, tuple[LoadCase, ...]], str] = {}
     passes = []
-    for each in sheet.drilling.passes:
-        so_far = each.twin if isinstance(each, TwinPass) else None
-        loads = tuple(case.in_pass(each.name) for case in cases)
-        twin = first_with.setdefault((so_far, loads), each.name)
-        passes.append(TwinPass(name=each.name, contains=each.contains, twin=twin))
+    for tube_pass in sheet.drilling.passes:
+        earlier_twin = tube_pass.twin if isinstance(tube_pass, TwinPass) else None
+        loads = tuple(case.in_pass(tube_pass.name) for case in cases)
+        twin = first_with.setdefault((earlier_twin, loads), tube_pass.name)
+        passes.append(TwinPass(name=tube_pass.name, contains=tube_pass.contains, twin=twin))
     drilling = sheet.drilling.model_copy(update={"passes": tuple(passes)})
     return sheet.model_copy(update={"drilling": drilling})
