@@ -1,1 +1,1 @@
-"""What meets the plate, and the plate's outline."""
+"""The parts that meet the plate, and the details of its outline."""

@@ -41,16 +41,24 @@ def thread_root_area(size: str) -> float:
     raise ValueError(_NO_SIZE)
 
 
-def _a_thread(size: str) -> str:
+def _require_thread(size: str) -> str:
     thread_root_area(size)
     return size
 
 
 class Bolts(Table):
-    """A flange's bolts. Their `design_stress` is Sb, at the design temperature."""
+    """The bolts of a flange.
+
+    Attributes:
+        count: Number of bolts.
+        size: The thread, such as "M24", "M36x3" or "1 1/8 in".
+        root_area: Area of one bolt at the root of its thread [mm²].
+        design_stress: Allowable stress at the design temperature, Sb [MPa].
+        design_stress_cold: Allowable stress at ambient temperature, Sa [MPa].
+    """
 
     count: Annotated[Count, Field(le=1000)]
-    size: Annotated[str, Field(max_length=40), AfterValidator(_a_thread)] | None = left_open(
+    size: Annotated[str, Field(max_length=40), AfterValidator(_require_thread)] | None = left_open(
         "The study is refused, unless it gives root_area."
     )
     root_area: Annotated[Area, Field(gt=0)] | None = absent("It is that of the standard thread.")
@@ -60,7 +68,7 @@ class Bolts(Table):
     )
 
     @model_validator(mode="after")
-    def _has_an_area(self) -> Self:
+    def _check_root_area(self) -> Self:
         if not (self.size or self.root_area):
             raise ConflictError("bolts.size or bolts.root_area must be given")
         standard = thread_root_area(self.size) if self.size else None
@@ -73,12 +81,12 @@ class Bolts(Table):
 
     @property
     def area(self) -> float:
-        """Ab, the root area of them all [mm²]."""
+        """The total root area of the bolts, Ab [mm²]."""
         return self.count * (self.root_area or thread_root_area(self.size or ""))
 
     @property
     def cold_stress(self) -> float:
-        """Sa, which is never less than Sb."""
+        """The allowable stress at bolt-up, Sa, which is never taken as less than Sb [MPa]."""
         return max(self.design_stress_cold or 0.0, self.design_stress)
 
 
@@ -89,5 +97,5 @@ class SizedBolts(Bolts):
 
     @property
     def design_load(self) -> float:
-        """W = (Am + Ab) Sa/2 [N], by ASME VIII-1, Appendix 2."""
+        """The design bolt load, W = (Am + Ab) Sa/2, by ASME VIII-1, Appendix 2 [N]."""
         return (self.required_area + self.area) * self.cold_stress / 2

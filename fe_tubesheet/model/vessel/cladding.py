@@ -10,7 +10,13 @@ from .sides import SideName
 
 
 class Cladding(Table):
-    """Its `thickness` is over and above the plate's, which is the base metal's alone."""
+    """A layer of another metal on one face of the plate.
+
+    Attributes:
+        thickness: Thickness, in addition to the plate's, which is that of the base metal [mm].
+        material: The cladding's material.
+        side: The side whose face is clad.
+    """
 
     thickness: Length
     material: Material

@@ -1,6 +1,7 @@
 """The shape of the metal where a cylinder meets the plate: fillets, a hub and a relief groove.
 
-A point is (radius, height), with the height measured from the plate's face along the cylinder.
+A point is (radius, height) in mm, with the height measured from the plate's face along the
+cylinder.
 """
 
 import math
@@ -17,14 +18,27 @@ QUARTER = math.pi / 2
 
 
 class Hub(Table):
-    """The wall is `thickness` thick at the face, and tapers outside to its own over `length`."""
+    """A thickening of a cylinder's wall at the plate, which tapers on the outside.
+
+    Attributes:
+        thickness: Thickness of the whole wall at the plate's face [mm].
+        length: Length over which it tapers to the plain wall [mm].
+    """
 
     thickness: VesselWall
     length: Length
 
 
 class ReliefGroove(Table):
-    """In the face, with the bore as its outer wall. By default it is a half circle."""
+    """A stress-relief groove in the plate's face, whose outer wall is the cylinder's bore.
+
+    With only a radius, its section is a half circle.
+
+    Attributes:
+        radius: Radius of the groove's corners [mm].
+        depth: Depth below the face [mm].
+        width: Radial width [mm].
+    """
 
     radius: Length
     depth: Length | None = absent("It is no deeper than its radius.")
@@ -38,18 +52,21 @@ class ReliefGroove(Table):
     def full_width(self) -> float:
         return self.width or 2 * self.radius
 
-    def corroded(self, of_bore: float, of_face: float) -> "ReliefGroove":
-        """Its floor and its inner wall lose what the face does, so it is as deep as it was."""
+    def corroded(self, bore_loss: float, face_loss: float) -> "ReliefGroove":
+        """Returns the groove after the bore and the face have lost these thicknesses [mm].
+
+        Its floor and its inner wall lose as much as the face, so its depth is unchanged.
+        """
         return ReliefGroove(
-            radius=self.radius + min(of_bore, of_face),
+            radius=self.radius + min(bore_loss, face_loss),
             depth=self.full_depth,
-            width=self.full_width + of_bore + of_face,
+            width=self.full_width + bore_loss + face_loss,
         )
 
 
 @dataclass(frozen=True)
 class Arc:
-    """Anticlockwise from the angle `start` to `end`, with the metal outside it."""
+    """A circular arc, anticlockwise from `start` to `end` [rad], with the metal outside it."""
 
     centre: Point
     radius: float
@@ -74,10 +91,19 @@ class Arc:
 
 @dataclass(frozen=True)
 class Junction:
-    """A radius of 0 is a sharp corner."""
+    """The section through a cylinder's junction with the plate.
+
+    Attributes:
+        bore: Inner radius of the wall [mm].
+        outside: Outer radius of the plain wall [mm].
+        fillet: Radius of the inner fillet, or 0 for a sharp corner [mm].
+        outer_fillet: Radius of the outer fillet, or 0 for a sharp corner [mm].
+        hub: The hub, if there is one.
+        groove: The relief groove, if there is one.
+    """
 
     bore: float
-    outside: float  # the radius of the plain wall
+    outside: float
     fillet: float = 0.0
     outer_fillet: float = 0.0
     hub: Hub | None = None
@@ -85,7 +111,7 @@ class Junction:
 
     @property
     def inner_arcs(self) -> list[Arc]:
-        """From the face to the bore."""
+        """The arcs of the inner fillet or the relief groove, from the face to the bore."""
         if self.fillet:
             return [Arc((self.bore - self.fillet, self.fillet), self.fillet, -QUARTER, 0)]
         if self.groove is None:
@@ -114,7 +140,7 @@ class Junction:
 
     @property
     def outer_arc(self) -> Arc | None:
-        """From the wall or its hub to the face."""
+        """The arc of the outer fillet, from the wall or its hub to the face."""
         if not self.outer_fillet:
             return None
         taper = math.atan2(self.foot - self.outside, self.hub.length) if self.hub else 0.0
@@ -128,6 +154,7 @@ class Junction:
 
     @property
     def outer_rise(self) -> float:
+        """The height at which the outer fillet meets the wall, or 0."""
         return self.outer_arc.first[1] if self.outer_arc else 0.0
 
     @property
@@ -136,49 +163,52 @@ class Junction:
 
     @property
     def rise(self) -> float:
-        """The height of the farther toe. The plate's metal reaches that far."""
+        """The height of the higher fillet toe, up to which the metal counts as the plate's."""
         return max(self.inner_rise, self.outer_rise, 0.0)
 
     @property
     def height(self) -> float:
-        """At which the plain wall starts."""
+        """The height at which the plain wall starts."""
         return max(self.rise, self.hub.length if self.hub else 0.0)
 
     def wall_at(self, height: float) -> tuple[float, float]:
-        """The radii between which there is metal, at or beyond the face."""
+        """Returns the inner and outer radii of the metal at a height of 0 or more."""
         inner, outer = self.bore, self.outside
         if height < self.inner_rise:
             arc = self.inner_arcs[-1]
-            inner = arc.centre[0] + _other_side(arc.radius, arc.centre[1] - height)
+            inner = arc.centre[0] + _other_leg(arc.radius, arc.centre[1] - height)
         if (outer_arc := self.outer_arc) and height < self.outer_rise:
             radius = outer_arc.radius
-            outer = outer_arc.centre[0] - _other_side(radius, radius - height)
+            outer = outer_arc.centre[0] - _other_leg(radius, radius - height)
         elif self.hub and height < self.hub.length:
             outer = self.foot + (self.outside - self.foot) * height / self.hub.length
         return inner, outer
 
     def depth_at(self, radius: float) -> float:
-        """Of the relief groove, below the face."""
+        """Returns the depth of the relief groove below the face at a radius, or 0."""
         if self.groove is None or not self.inner_toe < radius < self.bore:
             return 0.0
         first, last = (arc.centre[0] for arc in self.inner_arcs)
         aside = max(first - radius, radius - last, 0.0)
-        return max(_other_side(self.groove.radius, aside) - self.inner_rise, 0.0)
+        return max(_other_leg(self.groove.radius, aside) - self.inner_rise, 0.0)
 
-    def is_wetted(self, radius: np.ndarray, height: np.ndarray, slack: float) -> np.ndarray:
-        """Whether points of the metal lie on the inner fillet or the relief groove."""
+    def is_wetted(self, radius: np.ndarray, height: np.ndarray, tolerance: float) -> np.ndarray:
+        """Whether each point lies on the inner fillet or the relief groove, within `tolerance`."""
         if not self.inner_arcs:
             return np.zeros(len(radius), dtype=bool)
-        # Either is a set distance from the strip that rises from between its arcs' centres.
+        # Both surfaces are one radius from the vertical strip above their arcs' centres.
         first, last = self.inner_arcs[0], self.inner_arcs[-1]
-        aside = radius - radius.clip(first.centre[0], max(last.centre[0], first.centre[0]))
-        distance = np.hypot(aside, np.minimum(height - self.inner_rise, 0))
-        below = (height < self.inner_rise + slack) | ((aside < 0) & (height < slack))
-        return (abs(distance - last.radius) < slack) & below
+        radial = radius - radius.clip(first.centre[0], max(last.centre[0], first.centre[0]))
+        distance = np.hypot(radial, np.minimum(height - self.inner_rise, 0))
+        below = (height < self.inner_rise + tolerance) | ((radial < 0) & (height < tolerance))
+        return (abs(distance - last.radius) < tolerance) & below
 
     @property
     def wetted_area(self) -> float:
-        """What the fillet or the groove adds to the fluid's section, on one side of the axis."""
+        """The area that a groove adds to the fluid's half section, or a fillet removes [mm²].
+
+        It is negative for a fillet.
+        """
         if self.groove is None:
             return -(1 - math.pi / 4) * self.fillet**2
         radius, depth = self.groove.radius, self.groove.full_depth
@@ -190,5 +220,5 @@ class Junction:
         return floor + outer_half + radius**2 * (2 * angle - math.sin(2 * angle)) / 4
 
 
-def _other_side(hypotenuse: float, side: float) -> float:
+def _other_leg(hypotenuse: float, side: float) -> float:
     return math.sqrt(max(hypotenuse**2 - side**2, 0.0))

@@ -1,4 +1,4 @@
-"""Whether a side's fillets, hub and relief groove can be made on this plate."""
+"""Checks that a side's fillets, hub and relief groove fit on the plate."""
 
 from typing import TYPE_CHECKING
 
@@ -8,20 +8,24 @@ from .sides import Side, SideName
 if TYPE_CHECKING:
     from ..tubesheet import Tubesheet
 
-SMALLEST = 1e-4  # of the plate's diameter: the least radius, depth or length of a hub
-LEAST_LEFT = 0.02  # of the plate's thickness under a groove, and of a pitch beside one
-LONGEST = 0.95  # of a cylinder's length, that its junction may take
-LONGEST_IN_SHELL = 0.4  # of the tubes' length, in a fixed exchanger
+MIN_SIZE = 1e-4  # the least radius, groove depth or hub length, in plate diameters
+MIN_METAL = 0.02  # in plate thicknesses under a relief groove, and in pitches beside one
+MAX_LENGTH = 0.95  # the fraction of a cylinder's length that its junction may take
+MAX_LENGTH_IN_SHELL = 0.4  # a fixed exchanger's shell counts as at most this many tube lengths
 
 
 def require_junction(sheet: "Tubesheet", name: SideName, clearance: float, slack: float) -> None:
-    """New and corroded. A toe keeps `clearance` to the holes, and may pass the edge by `slack`."""
+    """Raises a ConflictError if a side's junction does not fit, either new or corroded.
+
+    The inner toe must keep `clearance` from the holes, and the outer toe may pass the plate's edge
+    by `slack` [mm].
+    """
     side = sheet.sides[name]
     _require_sizes(sheet, name, side)
-    for worn in (side, side.corroded(sheet.bore_loss(name), sheet.face_loss(name))):
-        when = "" if worn is side else " once it has corroded"
-        _require_clear_of_holes(sheet, name, worn, clearance, when)
-        _require_length(sheet, name, worn, when)
+    for condition in (side, side.corroded(sheet.bore_loss(name), sheet.face_loss(name))):
+        when = "" if condition is side else " once it has corroded"
+        _require_clear_of_holes(sheet, name, condition, clearance, when)
+        _require_length(sheet, name, condition, when)
     junction, edge = side.junction, sheet.plate.outer_diameter
     for key, radius in (("hub", junction.foot), ("outer_fillet_radius", junction.outer_toe)):
         if getattr(side, key) and radius > edge / 2 + slack:
@@ -41,7 +45,7 @@ def _require_sizes(sheet: "Tubesheet", name: SideName, side: Side) -> None:
         "relief_groove.depth": groove.depth if groove else None,
     }
     for key, size in sizes.items():
-        if size and size < SMALLEST * sheet.plate.outer_diameter:
+        if size and size < MIN_SIZE * sheet.plate.outer_diameter:
             raise ConflictError(
                 f"{name}.{key} ({size:g} mm) is too small to mesh on this plate. Check its unit, "
                 "or leave it out"
@@ -76,7 +80,7 @@ def _require_clear_of_holes(
     key = "fillet_radius"
     if side.relief_groove:
         key = "relief_groove"
-        clearance = LEAST_LEFT * sheet.pattern.pitch
+        clearance = MIN_METAL * sheet.pattern.pitch
     toe = side.junction.inner_toe
     if toe < sheet.drilled_radius + clearance:
         raise ConflictError(
@@ -89,32 +93,33 @@ def _require_clear_of_holes(
 def _require_length(sheet: "Tubesheet", name: SideName, side: Side, when: str) -> None:
     junction = side.junction
     length = side.length
-    of = f"{name}.length"
+    length_key = f"{name}.length"
     if side.head == "hemisphere":
         length = length or 0.0
-        of = f"{name}.length, the straight part under its head"
+        length_key = f"{name}.length, the straight part under its head"
     if name == "shell" and sheet.exchanger == "fixed" and sheet.tubes and sheet.tubes.length:
-        most = LONGEST_IN_SHELL * sheet.tubes.length
-        if length is None or most < length:
-            length, of = most, f"{LONGEST_IN_SHELL:g} of tubes.length"
-    if length is None or junction.height <= LONGEST * length:
+        longest = MAX_LENGTH_IN_SHELL * sheet.tubes.length
+        if length is None or longest < length:
+            length, length_key = longest, f"{MAX_LENGTH_IN_SHELL:g} of tubes.length"
+    if length is None or junction.height <= MAX_LENGTH * length:
         return
     key = "relief_groove" if side.relief_groove else "fillet_radius"
     if junction.height > junction.inner_rise:
         key = "hub" if side.hub else "outer_fillet_radius"
     raise ConflictError(
         f"{name}.{key} runs {junction.height:g} mm along the {name}{when}, and must end within "
-        f"{LONGEST:.0%} of {of} ({length:g} mm)"
+        f"{MAX_LENGTH:.0%} of {length_key} ({length:g} mm)"
     )
 
 
 def require_metal_under_grooves(sheet: "Tubesheet") -> None:
+    """Raises a ConflictError if the relief grooves cut through the corroded plate."""
     depths = {
         f"{name}.relief_groove": side.relief_groove.full_depth
         for name, side in sheet.sides.items()
         if side.relief_groove
     }
-    if depths and sum(depths.values()) > (1 - LEAST_LEFT) * sheet.thickness:
+    if depths and sum(depths.values()) > (1 - MIN_METAL) * sheet.thickness:
         raise ConflictError(
             f"The depth of {' and '.join(depths)} ({sum(depths.values()):g} mm) goes through the "
             f"plate, of which corrosion leaves {sheet.thickness:g} mm"

@@ -12,15 +12,24 @@ from ..perforation.lanes import Lane, along
 if TYPE_CHECKING:
     from ..tubesheet import Tubesheet
 
-LEAST_LAND = 0.01  # of the pitch, between a groove and a hole
-SHALLOWEST = 1e-3  # of the plate's thickness: a groove that corrosion leaves shallower is gone
+MIN_LAND = 0.01  # the least metal between a groove and a hole, in pitches
+MIN_DEPTH = 1e-3  # in plate thicknesses. A groove that corrosion leaves shallower is ignored
 
 
 @dataclass(frozen=True)
 class GrooveBand:
-    """A groove in plan. It runs at `angle` degrees from `start` to `end`, `offset` to the left."""
+    """The rectangle that a pass groove covers in plan.
 
-    lane: int  # counted from 1
+    Attributes:
+        lane: The number of its lane, from 1.
+        angle: Its direction, from x [°].
+        offset: Distance of its centre line to the left of the plate's axis [mm].
+        width: Width [mm].
+        start: Position of one end along that direction [mm].
+        end: Position of the other end [mm].
+    """
+
+    lane: int
     angle: float
     offset: float
     width: float
@@ -28,7 +37,7 @@ class GrooveBand:
     end: float
 
     def at(self, distance: np.ndarray | float, aside: np.ndarray | float = 0.0) -> np.ndarray:
-        """Points on its middle, or to the left of that."""
+        """Returns points (..., 2) at `distance` along the centre line and `aside` to its left."""
         forward = along(np.eye(2), self.angle)
         left = along(np.eye(2), self.angle + 90)
         return np.multiply.outer(distance, forward) + np.multiply.outer(self.offset + aside, left)
@@ -39,7 +48,7 @@ class GrooveBand:
         return self.at(ends, np.array([-1, -1, 1, 1]) * self.width / 2)
 
     def outside(self, points: np.ndarray) -> np.ndarray:
-        """How far points are outside it. Inside, that is negative."""
+        """Returns the signed distance of points from the groove, negative inside it [mm]."""
         aside = abs(along(points, self.angle + 90) - self.offset) - self.width / 2
         distance = along(points, self.angle)
         beyond = np.maximum(self.start - distance, distance - self.end)
@@ -47,7 +56,7 @@ class GrooveBand:
         return np.hypot(np.maximum(aside, 0), np.maximum(beyond, 0)) + within
 
     def image(self, matrix: np.ndarray) -> "GrooveBand":
-        """Turned or reflected."""
+        """Returns the groove after a rotation or a reflection by a matrix (2, 2)."""
         x, y = along(np.eye(2), self.angle) @ matrix
         offset = self.offset * float(np.sign(np.linalg.det(matrix)))
         return replace(self, angle=math.degrees(math.atan2(y, x)), offset=offset)
@@ -57,27 +66,27 @@ class GrooveBand:
         return GrooveBand(self.lane, self.angle, *(factor * size for size in sizes))
 
 
-def _drawn(sheet: "Tubesheet") -> list[GrooveBand]:
+def _grooves_as_drawn(sheet: "Tubesheet") -> list[GrooveBand]:
     groove, lanes = sheet.plate.pass_groove, sheet.drilling.lanes
     if groove is None or groove.width is None:
         return []
     far = sheet.plate.outer_diameter
-    strips = [
+    bands = [
         GrooveBand(
             number,
             lane.angle,
-            _middle(sheet, lane),
+            _centre_offset(sheet, lane),
             groove.width,
             -far if lane.start is None else lane.start,
             far if lane.end is None else lane.end,
         )
         for number, lane in enumerate(lanes, 1)
     ]
-    return [_joined_up(sheet, strip, strips) for strip in strips]
+    return [_extended(sheet, band, bands) for band in bands]
 
 
-def _middle(sheet: "Tubesheet", lane: Lane) -> float:
-    """The offset that is midway between the holes on the lane's two sides."""
+def _centre_offset(sheet: "Tubesheet", lane: Lane) -> float:
+    """Returns the offset that is midway between the holes on the lane's two sides [mm]."""
     beside = lane.runs_past(sheet.holes.centres)
     aside = lane.across(sheet.holes.centres)[beside]
     radii = sheet.holes.diameters[beside] / 2
@@ -88,50 +97,54 @@ def _middle(sheet: "Tubesheet", lane: Lane) -> float:
     return round(lane.offset + float(left.min() + right.max()) / 2, 9)
 
 
-def _joined_up(sheet: "Tubesheet", strip: GrooveBand, strips: list[GrooveBand]) -> GrooveBand:
-    """A lane may stop short of what its partition meets: another partition, or the channel.
+def _extended(sheet: "Tubesheet", band: GrooveBand, bands: list[GrooveBand]) -> GrooveBand:
+    """Returns the groove with each end extended to the next groove, or else to the rim.
 
-    So each end runs on to the next groove, or else to the rim, if no hole is in the way.
+    A lane may stop short of the partition or the channel that its own partition meets. An end is
+    not extended if a hole is in the way.
     """
     far = sheet.plate.outer_diameter
     crossings = []
-    for other in strips:
-        slope = float(along(along(np.eye(2), strip.angle), other.angle + 90))
+    for other in bands:
+        slope = float(along(along(np.eye(2), band.angle), other.angle + 90))
         if abs(slope) > 1e-6:
-            crossings.append((other.offset - along(strip.at(0.0), other.angle + 90)) / slope)
-    slack = strip.width / 2
-    start = max((at for at in crossings if at < strip.start + slack), default=-far)
-    end = min((at for at in crossings if at > strip.end - slack), default=far)
-    if _land(sheet, longer := replace(strip, start=max(float(start), -far))).min() > 0:
-        strip = longer
-    if _land(sheet, longer := replace(strip, end=min(float(end), far))).min() > 0:
-        strip = longer
-    return strip
+            crossings.append((other.offset - along(band.at(0.0), other.angle + 90)) / slope)
+    slack = band.width / 2
+    start = max((at for at in crossings if at < band.start + slack), default=-far)
+    end = min((at for at in crossings if at > band.end - slack), default=far)
+    if _land(sheet, longer := replace(band, start=max(float(start), -far))).min() > 0:
+        band = longer
+    if _land(sheet, longer := replace(band, end=min(float(end), far))).min() > 0:
+        band = longer
+    return band
 
 
-def _land(sheet: "Tubesheet", strip: GrooveBand) -> np.ndarray:
-    """Between the groove and each hole, beyond the least."""
+def _land(sheet: "Tubesheet", band: GrooveBand) -> np.ndarray:
+    """Returns the width of metal between the groove and each hole, less the minimum [mm]."""
     holes = sheet.holes
-    return strip.outside(holes.centres) - sheet.mouths(holes) / 2 - LEAST_LAND * sheet.pattern.pitch
+    return band.outside(holes.centres) - sheet.mouths(holes) / 2 - MIN_LAND * sheet.pattern.pitch
 
 
 def pass_grooves(sheet: "Tubesheet") -> tuple[GrooveBand, ...]:
-    """Those that a 3D model has: none without a width or a lane, or once corroded away."""
-    return tuple(_drawn(sheet)) if sheet.plate.groove > SHALLOWEST * sheet.thickness else ()
+    """Returns the grooves of a 3D model. One needs a lane, a width and a depth after corrosion."""
+    return (
+        tuple(_grooves_as_drawn(sheet)) if sheet.plate.groove > MIN_DEPTH * sheet.thickness else ()
+    )
 
 
 def require_grooves_in_lanes(sheet: "Tubesheet") -> None:
-    for strip in _drawn(sheet):
-        if strip.width < sheet.pattern.pitch / 100:
+    """Raises a ConflictError if a groove is too narrow to mesh, or reaches a hole."""
+    for band in _grooves_as_drawn(sheet):
+        if band.width < sheet.pattern.pitch / 100:
             raise ConflictError(
-                f"plate.pass_groove.width ({strip.width:g} mm) is under a hundredth of "
+                f"plate.pass_groove.width ({band.width:g} mm) is under a hundredth of "
                 "pattern.pitch. Check its unit"
             )
-        land = _land(sheet, strip)
+        land = _land(sheet, band)
         if land.min() < 0:
             x, y = sheet.holes.centres[land.argmin()]
             raise ConflictError(
-                f"plate.pass_groove.width ({strip.width:g} mm) reaches the hole at ({x:.4g}, "
-                f"{y:.4g}): drilling.lanes.{strip.lane} has room for "
-                f"{max(strip.width + 2 * land.min(), 0):.3g} mm"
+                f"plate.pass_groove.width ({band.width:g} mm) reaches the hole at ({x:.4g}, "
+                f"{y:.4g}): drilling.lanes.{band.lane} has room for "
+                f"{max(band.width + 2 * land.min(), 0):.3g} mm"
             )

@@ -1,4 +1,4 @@
-"""The help that an expanded tube's wall gives its ligament, as the codes allow it through d*."""
+"""The credit for an expanded tube's wall as part of the ligament, as in the codes' d*."""
 
 from ...errors import InputError
 from ..materials.material import Material
@@ -6,7 +6,10 @@ from ..tubesheet import Tubesheet
 
 
 def wall_share(sheet: Tubesheet) -> float:
-    """min((Et/E)(St/S) ρ, 1), at its least over the temperatures that the metals are tabled at."""
+    """Returns the fraction of a tube's wall that counts, min((Et/E)(St/S) ρ, 1) [-].
+
+    It is the least at any temperature in the two materials' tables.
+    """
     tubes, plate = sheet.tubes, sheet.material
     assert tubes
     tube = tubes.material_at_plate or sheet.metal_of("tubes")
@@ -14,18 +17,20 @@ def wall_share(sheet: Tubesheet) -> float:
         raise InputError("tubes.credit_wall needs the design_stress of the plate and the tubes.")
     tables = [metal.by_temperature for metal in (tube, plate) if metal.by_temperature]
 
-    def help_of(metal: Material, at: float) -> float:
+    def modulus_times_strength(metal: Material, at: float) -> float:
         return float(metal.tabled("youngs_modulus", at)) * (
             metal.least_up_to("design_stress", at) or 0
         )
 
     temperatures = [at for table in tables for at in table.temperature] or [0.0]
-    ratios = [help_of(tube, at) / help_of(plate, at) for at in temperatures]
+    ratios = [
+        modulus_times_strength(tube, at) / modulus_times_strength(plate, at) for at in temperatures
+    ]
     return min(min(ratios) * min(tubes.expanded_length / sheet.thickness, 1), 1)
 
 
 def ligament_gain(credited: Tubesheet) -> float:
-    """The thinnest ligament's width with its tubes' walls, over its width as it is drilled."""
+    """Returns the thinnest ligament's width with the credit, over its width as drilled [-]."""
     if not (credited.tubes and credited.tubes.credit_wall):
         return 1.0
     width = credited.holes.thinnest_ligament
@@ -33,7 +38,10 @@ def ligament_gain(credited: Tubesheet) -> float:
 
 
 def with_tube_walls(sheet: Tubesheet) -> Tubesheet:
-    """With `tubes.credit_wall`, every hole is smaller by the share of two walls that counts."""
+    """Returns the tubesheet with its holes reduced by the credited part of the tubes' walls.
+
+    It is unchanged without `tubes.credit_wall`.
+    """
     if not (sheet.tubes and sheet.tubes.credit_wall):
         return sheet
     gain = 2 * sheet.tubes.wall * wall_share(sheet)
