@@ -1,4 +1,4 @@
-"""Where a real plate departs from its pattern: lanes, windows, steps, or a list of holes."""
+"""A plate's departures from its pattern: lanes, windows, counterbores, or a list of holes."""
 
 import math
 from collections.abc import Mapping
@@ -34,7 +34,7 @@ Entry = tuple[float | str, ...]
 
 
 def _entry(given: object) -> Entry:
-    """x and y; and then a diameter, the mark of a tie rod, or nothing."""
+    """Returns a listed hole as x and y [mm], and then any diameter or mark of a tie rod."""
     if isinstance(given, np.ndarray):
         given = given.tolist()
     if not isinstance(given, list | tuple) or len(given) not in (2, 3):
@@ -59,13 +59,26 @@ ListedHole = Annotated[
 
 
 class Window(Table):
-    """No hole has its centre more than `distance` from the axis in the direction `angle`."""
+    """An untubed segment of the plate, as under a nozzle.
+
+    Attributes:
+        distance: Distance from the axis beyond which no hole has its centre [mm].
+        angle: The direction in which that distance is measured, from x [°].
+    """
 
     distance: Distance
     angle: Angle = absent("The window is not turned from the top of the plate.", 90.0)
 
 
 class Counterbore(Table):
+    """A counterbore at one end of every hole.
+
+    Attributes:
+        diameter: Its diameter in a nominal hole. Other holes are widened by as much [mm].
+        depth: Depth below the face [mm].
+        side: The side whose face has it.
+    """
+
     diameter: Length
     depth: Length
     side: Literal["tube", "shell"] = absent(
@@ -74,7 +87,7 @@ class Counterbore(Table):
 
 
 class _FileOptions(Table):
-    """How to read the file that `holes` names. They are used up as it is read."""
+    """The options for reading a file of holes. They are dropped once it has been read."""
 
     unit: Literal["mm", "cm", "m", "in", "ft"] | None = absent(
         "No unit overrides the file's own. A file that states none is in mm."
@@ -92,10 +105,27 @@ class _ReadingOptions(_FileOptions):
 
 
 class Drilling(_FileOptions):
-    """`holes` lists the holes, or names a file that does, in place of the pattern's.
+    """The departures of a plate's holes from the full pattern.
 
-    `origin` is the plate's axis in that list's coordinates. All else is measured from the axis.
-    `hole_count` is the number of tube holes that the plate has, and confirms that none is missing.
+    Positions are measured from the plate's axis, except those of `holes` and `origin`.
+
+    Attributes:
+        unit: The unit of length in a file of holes.
+        layers: The layers of a drawing that hold the tube holes.
+        tie_rod_marks: Further marks in a table, or layers of a drawing, that mean a tie rod.
+        centre: The point of the pattern that lies on the plate's axis.
+        lanes: The untubed lanes between passes.
+        passes: The tube-side passes.
+        windows: The untubed segments.
+        counterbore: A counterbore in every hole.
+        holes: The holes, in place of the pattern's, as [x, y], [x, y, diameter] or [x, y, "tie
+            rod"] in mm. It may also name a table or a DXF drawing.
+        origin: The plate's axis, as [x, y] in the coordinates of `holes` [mm].
+        tie_rods: The [x, y] of each tie rod, which replaces the nearest tube [mm].
+        hole_count: Number of tube holes in the plate, to confirm that none is missing from `holes`.
+        file_notes: What the reader of a file skipped or assumed.
+        file_plugged: Number of tubes that the file marks as plugged.
+        file_doubts: Signs that the file leaves out some holes.
     """
 
     centre: Literal["hole", "ligament", "between_holes"] = absent(
@@ -137,7 +167,7 @@ class Drilling(_FileOptions):
         return with_file_read(given, info, {})
 
     @model_validator(mode="after")
-    def _keys_agree(self) -> Self:
+    def _check_keys(self) -> Self:
         self.require("drilling", "holes that are not from a file", [], *_FILE_KEYS)
         require_named_apart(self.passes or ())
         if not self.holes:
@@ -155,7 +185,7 @@ class Drilling(_FileOptions):
         return self
 
     def listed(self, diameter: float = math.nan) -> HoleList:
-        """`holes` as they are given, with `diameter` for those that have none."""
+        """Returns `holes` in their own coordinates, with `diameter` [mm] where none is given."""
         entries = self.holes or ()
         sizes = [e[2] if e[2:] not in ((), (TIE_ROD,)) else diameter for e in entries]
         return HoleList(

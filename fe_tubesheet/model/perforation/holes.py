@@ -1,4 +1,4 @@
-"""Which holes a plate has."""
+"""The positions and sizes of a plate's holes, from its pattern and its drilling."""
 
 import functools
 import math
@@ -22,11 +22,17 @@ ROD_REACH = 0.75
 
 @dataclass(frozen=True, eq=False)
 class TieRods:
-    """Each stands in a blind hole, which is taken as solid metal with no tube."""
+    """The tie rods. Their blind holes are modelled as solid metal with no tube.
+
+    Attributes:
+        centres: Positions, shape (rods, 2) [mm].
+        in_pattern: Whether each rod is within about a pitch of a tube hole.
+        unplaced: The entries of drilling.tie_rods, from 1, that had no tube to replace.
+    """
 
     centres: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))
     in_pattern: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=bool))
-    unplaced: tuple[int, ...] = ()  # entries of drilling.tie_rods, from 1, with no tube to replace
+    unplaced: tuple[int, ...] = ()
 
     def __len__(self) -> int:
         return len(self.centres)
@@ -34,13 +40,22 @@ class TieRods:
 
 @dataclass(frozen=True, eq=False)
 class Holes:
-    """The holes that go through the plate. Each has a tube, if the plate has tubes."""
+    """The holes that go through the plate, each with a tube if the plate has tubes.
+
+    Attributes:
+        centres: Positions from the plate's axis, shape (holes, 2) [mm].
+        diameters: Diameters, shape (holes,) [mm].
+        tie_rods: The tie rods, which are not among the holes.
+        offset: The centre of a list that is off the axis and has no drilling.origin.
+        is_recentred: Whether the holes were moved to put that centre on the axis.
+        passes: The pass of each hole, if the study gives passes.
+    """
 
     centres: np.ndarray
     diameters: np.ndarray
     tie_rods: TieRods = field(default_factory=TieRods)
-    offset: Offset | None = None  # of a list that has no drilling.origin and is off centre
-    is_recentred: bool = False  # by that offset
+    offset: Offset | None = None
+    is_recentred: bool = False
     passes: PassMap | None = None
 
     def __len__(self) -> int:
@@ -52,29 +67,29 @@ class Holes:
 
     @property
     def radii(self) -> np.ndarray:
-        """Of the centres, from the axis."""
+        """The distance of each centre from the axis [mm]."""
         return np.hypot(*self.centres.T)
 
     @property
     def places(self) -> np.ndarray:
-        """The centres, and those of the tie rods among them."""
+        """The centres of the holes and of the tie rods within the pattern, shape (n, 2) [mm]."""
         return np.vstack([self.centres, self.tie_rods.centres[self.tie_rods.in_pattern]])
 
     @functools.cached_property
     def spacing(self) -> np.ndarray:
-        """From each centre to the nearest other."""
+        """The distance from each centre to its nearest neighbour [mm]."""
         return KDTree(self.centres).query(self.centres, 2)[0][:, 1]
 
     @property
     def thinnest_ligament(self) -> float:
-        """The least width of metal between two holes."""
+        """The least width of metal between two holes [mm]."""
         apart, others = KDTree(self.centres).query(self.centres, min(7, len(self)))
         widths = apart - (self.diameters[:, None] + self.diameters[others]) / 2
         return float(widths[:, 1:].min())
 
     @functools.cached_property
     def outline(self) -> tuple[float, float]:
-        """The area and the perimeter of the tightest band round the places."""
+        """The area [mm²] and the perimeter [mm] of the convex hull of `places`."""
         try:
             hull = ConvexHull(self.places)
         except QhullError:  # they are in one row
@@ -83,7 +98,7 @@ class Holes:
 
     @property
     def lopsidedness(self) -> float:
-        """The largest of the first three harmonics of the holes' area, as a share of it."""
+        """The largest of the first three angular harmonics of the holes' area, normalised [-]."""
         place = self.centres @ [1, 1j] / self.radii.max()
         return max(
             float(abs(self.areas @ place**n) / (self.areas @ abs(place) ** n)) for n in (1, 2, 3)
@@ -91,15 +106,16 @@ class Holes:
 
     @functools.lru_cache(maxsize=8)  # noqa: B019
     def symmetric(self, wanted: Symmetry) -> tuple[Sector, "Holes"]:
+        """Returns the smallest sector of symmetry that is `wanted`, and exactly symmetric holes."""
         gap = float((self.spacing - self.diameters).clip(self.spacing / 200).min())
-        slack = min(0.005 * float(self.spacing.min()), 0.02 * gap)
+        tolerance = min(0.005 * float(self.spacing.min()), 0.02 * gap)
         keeps_loads = self.passes.is_kept_by if self.passes else None
-        sector, centres = find_sector(self.centres, self.diameters, slack, wanted, keeps_loads)
+        sector, centres = find_sector(self.centres, self.diameters, tolerance, wanted, keeps_loads)
         return sector, Holes(centres, self.diameters)
 
 
 def lattice(pattern: Pattern, circle_diameter: float, centre: str = "hole") -> np.ndarray:
-    """The places inside a circle, shape (places, 2). One on the circle counts."""
+    """Returns the lattice points inside or on a circle about the axis, shape (points, 2) [mm]."""
     first, second = pattern.neighbour_steps[:2]
     shift = {"hole": 0 * first, "ligament": first / 2}.get(
         centre, (first + second) / (3 if pattern.neighbours == 6 else 2)
@@ -117,6 +133,7 @@ def drill(
     drilling: Drilling,
     plate_diameter: float = math.inf,
 ) -> Holes:
+    """Returns a plate's holes, listed or from the pattern, less the lanes, windows and tie rods."""
     offset = None
     is_recentred = False
     marked = np.empty((0, 2))
@@ -135,13 +152,13 @@ def drill(
         centres = _pattern_places(pattern, circle_diameter or 0, drilling)
         diameters = np.full(len(centres), pattern.diameter)
     kept = np.ones(len(centres), dtype=bool)
-    slack = 1e-6 * pattern.pitch
+    tolerance = 1e-6 * pattern.pitch
     for lane in drilling.lanes:
         if lane.width:
-            is_clear = abs(lane.across(centres)) > lane.width / 2 - slack
+            is_clear = abs(lane.across(centres)) > lane.width / 2 - tolerance
             kept &= is_clear | ~lane.runs_past(centres)
     for window in drilling.windows:
-        kept &= along(centres, window.angle) < window.distance + slack
+        kept &= along(centres, window.angle) < window.distance + tolerance
     centres, diameters = centres[kept], diameters[kept]
     rods, taken = _place_tie_rods(centres, marked, drilling, pattern.pitch)
     centres = np.delete(centres, taken, axis=0)
@@ -168,7 +185,10 @@ def _pattern_places(pattern: Pattern, circle_diameter: float, drilling: Drilling
 def _place_tie_rods(
     centres: np.ndarray, marked: np.ndarray, drilling: Drilling, pitch: float
 ) -> tuple[TieRods, list[int]]:
-    """Those `marked` in a list and those of drilling.tie_rods, and the holes that they replace."""
+    """Returns the tie rods, and the indices of the holes that they replace.
+
+    The rods are those `marked` in a list, and those of drilling.tie_rods.
+    """
     if not len(centres) or not (len(marked) or drilling.tie_rods):
         return TieRods(), []
     tree = KDTree(centres)
@@ -185,7 +205,7 @@ def _place_tie_rods(
             rods.append(point)
             unplaced.append(number)
             continue
-        # Of two that are as near, the inner: mirrored rods then take mirrored places.
+        # The inner hole wins a tie, so that mirrored rods replace mirrored holes.
         x, y = centres[near].T
         keys = np.round([abs(y), np.hypot(x, y), np.hypot(x - point[0], y - point[1])], 6)
         hole = near[np.lexsort(keys)[0]]

@@ -18,11 +18,15 @@ SAME_ANGLE = 1e-6  # degrees
 
 
 class Lane(Table):
-    """A band that runs at `angle` to x, with its middle `offset` to the left of the axis.
+    """An untubed lane between passes. It has either a `width` or a `between_centres`.
 
-    With `width`, the holes whose centres are in the band are left out. With `between_centres`,
-    the rows are moved until those on either side are that far apart. A lane that does not cross
-    the whole plate has a `start` or an `end`, measured from the axis in the direction `angle`.
+    Attributes:
+        width: Width of the band in which holes are left out, judged by their centres [mm].
+        angle: The lane's direction, from x [°].
+        offset: Distance of its centre line to the left of the plate's axis [mm].
+        between_centres: Distance to which the rows on either side are moved apart [mm].
+        start: Where a partial lane starts, measured from the axis in its direction [mm].
+        end: Where a partial lane ends, measured likewise [mm].
     """
 
     width: Length | None = left_open("The study is refused, unless it gives between_centres.")
@@ -33,7 +37,7 @@ class Lane(Table):
     end: Distance | None = absent("The lane does not stop short.")
 
     @model_validator(mode="after")
-    def _has_one_width(self) -> Self:
+    def _check_keys(self) -> Self:
         if (self.width is None) == (self.between_centres is None):
             raise ValueError("needs exactly one of width and between_centres")
         if self.between_centres and (self.start, self.end) != (None, None):
@@ -46,18 +50,18 @@ class Lane(Table):
         return self
 
     def across(self, points: np.ndarray) -> np.ndarray:
-        """How far the points are to the left of its middle."""
+        """Returns the distance of each point to the left of the lane's centre line [mm]."""
         return along(points, self.angle + 90) - self.offset
 
     def length_within(self, diameter: float) -> float:
-        """Of its middle, inside a circle about the axis."""
+        """Returns the length of the centre line inside a circle about the axis [mm]."""
         half = math.sqrt(max(diameter**2 - 4 * self.offset**2, 0)) / 2
         start = -half if self.start is None else max(self.start, -half)
         end = half if self.end is None else min(self.end, half)
         return max(end - start, 0.0)
 
     def runs_past(self, points: np.ndarray) -> np.ndarray:
-        """Whether each point is level with some part of it."""
+        """Whether each point lies between the lane's start and its end, at any distance from it."""
         start = -math.inf if self.start is None else self.start
         end = math.inf if self.end is None else self.end
         distance = along(points, self.angle)
@@ -73,11 +77,12 @@ class _Gap:
 
 
 def along(centres: np.ndarray, degrees: float) -> np.ndarray:
+    """Returns the component of each point (..., 2) in the direction that is `degrees` from x."""
     return centres @ [math.cos(math.radians(degrees)), math.sin(math.radians(degrees))]
 
 
 def check_moving_lanes(lanes: Sequence[Lane], pattern: Pattern, circle_diameter: float) -> None:
-    """Refuses those with `between_centres` that moving the pattern's rows cannot make."""
+    """Refuses lanes with `between_centres` that cannot be made by moving the pattern's rows."""
     moving = {n: lane for n, lane in enumerate(lanes, 1) if lane.between_centres}
     for number, lane in moving.items():
         key = f"drilling.lanes.{number}"
@@ -103,7 +108,7 @@ def check_moving_lanes(lanes: Sequence[Lane], pattern: Pattern, circle_diameter:
 
 
 def _row_spacing(pattern: Pattern, angle: float) -> float | None:
-    """Between the rows that run at `angle`, if the pattern has any."""
+    """Returns the spacing of the rows that run at `angle` [mm], or None if there are none."""
     across = abs(along(pattern.neighbour_steps, angle + 90)) / pattern.pitch
     least = across[across > 1e-6].min()
     if least < 0.499 or abs(across / least - np.round(across / least)).max() > 1e-6:
@@ -112,12 +117,12 @@ def _row_spacing(pattern: Pattern, angle: float) -> float | None:
 
 
 def move_rows(places: np.ndarray, pattern: Pattern, lanes: Sequence[Lane]) -> np.ndarray:
-    """The pattern's places, parted at each lane that has `between_centres`."""
-    left = [lane for lane in lanes if lane.between_centres]
-    while left:
-        angle = left[0].angle
-        parallel = [lane for lane in left if abs(math.remainder(lane.angle - angle, 180)) < 1]
-        left = [lane for lane in left if lane not in parallel]
+    """Returns the lattice points (n, 2), moved apart at each lane that has `between_centres`."""
+    remaining = [lane for lane in lanes if lane.between_centres]
+    while remaining:
+        angle = remaining[0].angle
+        parallel = [lane for lane in remaining if abs(math.remainder(lane.angle - angle, 180)) < 1]
+        remaining = [lane for lane in remaining if lane not in parallel]
         gaps = [
             _Gap(
                 lane.offset * math.cos(math.radians(lane.angle - angle)), lane.between_centres or 0
@@ -126,16 +131,19 @@ def move_rows(places: np.ndarray, pattern: Pattern, lanes: Sequence[Lane]) -> np
         ]
         spacing = _row_spacing(pattern, angle)
         assert spacing
-        places = _part(places, angle + 90, spacing, sorted(gaps, key=lambda gap: gap.middle))
+        places = _split_rows(places, angle + 90, spacing, sorted(gaps, key=lambda gap: gap.middle))
     return places
 
 
-def _part(places: np.ndarray, normal: float, spacing: float, gaps: list[_Gap]) -> np.ndarray:
-    """One row is split in two at each lane, so that the lane's sides mirror each other."""
+def _split_rows(places: np.ndarray, normal: float, spacing: float, gaps: list[_Gap]) -> np.ndarray:
+    """Returns the lattice points, moved apart at parallel lanes.
+
+    One row is duplicated at each lane, so that the lane's two sides mirror each other.
+    """
     across = along(places, normal)
     first = across[abs(across - gaps[0].middle).round(6).argmin()]
     row = np.round((across - first) / spacing)
-    # A whole number of rows lies between two lanes. The lanes keep their widths, and give way.
+    # A whole number of rows lies between two lanes. The lanes keep their widths, and shift.
     split_rows, middles = [0], [gaps[0].middle]
     for before, gap in pairwise(gaps):
         halves = (before.width + gap.width) / 2

@@ -1,4 +1,4 @@
-"""How far a plate's holes depart from the even, round pattern that formulas and plates assume."""
+"""Measures of how far the holes depart from the uniform, round pattern that formulas assume."""
 
 import numpy as np
 from scipy.spatial import ConvexHull, KDTree
@@ -12,7 +12,7 @@ MOST_UNEVEN = 0.05
 
 
 def off_nominal(sheet: Tubesheet) -> list[str]:
-    """The ways in which listed holes are not the nominal pattern's."""
+    """Returns a phrase for how listed holes differ from the nominal pattern, if they do."""
     if not sheet.drilling.holes:
         return []
     holes, pattern = sheet.holes, sheet.pattern
@@ -33,12 +33,18 @@ def off_nominal(sheet: Tubesheet) -> list[str]:
 
 
 def lopsidedness(sheet: Tubesheet) -> float:
-    """0 for a whole pattern, whose few holes may look lopsided by chance."""
+    """Returns the angular unevenness of the holes [-].
+
+    It is 0 for a full pattern, in which a few holes may look uneven by chance.
+    """
     return 0.0 if sheet.drilling == Drilling() else sheet.holes.lopsidedness
 
 
 def outline_lopsidedness(holes: Holes) -> float:
-    """Of the whole area inside the outermost holes, which a lane leaves round and a window not."""
+    """Returns the angular unevenness of the area inside the outermost holes [-].
+
+    A window makes that area uneven, and a lane does not.
+    """
     if not holes.outline[0]:
         return 1.0
     reach = holes.radii.max()
@@ -57,5 +63,5 @@ def has_protruding_holes(sheet: Tubesheet) -> bool:
 
 
 def untubed_share(sheet: Tubesheet) -> float:
-    """Of the perforated zone, in lanes and other gaps."""
+    """Returns the fraction of the perforated zone that is in lanes and other gaps [-]."""
     return float(np.abs(1 - len(sheet.holes) * sheet.pattern.cell_area / sheet.zone_area))

@@ -1,4 +1,4 @@
-"""What was skipped, assumed or moved in laying out the holes, in words."""
+"""Messages about what was skipped, assumed or moved in laying out the holes."""
 
 from collections.abc import Iterator
 
@@ -12,11 +12,12 @@ from .lanes import along
 from .missing_holes import one_sided
 from .pattern import Pattern
 
-MOST_TIE_RODS = 0.1  # of the holes. More are no tie rods, and solid metal would flatter them
-MOST_OFF_SCALE = 5.0  # between a list's spacing or diameters and the pattern's
+MOST_TIE_RODS = 0.1  # per hole. More are unlikely to be rods, and solid metal would be unsafe
+MOST_OFF_SCALE = 5.0  # the largest ratio of a list's spacing or diameters to the pattern's
 
 
 def layout_warnings(holes: Holes, drilling: Drilling, pattern: Pattern) -> Iterator[str]:
+    """Yields every warning about the layout of the holes."""
     yield from drilling.file_notes or ()
     yield from layout_doubts(holes, drilling, pattern)
     if offset := holes.offset:
@@ -47,7 +48,7 @@ def layout_warnings(holes: Holes, drilling: Drilling, pattern: Pattern) -> Itera
 
 
 def layout_doubts(holes: Holes, drilling: Drilling, pattern: Pattern) -> Iterator[str]:
-    """Yields the reasons for which the layout cannot carry a pass until the user confirms it."""
+    """Yields the reasons why the verdict cannot be met until the user confirms the layout."""
     if drilling.holes:
         yield from _off_scale(holes, pattern)
     if drilling.holes and not drilling.hole_count:
@@ -87,7 +88,7 @@ def require_hole_count(holes: Holes, drilling: Drilling) -> None:
 
 
 def _moved_lanes(holes: Holes, drilling: Drilling, pitch: float) -> Iterator[str]:
-    """Those with `between_centres` that did not come out as they are drawn."""
+    """Yields a warning for each lane with `between_centres` that is not where it was given."""
     for number, lane in enumerate(drilling.lanes, 1):
         if not lane.between_centres:
             continue
@@ -106,6 +107,7 @@ def _moved_lanes(holes: Holes, drilling: Drilling, pitch: float) -> Iterator[str
 
 
 def layout_assumptions(holes: Holes, drilling: Drilling) -> Iterator[str]:
+    """Yields the modelling assumptions about tie rods and moved rows, for the report."""
     if len(holes.tie_rods):
         yield (
             f"The tie rods ({len(holes.tie_rods):,}) carry no tube and give no support. Each "
@@ -121,7 +123,7 @@ def layout_assumptions(holes: Holes, drilling: Drilling) -> Iterator[str]:
 
 
 def origin_advice(holes: Holes, drilling: Drilling) -> str:
-    """Returns the end of the refusal of holes that cut the plate's edge or a bore."""
+    """Returns the advice that ends the error for holes that cut the plate's edge or a bore."""
     outermost = holes.radii.argmax()
     if holes.spacing[outermost] > MOST_OFF_SCALE * np.median(holes.spacing):
         x, y = holes.centres[outermost] + (drilling.origin or 0.0)

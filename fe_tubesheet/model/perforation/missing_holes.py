@@ -1,7 +1,7 @@
 """Signs that a drawing or a list leaves out some of the plate's holes.
 
 A draughtsman often draws only the outermost holes, or one half, and gives the number in a note.
-Each function yields a sentence for what it finds. Holes and tie rods are rows of x, y and
+The functions yield a sentence for what they find. Holes and tie rods are rows of x, y and
 diameter, in mm.
 """
 

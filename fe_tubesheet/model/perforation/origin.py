@@ -1,11 +1,11 @@
-"""Whether a list of holes is measured from the plate's axis."""
+"""Finds whether a list of holes is measured from the plate's axis."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.spatial import ConvexHull, KDTree
 
-ROUNDING = 0.01  # of the pitch, in a list's coordinates
+ROUNDING = 0.01  # the rounding error that a list's coordinates may have, in pitches
 # A bundle with a window is lopsided, but the smallest circle round it is still about the axis.
 # It is off centre if that circle's centre is this many pitches away, or brings the outermost hole
 # this many pitches in. Both err towards a needless warning.
@@ -30,21 +30,24 @@ class Offset:
 
 
 def find_offset(centres: np.ndarray, pitch: float) -> Offset | None:
+    """Returns the centre of a bundle of holes (n, 2), or None if it is on the axis."""
     middle = (centres.min(axis=0) + centres.max(axis=0)) / 2
-    about_middle, slack = centres - middle, ROUNDING * pitch
+    about_middle, tolerance = centres - middle, ROUNDING * pitch
     tree = KDTree(about_middle)
 
-    def is_own_image(signs: list[int]) -> bool:
-        return bool(tree.query(about_middle * signs, distance_upper_bound=slack)[0].max() < np.inf)
+    def is_symmetric(signs: list[int]) -> bool:
+        return bool(
+            tree.query(about_middle * signs, distance_upper_bound=tolerance)[0].max() < np.inf
+        )
 
-    if is_own_image([-1, -1]):
+    if is_symmetric([-1, -1]):
         x, y = middle.round(4) + 0.0
-        return Offset(x, y, True) if np.hypot(x, y) > slack else None
-    mirrored = np.array([is_own_image([-1, 1]), is_own_image([1, -1])])
+        return Offset(x, y, True) if np.hypot(x, y) > tolerance else None
+    mirrored = np.array([is_symmetric([-1, 1]), is_symmetric([1, -1])])
     centre = np.where(mirrored, middle, middle + enclosing_centre(about_middle))
     gain = np.hypot(*centres.T).max() - np.hypot(*(centres - centre).T).max()
     is_far = gain > LEAST_GAIN * pitch or np.hypot(*centre) > LEAST_SHIFT * pitch
-    if is_far or (abs(middle[mirrored]) > slack).any():
+    if is_far or (abs(middle[mirrored]) > tolerance).any():
         x, y = centre.round(2) + 0.0
         return Offset(x, y, False)
     return None
@@ -67,9 +70,10 @@ def enclosing_centre(points: np.ndarray) -> np.ndarray:
 
 
 def is_from_a_corner(centres: np.ndarray, offset: Offset, plate_diameter: float) -> bool:
-    """Whether the list can only mean a bundle about its own centre.
+    """Whether the coordinates must be from a corner, so that the bundle's centre is the axis.
 
-    It is symmetric, it lies wholly to one side of its origin, and as given it is off the plate.
+    That is so if the list is symmetric, lies wholly to one side of its origin, and would be off the
+    plate as it is given.
     """
     to_one_side = (centres.min(axis=0) * centres.max(axis=0) >= 0).any()
     off_the_plate = np.hypot(*centres.T).max() > plate_diameter / 2

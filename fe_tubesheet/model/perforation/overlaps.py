@@ -33,7 +33,7 @@ def require_list_apart(
 
 
 def _unit_advice(holes: np.ndarray, pitch: float, unit: str) -> str:
-    """Returns the end of a refusal, if the holes would be a pitch apart in another unit."""
+    """Returns advice to end an error with, if the holes would be a pitch apart in another unit."""
     spacing = usual_spacing(holes[:, :2]) / MM_PER[unit]
     if not 0 < spacing < np.inf or (fitting := fitting_unit(spacing, pitch)) == unit:
         return ""
@@ -62,9 +62,9 @@ def require_apart(holes: np.ndarray, source: str, places: list[str]) -> None:
             f"{places[original[later]]}"
         )
     distance, other = KDTree(centres).query(centres, min(len(holes), 12))
-    own = np.arange(len(holes))[:, None]
-    gap = distance - (diameters[own] + diameters[other]) / 2
-    first, at = np.nonzero((other != own) & (gap < EFFICIENCY_LIMITS[0] * distance * (1 - 1e-9)))
+    index = np.arange(len(holes))[:, None]
+    gap = distance - (diameters[index] + diameters[other]) / 2
+    first, at = np.nonzero((other != index) & (gap < EFFICIENCY_LIMITS[0] * distance * (1 - 1e-9)))
     if len(first):
         worst = np.maximum(first, other[first, at]).argmin()
         i, k = first[worst], at[worst]

@@ -1,4 +1,4 @@
-"""The tube-side passes: the regions that the lanes part, and which pass each belongs to."""
+"""The tube-side passes: the regions that the lanes separate, and the pass of each region."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,10 +8,9 @@ from typing import Annotated, Any
 
 import numpy as np
 from pydantic import BeforeValidator, Field, PlainSerializer
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from ...files.dxf_curves import connected_groups
 from ..input.table import ConflictError, Table, listed
 from ..input.units import Distance
 from ..loading.loads import Name, same_name
@@ -20,7 +19,7 @@ from .lanes import Lane, along
 Point = tuple[Distance, Distance]
 WIDEST_LINK = 1.15  # pitches. Listed holes that are farther apart have a lane between them
 ON_LINE = 1e-6  # mm
-SAMPLES = 5000  # points of the face, at which a mirror plane is tried
+SAMPLES = 5000  # points on the face at which a mirror plane is tested
 
 
 def _as_points(given: Any) -> Any:
@@ -38,19 +37,24 @@ Points = Annotated[
 
 
 class Pass(Table):
-    """The region between lanes that `contains` a point; or several regions, by a point in each."""
+    """A tube-side pass, which fills one or more of the regions between the lanes.
+
+    Attributes:
+        name: The name by which load cases refer to it.
+        contains: A point [x, y] in its region, or a list with a point in each region [mm].
+    """
 
     name: Name
     contains: Points
 
     @property
     def group(self) -> str:
-        """Passes of one group are equally hot, so a mirror plane may take one to another."""
+        """The name shared by equally hot passes, which a mirror plane may map onto each other."""
         return self.name
 
 
 class TwinPass(Pass):
-    """As hot as another in every load case. The analysis makes these, and a study file cannot."""
+    """A pass that is as hot as its `twin` in every load case. Only the analysis creates these."""
 
     twin: str
 
@@ -61,7 +65,15 @@ class TwinPass(Pass):
 
 @dataclass(frozen=True, eq=False)
 class PassMap:
-    """Passes are numbered from 0, in the study's order."""
+    """The assignment of holes to passes, which are numbered from 0 in the study's order.
+
+    Attributes:
+        passes: The passes.
+        lanes: The lanes that separate them.
+        centres: The holes' centres, shape (holes, 2) [mm].
+        of_holes: The number of each hole's pass, shape (holes,).
+        plate_radius: The plate's outer radius [mm].
+    """
 
     passes: tuple[Pass, ...]
     lanes: tuple[Lane, ...]
@@ -71,19 +83,20 @@ class PassMap:
 
     @property
     def names(self) -> list[str]:
-        return [each.name for each in self.passes]
+        return [tube_pass.name for tube_pass in self.passes]
 
     @cached_property
     def groups(self) -> np.ndarray:
-        return np.unique([each.group for each in self.passes], return_inverse=True)[1]
+        """The number of each pass's group of equally hot passes, shape (passes,)."""
+        return np.unique([tube_pass.group for tube_pass in self.passes], return_inverse=True)[1]
 
     @property
     def differ(self) -> bool:
-        """Whether any two may be unequally hot."""
+        """Whether any two passes may be unequally hot."""
         return bool(self.groups.any())
 
     def at(self, points: np.ndarray) -> np.ndarray:
-        """The pass at each point (..., 2): that of the nearest hole with no lane between."""
+        """Returns the pass at each point (..., 2): that of the nearest hole not across a lane."""
         flat, count = points.reshape(-1, 2), len(self.centres)
         patches = _patches(np.vstack([self.centres, flat]), self.lanes)
         found = np.empty(len(flat), dtype=int)
@@ -97,7 +110,10 @@ class PassMap:
         return found.reshape(points.shape[:-1])
 
     def is_kept_by(self, image: np.ndarray) -> bool:
-        """Whether that turn or reflection takes every hole, and the face, to an equally hot one."""
+        """Whether a rotation or reflection (2, 2) preserves the passes' temperatures.
+
+        It must do so both in the holes and on the face.
+        """
         if not self.differ:
             return True
         twins = KDTree(self.centres).query(self.centres @ image)[1]
@@ -112,7 +128,7 @@ class PassMap:
 
 
 def _patches(points: np.ndarray, lanes: Sequence[Lane]) -> np.ndarray:
-    """Numbers the points alike if no lane's middle line, however far extended, is between them."""
+    """Returns a label for each point, shared by those that no extended lane line separates."""
     patch = np.zeros(len(points), dtype=int)
     for lane in lanes:
         patch = np.unique(2 * patch + (lane.across(points) > ON_LINE), return_inverse=True)[1]
@@ -120,7 +136,7 @@ def _patches(points: np.ndarray, lanes: Sequence[Lane]) -> np.ndarray:
 
 
 def _openings(lanes: Sequence[Lane], reach: float, pitch: float) -> np.ndarray:
-    """Pairs of points astride each stretch of a lane's line where the lane has stopped."""
+    """Returns a pair of points across each stretch of a lane's line beyond the lane's ends."""
     pairs = []
     # A lane may stop at the edge of the one that it meets, or at the last hole.
     short_by = pitch + max((lane.width or lane.between_centres or 0 for lane in lanes), default=0)
@@ -143,35 +159,32 @@ def _openings(lanes: Sequence[Lane], reach: float, pitch: float) -> np.ndarray:
     return np.reshape(pairs, (-1, 2, 2))
 
 
-def _joined(count: int, pairs: np.ndarray) -> np.ndarray:
-    """Numbers `count` things alike if a chain of the pairs joins them."""
-    links = coo_array((np.ones(len(pairs)), pairs.T.astype(np.int32)), shape=(count, count))
-    return connected_components(links, directed=False)[1]
-
-
 def _regions(points: np.ndarray, lanes: Sequence[Lane], reach: float, pitch: float) -> np.ndarray:
-    """Numbers the points alike if the lanes do not part them."""
+    """Returns a label for each point, shared by those that the lanes do not separate."""
     patches = _patches(np.vstack([points, *_openings(lanes, reach, pitch)]), lanes)
-    joined = _joined(patches.max() + 1, patches[len(points) :].reshape(-1, 2))
+    joined = connected_groups(patches[len(points) :].reshape(-1, 2), patches.max() + 1)
     return joined[patches[: len(points)]]
 
 
-def _place(point: np.ndarray) -> str:
+def _format_point(point: np.ndarray) -> str:
     x, y = point.round(6) + 0.0
     return f"({x:.6g}, {y:.6g}) mm"
 
 
 def require_named_apart(passes: Sequence[Pass]) -> None:
-    for number, each in enumerate(passes):
-        if any(same_name(each.name, other.name) for other in passes[:number]):
+    """Raises a ConflictError if two passes have the same name."""
+    for number, tube_pass in enumerate(passes):
+        if any(same_name(tube_pass.name, other.name) for other in passes[:number]):
             raise ConflictError(
-                f'drilling.passes lists "{each.name}" twice. For a pass that spans several '
+                f'drilling.passes lists "{tube_pass.name}" twice. For a pass that spans several '
                 "regions, give one entry, whose contains is a list of points"
             )
 
 
-def _require_placed(each: Pass, point: np.ndarray, lanes: Sequence[Lane], radius: float) -> None:
-    subject = f'drilling.passes: "{each.name}" contains {_place(point)}, which is'
+def _require_placed(
+    tube_pass: Pass, point: np.ndarray, lanes: Sequence[Lane], radius: float
+) -> None:
+    subject = f'drilling.passes: "{tube_pass.name}" contains {_format_point(point)}, which is'
     if np.hypot(*point) > radius:
         raise ConflictError(f"{subject} off the plate. It is measured from the plate's axis")
     for number, lane in enumerate(lanes, 1):
@@ -188,46 +201,47 @@ def map_passes(
     pitch: float,
     plate_radius: float,
 ) -> PassMap:
-    """Refuses passes that do not give every hole exactly one fluid."""
-    points = np.array([point for each in passes for point in each.contains])
-    owners = np.repeat(np.arange(len(passes)), [len(each.contains) for each in passes])
+    """Returns the pass of every hole, and raises a ConflictError unless each has exactly one."""
+    points = np.array([point for tube_pass in passes for point in tube_pass.contains])
+    owners = np.repeat(np.arange(len(passes)), [len(tube_pass.contains) for tube_pass in passes])
     for owner, point in zip(owners, points, strict=True):
         _require_placed(passes[owner], point, lanes, plate_radius)
     reach = float(np.hypot(*centres.T).max())
     regions = _regions(np.vstack([centres, points]), lanes, reach, pitch)
-    of_holes = regions[: len(centres)]
-    of_points = regions[len(centres) :]
+    hole_regions = regions[: len(centres)]
+    point_regions = regions[len(centres) :]
 
-    for region in np.unique(of_points):
-        holes = np.flatnonzero(of_holes == region)
-        inside = of_points == region
+    for region in np.unique(point_regions):
+        holes = np.flatnonzero(hole_regions == region)
+        inside = point_regions == region
         if not len(holes):
             raise ConflictError(
                 f'drilling.passes: "{passes[owners[inside][0]].name}" contains '
-                f"{_place(points[inside][0])}, and the region there has no hole"
+                f"{_format_point(points[inside][0])}, and the region there has no hole"
             )
         if np.ptp(owners[inside]):
             # A list of holes has its lanes as gaps, which need not be among drilling.lanes.
             tree = KDTree(centres[holes])
             links = tree.query_pairs(WIDEST_LINK * pitch, output_type="ndarray")
-            clusters = regions.max() + 1 + _joined(len(holes), links)
-            of_holes[holes] = clusters
-            of_points[inside] = clusters[tree.query(points[inside])[1]]
+            clusters = regions.max() + 1 + connected_groups(links, len(holes))
+            hole_regions[holes] = clusters
+            point_regions[inside] = clusters[tree.query(points[inside])[1]]
 
     found = np.full(len(centres), -1)
-    for region in np.unique(of_points):
-        holes = np.flatnonzero(of_holes == region)
-        claims = np.unique(owners[of_points == region])
+    for region in np.unique(point_regions):
+        holes = np.flatnonzero(hole_regions == region)
+        claims = np.unique(owners[point_regions == region])
         if len(claims) > 1:
             names = listed([f'"{passes[claim].name}"' for claim in claims])
             raise ConflictError(
-                f"drilling.passes: the hole at {_place(centres[holes[0]])} is in the passes "
+                f"drilling.passes: the hole at {_format_point(centres[holes[0]])} is in the passes "
                 f"{names}, because no lane parts them. Check their points, and drilling.lanes"
             )
         found[holes] = claims[0]
-    if len(left := np.flatnonzero(found < 0)):
+    if len(unassigned := np.flatnonzero(found < 0)):
         raise ConflictError(
-            f"drilling.passes: the hole at {_place(centres[left[0]])} is in no pass ({len(left):,} "
-            "in all). Add a pass that contains it, or add that point to a pass's contains"
+            f"drilling.passes: the hole at {_format_point(centres[unassigned[0]])} is in no pass "
+            f"({len(unassigned):,} in all). Add a pass that contains it, or add that point to a "
+            "pass's contains"
         )
     return PassMap(passes, lanes, centres, found, plate_radius)

@@ -18,14 +18,25 @@ Layout = Literal[
     "triangular", "square", "rotated_triangular", "rotated_square", "diagonal", "rectangular"
 ]
 _OR_ANGLE = BeforeValidator(layout_named, json_schema_input_type=Layout | str | int)
-_OWN_KEYS = {"diagonal": "angle", "rectangular": "row_pitch"}
+_LAYOUT_KEYS = {"diagonal": "angle", "rectangular": "row_pitch"}
 _DIAGONALS = {"rotated_triangular": 30.0, "rotated_square": 45.0}
 
 
 class Pattern(Table):
-    """Equal holes on a lattice. A `repeat` of places along a row and of rows may `omit` some.
+    """A pattern of equal holes on a lattice.
 
-    Give `hole_diameter` or `ligament_efficiency`; read `diameter` and `efficiency`.
+    Give either `hole_diameter` or `ligament_efficiency`. The properties `diameter` and `efficiency`
+    have both values, whichever was given.
+
+    Attributes:
+        layout: The lattice's name, or its TEMA angle of 30, 45, 60 or 90 degrees.
+        pitch: Distance between the centres of neighbouring holes, P [mm].
+        hole_diameter: Diameter of the holes, d [mm].
+        ligament_efficiency: Ligament width over pitch, h/P = 1 − d/P [-].
+        angle: The angle from x of the pitch between rows, for the "diagonal" layout [°].
+        row_pitch: Distance between the rows, for the "rectangular" layout [mm].
+        repeat: The size of a repeating block with lanes, as [positions along a row, rows].
+        omit: Each [position, row] in that block that has no hole, counted from 1.
     """
 
     layout: Annotated[Layout, _OR_ANGLE] = absent(
@@ -46,13 +57,13 @@ class Pattern(Table):
     omit: tuple[tuple[Count, Count], ...] | None = absent("Every place is drilled.")
 
     @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def _check_keys(self) -> Self:
         if (self.hole_diameter is None) == (self.ligament_efficiency is None):
             raise ConflictError(
                 "pattern needs exactly one of pattern.hole_diameter and pattern.ligament_efficiency"
             )
-        needed = [key for layout, key in _OWN_KEYS.items() if layout == self.layout]
-        barred = [key for layout, key in _OWN_KEYS.items() if layout != self.layout]
+        needed = [key for layout, key in _LAYOUT_KEYS.items() if layout == self.layout]
+        barred = [key for layout, key in _LAYOUT_KEYS.items() if layout != self.layout]
         self.require("pattern", f'the layout "{self.layout}"', needed, *barred)
         if not 0.1 <= (self.row_pitch or self.pitch) / self.pitch <= 10:
             raise ConflictError("pattern.row_pitch must be from 0.1 to 10 times pattern.pitch")
@@ -74,7 +85,7 @@ class Pattern(Table):
         return self
 
     @model_validator(mode="after")
-    def _holes_are_apart(self) -> Self:
+    def _check_ligaments(self) -> Self:
         x, y = nearest = self.neighbour_steps[np.hypot(*self.neighbour_steps.T).round(9).argmin()]
         distance = float(np.hypot(*nearest))
         pair = f"the holes at (0, 0) and ({x + 0:.4g}, {y + 0:.4g})"
@@ -95,21 +106,25 @@ class Pattern(Table):
 
     @property
     def diameter(self) -> float:
+        """The diameter of the holes, d [mm]."""
         return self.hole_diameter or self.pitch * (1 - self.efficiency)
 
     @property
     def efficiency(self) -> float:
-        """Ligament width over pitch, h/P."""
+        """The ligament efficiency, h/P, which is the ligament's width over the pitch [-]."""
         return self.ligament_efficiency or 1 - self.diameter / self.pitch
 
     @property
     def least_efficiency(self) -> float:
-        """That of the nearest pair of holes, which may be less than a pitch apart."""
+        """The ligament efficiency of the closest holes, which may be under a pitch apart [-]."""
         return float(1 - self.diameter / np.hypot(*self.neighbour_steps.T).min())
 
     @property
     def steps(self) -> np.ndarray:
-        """To the next place in a row, and to the next row. Diagonal layouts have rows along y."""
+        """The lattice vectors along a row and to the next row, shape (2, 2) [mm].
+
+        The rows of a diagonal layout run along y.
+        """
         if angle := _DIAGONALS.get(self.layout, self.angle):
             c = math.cos(math.radians(angle))
             s = math.sin(math.radians(angle))
@@ -120,7 +135,10 @@ class Pattern(Table):
 
     @property
     def neighbour_steps(self) -> np.ndarray:
-        """To the four or six places whose cells touch a hole's own, anticlockwise from x."""
+        """The vectors to a hole's neighbours, anticlockwise from x, shape (4 or 6, 2) [mm].
+
+        Two holes are neighbours if their Voronoi cells touch.
+        """
         short, long = self.steps
         for _ in range(8):  # Lagrange's reduction
             short, long = sorted((short, long), key=np.linalg.norm)
@@ -134,7 +152,7 @@ class Pattern(Table):
 
     @property
     def drilled(self) -> np.ndarray:
-        """Which places of the repeat have a hole, shape (places, rows)."""
+        """A mask of the positions in the repeat that have a hole, shape (positions, rows)."""
         drilled = np.ones(self.repeat or (1, 1), dtype=bool)
         for place, row in self.omit or ():
             drilled[place - 1, row - 1] = False
@@ -142,31 +160,34 @@ class Pattern(Table):
 
     @property
     def regular(self) -> bool:
-        """Triangular or square, turned or not, with no lanes."""
+        """Whether the pattern is triangular or square, rotated or not, and has no lanes."""
         return self.layout not in ("diagonal", "rectangular") and not self.omit
 
     def upright(self) -> "Pattern":
-        """A regular pattern with a row of holes along x."""
+        """Returns a regular pattern rotated so that a row of holes lies along x."""
         return self.model_copy(update={"layout": self.layout.removeprefix("rotated_")})
 
     def sized(self, pitch: float, diameter: float) -> "Pattern":
+        """Returns the same layout with another pitch and hole diameter [mm]."""
         changed = {"pitch": pitch, "hole_diameter": diameter, "ligament_efficiency": None}
         return self.model_copy(update=changed)
 
     @property
     def neighbours(self) -> int:
+        """The number of a hole's neighbours, which is 4 or 6."""
         return len(self.neighbour_steps)
 
     @property
     def cell_area(self) -> float:
-        """The plate's area for each hole, the hole included."""
+        """The plate's area per hole, including the hole [mm²]."""
         return float(abs(np.linalg.det(self.steps)) / self.drilled.mean())
 
     @property
     def hole_area(self) -> float:
+        """The area of one hole [mm²]."""
         return math.pi * self.diameter**2 / 4
 
     @property
     def solidity(self) -> float:
-        """The share of the plate's area that is metal."""
+        """The fraction of the plate's area that is metal [-]."""
         return 1 - self.hole_area / self.cell_area
