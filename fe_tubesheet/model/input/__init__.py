@@ -1,1 +1,1 @@
-"""How a study's tables are read and validated."""
+"""The reading and validation of a study's tables."""

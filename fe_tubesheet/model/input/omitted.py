@@ -1,7 +1,7 @@
-"""What happens when an optional key is left out.
+"""Declarations of what it means to leave out an optional key.
 
-Saying less must never pass more, so each optional key takes its default from one of the three
-functions here:
+Leaving out a key must never turn a failure into a pass, so each optional key takes its default from
+one of the three functions here:
 
     cladding: Cladding | None = absent("The plate is not clad.")
     span_factor: float = worst("1, which is the highest of the code's factors.", 1.0)
@@ -31,7 +31,7 @@ class Omission(StrEnum):
 
 @dataclass(frozen=True)
 class Declaration:
-    """What one key says of being left out."""
+    """A key's statement of what it means to leave it out."""
 
     omission: Omission
     meaning: str  # full sentences, for the manual and the report

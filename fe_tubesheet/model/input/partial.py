@@ -23,7 +23,7 @@ _KEY = re.compile(r"[a-z_][a-z0-9_]*(?:\.[a-z0-9_]+)*")
 
 
 class Unread:
-    """Stands for a value that could not be read, and whose fault is reported elsewhere."""
+    """A placeholder for a value that could not be read, and whose fault is reported elsewhere."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def validate(kind: type[Kind], given: Mapping[str, Any], **context: Any) -> Vali
 
 
 class _Search:
-    """Builds partial tables from the inside outwards, and gathers the conflicts in them."""
+    """A search for conflicts, which builds partial tables from the innermost outwards."""
 
     def __init__(self, faults: list[Any], context: dict[str, Any]) -> None:
         self.faults = faults

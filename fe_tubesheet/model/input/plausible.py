@@ -1,4 +1,4 @@
-"""Values far outside what metals and vessels have. Most are a number in the wrong unit."""
+"""Finds values far outside the range of real metals and vessels, which suggest a wrong unit."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,11 +8,13 @@ from .table import Table
 from .units import Measured
 from .units.quantity import Quantity
 
-STRENGTHS = ("compressive_allowable",)  # a metal's, though they stand outside its table
+STRENGTHS = ("compressive_allowable",)  # material properties outside a material's table
 
 
 @dataclass(frozen=True)
 class Unusual:
+    """A value outside the usual range of its quantity. Its `str` is the warning."""
+
     key: str
     value: float
     quantity: Quantity
@@ -37,7 +39,7 @@ def _quantities(annotation: Any) -> list[Quantity]:
 
 
 def _numbers(value: Any, quantities: list[Quantity]) -> Iterator[tuple[float, Quantity]]:
-    """A key with several quantities holds rows of them, such as [time, temperature]."""
+    """Yields each number in a value with its quantity, also from rows like [time, temperature]."""
     if isinstance(value, float):
         yield value, quantities[0]
     elif isinstance(value, tuple) and all(isinstance(entry, float) for entry in value):

@@ -1,11 +1,11 @@
-"""Which key a mistyped one stands for. It is never a key of another physical quantity."""
+"""Suggests the key that a mistyped one stands for, and never one of another physical quantity."""
 
 import difflib
 import re
 from collections.abc import Collection
 
 # The trade's other names for a key. The first of each entry's keys that the table has is meant.
-_OTHER_NAMES = {
+_SYNONYMS = {
     ("design_stress",): ("allowable_stress", "allowable", "design_strength", "s", "sm"),
     ("youngs_modulus",): ("elastic_modulus", "modulus_of_elasticity", "modulus", "e"),
     ("poissons_ratio",): ("poisson", "nu"),
@@ -33,15 +33,15 @@ _HINTS = {
         "Give each face its own: corrosion_tube_side and corrosion_shell_side",
     ),
 }
-LIKENESS = 0.8  # of two words, above which one is a slip for the other
+LIKENESS = 0.8  # the similarity above which one word is taken as a typing error for another
 
 
 def _words(key: str) -> list[str]:
     return re.findall(r"[a-z0-9]+", key.lower().replace("'", ""))
 
 
-def _is_slip(typed: str, word: str) -> bool:
-    """Short words are symbols, and one letter tells ez from gz."""
+def _is_typo(typed: str, word: str) -> bool:
+    """Whether `typed` is `word` or a typo for it. Short symbols, like ez and gz, must be exact."""
     if min(len(typed), len(word)) < 4:
         return typed == word
     is_swap = sorted(typed) == sorted(word)
@@ -49,22 +49,23 @@ def _is_slip(typed: str, word: str) -> bool:
 
 
 def meant_key(typed: str, known: Collection[str]) -> str | None:
-    """The one key that has the same words, but for slips of the hand and their order."""
+    """Returns the one known key that is a synonym, or differs only by typos or word order."""
     words = _words(typed[:100])
-    for keys, names in _OTHER_NAMES.items():
+    for keys, names in _SYNONYMS.items():
         if "_".join(words) in names and (found := [key for key in keys if key in known]):
             return found[0]
     near = []
     for key in known:
-        own = _words(key)
-        if "".join(words) == "".join(own) or sorted(words) == sorted(own):
+        key_words = _words(key)
+        if "".join(words) == "".join(key_words) or sorted(words) == sorted(key_words):
             return key
-        if len(words) == len(own) and all(map(_is_slip, words, own)):
+        if len(words) == len(key_words) and all(map(_is_typo, words, key_words)):
             near.append(key)
     return near[0] if len(near) == 1 else None
 
 
 def advice(typed: str, known: Collection[str]) -> str:
+    """Returns the advice for an unknown key: a suggestion, a hint, or the list of known keys."""
     if meant := meant_key(typed, known):
         return f'Did you mean "{meant}"?'
     for names, (key, hint) in _HINTS.items():

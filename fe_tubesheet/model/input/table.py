@@ -1,4 +1,4 @@
-"""The base of every input table, and the wording of what is wrong with one."""
+"""The base class of every input table, and the wording of its validation errors."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -35,20 +35,20 @@ _WORDING = {
     "bool_type": "must be true or false, not {input!r}",
 }
 ATTEMPTS = "attempts"  # the key of a validation's context under which its attempts are listed
-MOST_UNKNOWN_KEYS = 100  # of one table, that are each given a message
+MOST_UNKNOWN_KEYS = 100  # the most that are reported for one table
 
 
 class ConflictError(ValueError):
-    """Keys that disagree. The message names them itself."""
+    """An error between keys that disagree. Its message names the keys."""
 
 
 class FaultyKeyError(Exception):
-    """A check has read a key that a partial table lacks: see `partial.py`."""
+    """The signal that a check has read a key that a partial table lacks: see `partial.py`."""
 
 
 @dataclass
 class Attempt:
-    """What the validation of one table made of its keys."""
+    """A record of which keys of one table passed validation, and which failed."""
 
     given: Mapping[str, Any]
     valid: dict[str, Any] = field(default_factory=dict)
@@ -70,8 +70,8 @@ class Table(BaseModel):
     @classmethod
     def _note_valid_key(cls, value: Any, info: ValidationInfo) -> Any:
         if attempts := _attempts(info):
-            attempt = next(each for each in reversed(attempts) if each.is_open)
-            attempt.valid[str(info.field_name)] = value
+            innermost = next(attempt for attempt in reversed(attempts) if attempt.is_open)
+            innermost.valid[str(info.field_name)] = value
         return value
 
     @model_validator(mode="wrap")
@@ -79,7 +79,7 @@ class Table(BaseModel):
     def _all_faults_at_once(
         cls, given: Any, validate: ModelWrapValidatorHandler[Self], info: ValidationInfo
     ) -> Self:
-        """An unknown key is an error, and does not hide the table's other errors."""
+        """Validates a table, and reports its unknown keys together with its other errors."""
         if not isinstance(given, Mapping):
             return validate(given)
         fields = cls.model_fields
@@ -94,7 +94,9 @@ class Table(BaseModel):
         attempt = Attempt(given, faulty={*meant})
         _attempts(info).append(attempt)
         try:
-            table = validate({k: _chosen(v, fields[k].annotation) for k, v in known.items()})
+            table = validate(
+                {k: _canonical_choice(v, fields[k].annotation) for k, v in known.items()}
+            )
         except ValidationError as error:
             found = error.errors(include_url=False)
             attempt.faulty.update(fault["loc"][0] for fault in found if fault["loc"])
@@ -132,7 +134,10 @@ class Table(BaseModel):
                 entry._read_every_key()
 
     def require(self, table: str, reason: str, needed: Sequence[str], *barred: str) -> None:
-        """Refuses missing keys, and keys that would have no effect."""
+        """Raises a ConflictError if a `needed` key is missing, or a `barred` one is given.
+
+        The message names the keys within `table`, and gives `reason` as what needs or bars them.
+        """
         prefix = f"{table}." if table else ""
         faults = []
         if missing := [prefix + key for key in needed if getattr(self, key) is None]:
@@ -144,11 +149,12 @@ class Table(BaseModel):
 
 
 def listed(names: Sequence[str]) -> str:
+    """Returns the names as a phrase, such as "a, b and c"."""
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def all_of(checks: Iterable[Callable[[], object]], kind: type[Exception] = ConflictError) -> None:
-    """Makes every check, and then raises what they raised as one error, a line for each."""
+    """Runs every check, and then raises their errors as one, with a line for each."""
     faults = []
     for check in checks:
         try:
@@ -162,6 +168,7 @@ def all_of(checks: Iterable[Callable[[], object]], kind: type[Exception] = Confl
 
 
 def fault_at(place: tuple[str | int, ...], cause: ValueError) -> InitErrorDetails:
+    """Returns pydantic's record of an error at a location."""
     return InitErrorDetails(type="value_error", loc=place, input=None, ctx={"error": cause})
 
 
@@ -171,20 +178,20 @@ def _choices(annotation: Any) -> list[Any]:
     return [choice for part in get_args(annotation) for choice in _choices(part)]
 
 
-def _chosen(value: Any, annotation: Any) -> Any:
-    """A choice as we spell it, whatever its letter case, spaces and hyphens."""
+def _canonical_choice(value: Any, annotation: Any) -> Any:
+    """Returns a choice in its declared spelling, whatever its letter case, spaces and hyphens."""
     choices = {squeezed(str(choice)): choice for choice in _choices(annotation)}
 
-    def spelt(entry: Any) -> Any:
+    def canonical(entry: Any) -> Any:
         if isinstance(entry, list | tuple):
-            return [spelt(inner) for inner in entry]
+            return [canonical(inner) for inner in entry]
         return choices.get(squeezed(entry), entry) if isinstance(entry, str) else entry
 
-    return spelt(value) if choices else value
+    return canonical(value) if choices else value
 
 
 def explain(error: ValidationError) -> list[str]:
-    """A sentence for each fault, starting with its dotted key. List entries count from 1."""
+    """Returns a sentence for each error, starting with its dotted key. Entries count from 1."""
     return list(sentences(error.errors()))
 
 

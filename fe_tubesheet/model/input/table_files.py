@@ -1,4 +1,4 @@
-"""Tables that a study names by their file. They are read into it, so that results stand alone."""
+"""Reads the tables that a study names by file into the study, so that results stand alone."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -26,7 +26,7 @@ _STATES_UNITS = re.compile(
 
 
 class _OrFile:
-    """Tells the JSON Schema that a file's name may stand for a list."""
+    """An annotation that tells the JSON Schema that a file's name may stand for a list."""
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
         return {"anyOf": [handler(schema), {"type": "string", "description": "A file's name"}]}
@@ -36,7 +36,7 @@ OR_FILE = _OrFile()
 
 
 def table_path(key: str, name: object, info: ValidationInfo) -> Path:
-    """The file is looked for beside the study."""
+    """Returns the path of a file that a key names, relative to the study's folder."""
     if not isinstance(name, str | Path) or "\0" in str(name):
         raise ConflictError(f"{key} must be a file's name in quotes, not {name!r}")
     return (info.context or {}).get("folder", Path()) / str(name).replace("\\", "/")
@@ -190,7 +190,7 @@ def _unknown_units(title: str) -> bool:
 
 
 def _require_no_other_unit(table: Columns, units: Mapping[str, str]) -> None:
-    """A title such as "UTS up to 80 ksi" makes it doubtful that bare stresses are in MPa."""
+    """Refuses stresses with no unit under a title in US units, such as "UTS up to 80 ksi"."""
     for column in _without_unit(table, units):
         if units[column] == "MPa":
             refuse_title(

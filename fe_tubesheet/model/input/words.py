@@ -1,4 +1,4 @@
-"""The trade's words for an exchanger's type and its tube layout, as the study's own choices."""
+"""Translates TEMA types, layout angles and other trade terms into a study's choices."""
 
 import re
 from typing import Any
@@ -18,12 +18,12 @@ _LAYOUT_ANGLE = re.compile(r"(\D*)(\d\d)(?:\.0*)? ?(?:[°º˚]|deg(?:ree)?s?\.?)
 
 
 def squeezed(text: str) -> str:
-    """The same for "U-tube", "u tube" and "u_tube"."""
+    """Returns text in lower case without separators, so that "U-tube" equals "u_tube"."""
     return re.sub(r"[\s_()-]", "", text.lower())
 
 
 def tema_type(given: object) -> str | None:
-    """Its three letters, if it is one."""
+    """Returns the three letters of a TEMA type, or None if the value is not one."""
     match = _TEMA_TYPE.fullmatch(given.strip().upper()) if isinstance(given, str) else None
     return "".join(match.groups()) if match else None
 
@@ -41,20 +41,24 @@ def is_fixed_kettle(letters: str | None) -> bool:
 
 
 def has_unlike_heads(letters: str | None) -> bool:
-    """Whether that TEMA type is fixed, and has one head alone integral with its tubesheet."""
+    """Whether that TEMA type is fixed, and only one of its heads is integral with its tubesheet."""
     return (
         letters is not None and letters[2] in "LMN" and (letters[0] in "CN") != (letters[2] == "N")
     )
 
 
 def exchanger_named(given: Any) -> Any:
+    """Returns the kind of exchanger for a TEMA type or a synonym. Other values are unchanged."""
     if letters := tema_type(given):
         return _REAR_HEADS[letters[2]]
     return _EXCHANGERS.get(squeezed(given), given) if isinstance(given, str) else given
 
 
 def layout_named(given: Any) -> Any:
-    """From its angle, alone or beside a name that agrees with it."""
+    """Returns the layout for a TEMA angle, alone or beside a name that agrees with it.
+
+    Other values are unchanged.
+    """
     match = _LAYOUT_ANGLE.fullmatch(str(given).strip().lower())
     if not match or int(match[2]) not in _LAYOUTS:
         return given

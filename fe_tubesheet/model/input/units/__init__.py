@@ -1,4 +1,4 @@
-"""Quantities: a bare number is in mm, N, MPa, °C or hours, and a string carries its own unit."""
+"""The types of quantities. A bare number is in mm, N, MPa, °C or hours, and text has a unit."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -11,7 +11,10 @@ from .quantity import convert as convert
 
 
 class Measured(GroupedMetadata):
-    """Marks a float that is converted on its way in. One that needs its unit is saved with it."""
+    """An annotation that converts a float's input to the working unit.
+
+    A quantity that cannot be given as a bare number is also saved with its unit.
+    """
 
     def __init__(self, quantity: Quantity) -> None:
         self.quantity = quantity
@@ -39,7 +42,7 @@ def _stress(least: float, most: float) -> Measured:
 
 
 def _thermal(what: str, unit: str, least: float, most: float) -> Measured:
-    """No engineer has these in mm and hours, so a bare number would be misread."""
+    """Returns a quantity that needs its unit, since nobody quotes it in mm and hours."""
     return Measured(Quantity(what, unit, bare=False, usual=(least, most)))
 
 

@@ -1,4 +1,4 @@
-"""The number at the start of a typed quantity, in each way that people write one."""
+"""Reads the number at the start of a typed quantity, in each way that people write one."""
 
 import re
 import unicodedata
@@ -26,21 +26,26 @@ _INCHES = re.compile(
 
 @dataclass(frozen=True)
 class Numeral:
-    """`readings` has two values where a comma may mark either thousands or decimals."""
+    """The number at the start of a text, and the text after it.
 
-    readings: tuple[float, ...]  # with the comma as thousands first
+    Attributes:
+        readings: Its value. If a comma may mark thousands or decimals, both values, in that order.
+        rest: The text after the number.
+    """
+
+    readings: tuple[float, ...]
     rest: str
 
 
 def tidied(text: str) -> str:
-    """In plain characters: m² becomes m^2, and 1½ becomes 1 1/2."""
+    """Returns the text in plain characters: m² becomes m^2, and 1½ becomes 1 1/2."""
     text = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
     text = re.sub("[¼-¾⅐-⅞]", r" \g<0>", text.translate(_MARKS))
     return " ".join(unicodedata.normalize("NFKC", text).translate(_MARKS).split())
 
 
 def read_numeral(text: str) -> Numeral | None:
-    """Of tidied text. None if it does not start with a number."""
+    """Returns the number at the start of `tidied` text, or None if there is none."""
     match = _NUMERAL.fullmatch(text)
     if not match:
         return None
@@ -51,7 +56,7 @@ def read_numeral(text: str) -> Numeral | None:
 
 
 def _ungrouped(digits: str) -> list[str]:
-    """Each meaning that the separators can have. A single point is always a decimal point."""
+    """Returns each reading of the digits' separators. A single point is always a decimal point."""
     digits = digits.replace(" ", "") if re.fullmatch(r"[\d ]+([.,]\d+)?", digits) else digits
     if re.fullmatch(r"\d*\.?\d*", digits):
         return [digits]
@@ -64,7 +69,7 @@ def _ungrouped(digits: str) -> list[str]:
 
 
 def read_inches(text: str) -> float | None:
-    """Such as 1-3/4", 15/16 in or 16'-6". None if the text is none of these."""
+    """Returns the inches in a text such as 1-3/4", 15/16 in or 16'-6", or None for other text."""
     match = _INCHES.fullmatch(text)
     if not match:
         return None

@@ -11,8 +11,8 @@ from .spellings import UnknownUnitError, in_celsius, size_of
 
 ATMOSPHERE = 0.101325  # MPa
 INCH = 25.4
-# Times beyond its usual range at which a value cannot be computed with. Short of that, a study may
-# give a tiny modulus for a part that is absent, or a huge one for a part that is rigid.
+# A value this many times beyond its usual range is refused. Short of that, a study may give a tiny
+# modulus for a part that is absent, or a huge one for a part that is rigid.
 ABSURD = 1e16  # the precision of a float
 ABSURD_LENGTH = 1e7  # the geometry has coarser tolerances
 TINY = 1e-100  # the cube of anything less underflows
@@ -31,15 +31,15 @@ _DATUM = re.compile(
     r"(?:(?P<gauge>g|ga|gauge|gage|d)|(?P<absolute>a|abs|absolute))\.?\)?",
     re.I,
 )
-# Units whose name says it: only absolute pressures are quoted in torr.
+# Units that imply gauge or absolute pressure. Only absolute pressures are quoted in torr.
 _WITH_DATUM = {"ata": "kgf/cm2 a", "atg": "kgf/cm2", "atü": "kgf/cm2", "torr": "torr a"}
-# Nobody gives these to a thousandth, and those who use them write decimal points.
+# A comma before these units marks thousands: their users write decimal points.
 _IN_THOUSANDS = re.compile(r"psi ?\(?[gd]?\)?|lb[fs]?( ?/ ?in\.?)?|(°|deg)? ?f|in\^?2", re.I)
 _SHOWN = {"delta_degC": "K", "hour": "h"}
 
 
 class Datum(Enum):
-    """What a quantity in MPa is measured from."""
+    """The reference from which a quantity in MPa is measured."""
 
     NONE = auto()  # a stress
     GAUGE = auto()  # above the atmosphere
@@ -48,14 +48,23 @@ class Datum(Enum):
 
 @dataclass(frozen=True)
 class Quantity:
-    """`usual` is a range, in `unit`, well outside which no metal or vessel has this quantity."""
+    """A physical quantity, with the rules for reading a value of it.
+
+    Attributes:
+        what: Its name in messages, such as "a length".
+        unit: The working unit, as pint spells it.
+        bare: Whether a number may come without its unit.
+        usual: The range in `unit` outside which no real metal or vessel lies.
+        datum: The reference of a pressure.
+        per_angle: Whether it is per radian, which the input may leave unsaid.
+    """
 
     what: str
     unit: str
-    bare: bool = True  # whether a number may come without its unit
+    bare: bool = True
     usual: tuple[float, float] | None = None
     datum: Datum = Datum.NONE
-    per_angle: bool = False  # whether it is for each radian, which may go unsaid
+    per_angle: bool = False
 
     @property
     def shown_unit(self) -> str:
@@ -79,6 +88,7 @@ class Quantity:
         return abs(value) > factor * most or 0 < value < least / factor
 
     def read(self, value: object) -> float:
+        """Returns a number, or a text with its unit, in the working unit, or raises an error."""
         if is_bare(value) and not self.bare:
             raise ValueError(f"needs its unit. {self.advice}")
         if isinstance(value, str):
@@ -101,7 +111,7 @@ class Quantity:
         return abs(number) if self.datum is Datum.VACUUM else number
 
     def _read_text(self, text: str) -> float:
-        named = self._named(text)
+        named = self._read_special_form(text)
         if named is not None:
             return named
         numeral = read_numeral(text)
@@ -116,10 +126,10 @@ class Quantity:
             values = [self._converted(number, numeral.rest) for number in numeral.readings]
         except UnknownUnitError:
             raise ValueError(f'has an unknown unit, "{numeral.rest}". {self.advice}') from None
-        return self._one_meaning(numeral, values)
+        return self._resolve_comma(numeral, values)
 
-    def _named(self, text: str) -> float | None:
-        """The forms that are not a number and then a unit."""
+    def _read_special_form(self, text: str) -> float | None:
+        """Returns the value of a named vacuum, a wire gauge or a length in inches, or None."""
         if self.datum is not Datum.NONE:
             if _FULL_VACUUM.fullmatch(text):
                 return -ATMOSPHERE
@@ -135,8 +145,8 @@ class Quantity:
         inches = read_inches(text)
         return None if inches is None else inches * INCH
 
-    def _one_meaning(self, numeral: Numeral, values: list[float]) -> float:
-        """The comma of "1,250" marks thousands or decimals, whichever alone can be meant."""
+    def _resolve_comma(self, numeral: Numeral, values: list[float]) -> float:
+        """Returns the one plausible reading of a number like "1,250", or raises a ValueError."""
         if len(values) == 1:
             return values[0]
         usual = [value for value in values if self.is_usual(value)]
@@ -183,7 +193,7 @@ class Quantity:
 
 
 def is_bare(value: object) -> bool:
-    """Whether it comes with no unit, in quotes or not."""
+    """Whether a value has no unit, be it a number or a text."""
     if not isinstance(value, str):
         return True
     numeral = read_numeral(tidied(value[:LONGEST]))
@@ -191,12 +201,13 @@ def is_bare(value: object) -> bool:
 
 
 def two_meanings(numeral: Numeral) -> str:
+    """Returns the error message for a comma that may mark thousands or decimals."""
     thousands, decimals = numeral.readings
     return f"may mean {thousands:g} or {decimals:g}. Write it without the comma"
 
 
 def finite(value: object) -> float:
-    """A pure number, which may be in quotes."""
+    """Returns a dimensionless number, which may be given as text, and refuses an unusable one."""
     if isinstance(value, str) and is_bare(value) and (numeral := read_numeral(tidied(value))):
         if len(numeral.readings) > 1:
             raise ValueError(f'"{value}" {two_meanings(numeral)}')
@@ -217,5 +228,5 @@ def finite(value: object) -> float:
 
 
 def convert(value: object, what: str, unit: str) -> float:
-    """To `unit`, for a quantity that is no key of a study."""
+    """Returns a value in `unit`, for a quantity that is not a key of a study."""
     return Quantity(what, unit).read(value)

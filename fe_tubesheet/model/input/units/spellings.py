@@ -1,4 +1,4 @@
-"""A typed unit, as pint's units. Pint gives their sizes, and never sees the text itself.
+"""Translates a typed unit into pint's units. Pint gives their sizes, and never parses the text.
 
 Left to itself, pint takes "deg C" for an angle times a coulomb, and "mil" for an angle.
 """
@@ -64,6 +64,8 @@ _WORD = re.compile(
 
 
 class UnknownUnitError(ValueError):
+    """An error for text that is not a known unit."""
+
     pass
 
 
@@ -82,8 +84,8 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
-def _plain(unit: str) -> str:
-    """With each temperature as one letter, and each power after its word."""
+def _normalised(unit: str) -> str:
+    """Returns a unit with each temperature scale as one letter, and each power after its word."""
     unit = _SCALE_WORD.sub(lambda match: f" {(match[1] or match[2])[0].upper()} ", unit)
     unit = re.sub(r"(?i)\bper\b", "/", unit)
     unit = re.sub(r"(?i)\bsq(?:uare)?[. ]*([a-z]+)", r"\1^2", unit)
@@ -92,35 +94,35 @@ def _plain(unit: str) -> str:
     return re.sub(r"^1 ?/| +(?=\^|\*\*)", lambda m: "/" * m[0].endswith("/"), unit.strip())
 
 
-def _step(scale: str) -> str:
-    """A temperature inside a unit is a difference."""
+def _difference_unit(scale: str) -> str:
+    """Returns the unit of a difference on a temperature scale, as a compound unit needs."""
     return f"delta_{scale}" if scale in ("degC", "degF") else scale
 
 
 def _meanings(word: str) -> tuple[str, ...]:
     if word == "mPa":
-        raise UnknownUnitError  # a slip for MPa, and a thousandth of a pascal
+        raise UnknownUnitError  # a typing error for MPa, and a thousandth of a pascal
     if word.lower() in SCALES:
-        return (_step(SCALES[word.lower()]),)
+        return (_difference_unit(SCALES[word.lower()]),)
     meanings = _MEANINGS.get(word.lower(), ())
     if not meanings and word.isidentifier() and word in _registry():
-        meanings = (_step(_registry().get_name(word)),)
+        meanings = (_difference_unit(_registry().get_name(word)),)
     if word[-1].lower() in "cfk" and word[:-1].lower() in _MEANINGS:  # the mK of W/mK
-        step = _step(SCALES[word[-1].lower()])
-        meanings += tuple(f"{first}*{step}" for first in _MEANINGS[word[:-1].lower()])
+        difference = _difference_unit(SCALES[word[-1].lower()])
+        meanings += tuple(f"{first}*{difference}" for first in _MEANINGS[word[:-1].lower()])
     if not meanings:
         raise UnknownUnitError
     return meanings
 
 
 def _words(unit: str) -> list[Word]:
-    """Everything after the first stroke divides: an engineer's W/m K is W/(m K)."""
-    text, words, sign = _plain(unit), [], 1
+    """Returns a unit's factors. All after the first slash divide, so W/m K is W/(m K)."""
+    text, words, sign = _normalised(unit), [], 1
     matches = list(_WORD.finditer(text))
     if "".join(match[0] for match in matches) != text or text.count("(") != text.count(")"):
         raise UnknownUnitError
-    for word, power, stroke in (match.groups() for match in matches):
-        if stroke:
+    for word, power, slash in (match.groups() for match in matches):
+        if slash:
             sign = -1
         elif word:
             words.append(Word(_meanings(word), sign * int(power or 1)))
@@ -131,15 +133,15 @@ def _words(unit: str) -> list[Word]:
 
 @functools.cache
 def _in_base_units(name: str) -> tuple[float, Any]:
-    """The radian is one of the base units, so an angle never passes for a pure number."""
+    """Returns a unit's size and base units. These include the radian, so an angle has a unit."""
     return _registry().get_root_units(name)
 
 
 @functools.lru_cache(maxsize=1000)
 def size_of(unit: str, wanted: str, is_ratio: bool = False) -> float | None:
-    """How many of pint's unit `wanted` one `unit` is. None if it measures something else.
+    """Returns the size of `unit` in pint's unit `wanted`, or None if their dimensions differ.
 
-    Only where the quantity `is_ratio` may the unit hold a pure number, such as %.
+    The unit may include a pure number, such as %, only if the quantity `is_ratio`.
     """
     words = _words(unit)
     wanted_size, wanted_base = _in_base_units(wanted)
@@ -156,15 +158,15 @@ def size_of(unit: str, wanted: str, is_ratio: bool = False) -> float | None:
 
 
 def in_celsius(value: float, unit: str) -> float | None:
-    """None if the unit is not a temperature's."""
+    """Returns a temperature in °C, or None if `unit` is not a temperature scale."""
     words = _words(unit)
     if len(words) > 1 or words[0].power != 1:
         return None
-    step = words[0].meanings[0]
-    if step == "delta_degC":
+    difference = words[0].meanings[0]
+    if difference == "delta_degC":
         return value
-    if step == "delta_degF":
+    if difference == "delta_degF":
         return (value - 32) / 1.8
-    if step in ("kelvin", "degR", "degree_Rankine"):
-        return (value if step == "kelvin" else value / 1.8) - 273.15
+    if difference in ("kelvin", "degR", "degree_Rankine"):
+        return (value if difference == "kelvin" else value / 1.8) - 273.15
     return None
