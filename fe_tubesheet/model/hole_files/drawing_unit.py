@@ -23,12 +23,12 @@ def choose_unit(
     notes = []
     unit = given or in_header
     fitting = fitting_unit(spacing, pattern.pitch) if pattern else "mm"
-    apart = spacing * MM_PER[unit or fitting]
+    spacing_mm = spacing * MM_PER[unit or fitting]
     # Inches are 2.54 cm, so a guess must fit closely.
-    most = 2.0 if unit else 1.2
+    largest_ratio = 2.0 if unit else 1.2
     if pattern and abs(size / spacing / (1 - pattern.efficiency) - 1) < 0.01:
-        most = 1.05  # the holes and the pitch are in proportion, so any misfit is a scale
-    if pattern and not given and not 1 / most < apart / pattern.pitch < most:
+        largest_ratio = 1.05  # the holes and the pitch are in proportion, so any misfit is a scale
+    if pattern and not given and not 1 / largest_ratio < spacing_mm / pattern.pitch < largest_ratio:
         stated = f'gives its unit as "{unit}"' if unit else "gives no unit"
         raise InputError(
             f"{path}: {stated}, and its circles are {spacing:.5g} units apart, where "
@@ -38,7 +38,7 @@ def choose_unit(
     if unit is None:
         notes.append(
             f'The drawing gives no unit. It was read in "{fitting}", which puts its holes '
-            f"{apart:.5g} mm apart. Give drilling.unit to confirm or change that."
+            f"{spacing_mm:.5g} mm apart. Give drilling.unit to confirm or change that."
         )
     elif in_header not in (None, unit):
         notes.append(

@@ -17,7 +17,7 @@ from ..perforation.origin import ROUNDING, enclosing_centre
 from .hole_list import some, usual_spacing
 
 MOST_VIEWS = 12
-LEAST_VIEW = 0.25  # of the largest view's holes. A view with fewer is a detail
+LEAST_VIEW = 0.25  # a view with less than this fraction of the largest view's holes is a detail
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Which circles of a drawing are tube holes. Every other circle is accounted for in a note."""
+"""Picks out the tube holes among a drawing's circles, and accounts for the others in notes."""
 
 import math
 import re
@@ -31,7 +31,7 @@ _BOLT_LAYER = re.compile(r"bolt|stud(s|holes?)?$")
 
 @dataclass(frozen=True)
 class DrawnPlate:
-    """What the rest of a study says of the plate in a drawing. Lengths are in mm."""
+    """The pattern, outer diameter and origin that a study gives for a drawn plate, in mm."""
 
     pattern: Pattern | None
     diameter: float
@@ -47,33 +47,33 @@ def read_hole_drawing(
 ) -> HoleList:
     """Returns a drawing's holes [mm]. With no origin given, they lie about any outline's centre."""
     drawing = read_drawing(path)
-    sieve = _Sieve(path, drawing)
-    sieve.choose_layers(layers, rod_layers)
-    sieve.scale(unit, plate.pattern)
-    sieve.equalise_sizes()
-    sieve.drop_outlines()
-    sieve.drop_concentric()
-    sieve.drop_other_views(plate)
-    axis = sieve.drop_outside()
-    sieve.drop_bolt_rings()
-    sieve.describe_holes()
-    sieve.look_for_missing_holes()
-    holes = sieve.circles[sieve.kept | sieve.is_tie_rod]
+    found = _HoleFilter(path, drawing)
+    found.choose_layers(layers, rod_layers)
+    found.scale(unit, plate.pattern)
+    found.equalise_sizes()
+    found.drop_outlines()
+    found.drop_concentric()
+    found.drop_other_views(plate)
+    axis = found.drop_outside()
+    found.drop_bolt_rings()
+    found.describe_holes()
+    found.look_for_missing_holes()
+    holes = found.circles[found.kept | found.is_tie_rod]
     places = [
-        f"the circle on layer {n[:40]}" for n in drawing.layers[sieve.kept | sieve.is_tie_rod]
+        f"the circle on layer {n[:40]}" for n in drawing.layers[found.kept | found.is_tie_rod]
     ]
-    if axis is not None and plate.origin is None and np.hypot(*axis) > sieve.slack:
+    if axis is not None and plate.origin is None and np.hypot(*axis) > found.tolerance:
         holes[:, :2] -= axis
-        sieve.notes.append(
+        found.notes.append(
             f"The plate's axis was taken at ({axis[0]:.6g}, {axis[1]:.6g}) mm, the centre of the "
             "largest circle round the holes. If it is elsewhere, give drilling.origin."
         )
-    if sieve.skipped:
-        sieve.notes.append(f"Skipped: {'; '.join(sieve.skipped)}.")
+    if found.skipped:
+        found.notes.append(f"Skipped: {'; '.join(found.skipped)}.")
     if drawing.skipped:
-        sieve.notes.append(f"Skipped, as only whole circles are read: {_kinds(drawing)}.")
-    is_tie_rod = sieve.is_tie_rod[sieve.kept | sieve.is_tie_rod]
-    return HoleList(holes.round(9), is_tie_rod, places, sieve.notes, sieve.doubts, sieve.plugged)
+        found.notes.append(f"Skipped, as only whole circles are read: {_kinds(drawing)}.")
+    is_tie_rod = found.is_tie_rod[found.kept | found.is_tie_rod]
+    return HoleList(holes.round(9), is_tie_rod, places, found.notes, found.doubts, found.plugged)
 
 
 def _kinds(drawing: Drawing) -> str:
@@ -84,8 +84,8 @@ def _tally(names: Sequence[str] | np.ndarray) -> str:
     return some([f"{name[:40]} ({count:,})" for name, count in Counter(names).most_common()])
 
 
-class _Sieve:
-    """Each step takes circles out of `kept`, and says why."""
+class _HoleFilter:
+    """A drawing's circles, with steps that each remove some from `kept` and record why."""
 
     def __init__(self, path: Path, drawing: Drawing) -> None:
         if not len(drawing.circles):
@@ -98,7 +98,7 @@ class _Sieve:
         self.is_tie_rod = ~self.kept
         self.is_shown = ~self._on(drawing.hidden_layers)
         self.is_outline = ~self.kept
-        self.pitch = self.diameter = self.slack = self.to_mm = math.nan  # until `scale`
+        self.pitch = self.diameter = self.tolerance = self.to_mm = math.nan  # until `scale`
         self.notes: list[str] = []
         self.doubts: list[str] = []
         self.plugged = 0
@@ -163,7 +163,7 @@ class _Sieve:
         self.notes += notes
         scale = self.to_mm = MM_PER[unit]
         self.circles = scale * self.circles
-        self.slack = SAME_PLACE * scale * size
+        self.tolerance = SAME_PLACE * scale * size
         self.pitch = pattern.pitch if pattern else scale * spacing
         self.diameter = pattern.diameter if pattern else scale * size
 
@@ -182,7 +182,7 @@ class _Sieve:
         large = sizes > 2 * self.pitch
         small = centres[self.kept & ~large]
         if large.any() and len(small):
-            small = small[np.unique(group_points(small, self.slack), return_index=True)[1]]
+            small = small[np.unique(group_points(small, self.tolerance), return_index=True)[1]]
             second_nearest = KDTree(small).query(centres[large], 2)[0][:, 1]
             self.is_outline[large] = second_nearest < sizes[large] / 2
         self.is_tie_rod &= ~self.is_outline
@@ -191,14 +191,14 @@ class _Sieve:
     def drop_concentric(self) -> None:
         """Keeps one circle at each place: a tie rod, or the pattern's size, or the largest."""
         among = np.flatnonzero(self.kept | self.is_tie_rod)
-        place = group_points(self.circles[among, :2], self.slack)
+        place = group_points(self.circles[among, :2], self.tolerance)
         sizes = self.circles[among, 2]
         misfit = np.minimum(abs(sizes / self.diameter - 1), SAME_SIZE)
         order = np.lexsort([-sizes, misfit, ~self.is_tie_rod[among], place])
         best = order[np.unique(place[order], return_index=True)[1]]
         is_extra, is_copy = np.zeros((2, len(self.circles)), dtype=bool)
         is_extra[np.delete(among, best)] = True
-        is_copy[among] = abs(sizes - sizes[best][place]) < self.slack
+        is_copy[among] = abs(sizes - sizes[best][place]) < self.tolerance
         self.is_tie_rod &= ~is_extra
         self._drop(is_extra & is_copy, "circles drawn twice")
         self._drop(is_extra, "circles concentric with a hole")
@@ -229,7 +229,7 @@ class _Sieve:
         outlines = outlines[np.argsort(outlines[:, 2])][-MOST_OUTLINES:]
         axis, centres = None, self.circles[:, :2]
         for *centre, size in outlines:
-            inside = np.hypot(*(centres - centre).T) < size / 2 + self.slack
+            inside = np.hypot(*(centres - centre).T) < size / 2 + self.tolerance
             held = centres[self.kept & inside]
             others = centres[self.kept & ~inside]
             if len(held) <= len(others):
@@ -254,8 +254,8 @@ class _Sieve:
         # Bolts come in fours, so the ring's centre is the middle of all the circles' extent.
         middle = (centres.min(axis=0) + centres.max(axis=0)) / 2
         radii = np.hypot(*(centres - middle).T)
-        ring = radii > radii.max() - 5 * self.slack
-        if not 4 <= ring.sum() < (~ring).sum() or np.ptp(sizes[ring]) > self.slack:
+        ring = radii > radii.max() - 5 * self.tolerance
+        if not 4 <= ring.sum() < (~ring).sum() or np.ptp(sizes[ring]) > self.tolerance:
             return
         steps = np.diff(np.sort(np.arctan2(*(centres[ring] - middle).T)))
         is_even = abs(steps * ring.sum() / (2 * math.pi) - 1).max() < 0.01

@@ -18,17 +18,18 @@ FARTHEST = 1e12  # mm. No coordinate or diameter is larger
 
 @dataclass(frozen=True)
 class HoleList:
-    """What a file holds, in mm."""
+    """The holes that were read from a file or a list, with lengths in mm."""
 
     holes: np.ndarray  # rows of x, y and diameter, which is NaN where the file gives none
     is_tie_rod: np.ndarray
-    places: list[str]  # of each in the file, for an error
-    notes: list[str]  # on what was skipped or assumed
+    places: list[str]  # where each hole is in the file, for error messages
+    notes: list[str]  # what was skipped or assumed
     doubts: list[str] = field(default_factory=list)  # signs that the plate has further holes
-    plugged: int = 0  # tubes that the file marks so
+    plugged: int = 0  # the number of tubes that the file marks as plugged
 
 
 def letters(text: str) -> str:
+    """Returns only the letters of a text, in lower case."""
     return re.sub(r"[\W\d_]+", "", unicodedata.normalize("NFKC", text).casefold())
 
 

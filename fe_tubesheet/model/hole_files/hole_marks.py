@@ -31,7 +31,7 @@ PLUGGED_ADVICE = (
 
 @dataclass(frozen=True)
 class Marks:
-    """What the marks say of each row of a table."""
+    """The rows of a table that are marked as tie rods or plugged tubes, with notes on them."""
 
     is_tie_rod: np.ndarray
     is_plugged: np.ndarray
@@ -75,9 +75,9 @@ def read_marks(table: Columns, rod_marks: Sequence[str]) -> Marks:
     if is_plugged.any():
         notes.append(f"These rows mark plugged tubes: {rows(is_plugged)}. {PLUGGED_ADVICE}")
     for heading, cells in table.texts:
-        of_tubes = Counter(compress(cells, ~(is_tie_rod | is_plugged)))
-        if unknown := _unknown_marks(heading, of_tubes):
-            named = some([f'"{mark[:40]}" ({of_tubes[mark]:,})' for mark in unknown])
+        tube_marks = Counter(compress(cells, ~(is_tie_rod | is_plugged)))
+        if unknown := _unknown_marks(heading, tube_marks):
+            named = some([f'"{mark[:40]}" ({tube_marks[mark]:,})' for mark in unknown])
             notes.append(
                 f'The column "{heading[:40]}" has marks that are not known, and their rows were '
                 f"taken for tubes: {named}. Name a mark in drilling.tie_rod_marks only if its "

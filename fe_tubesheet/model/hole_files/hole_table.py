@@ -178,7 +178,9 @@ def _notes_on_columns(table: Columns, unit: str | None) -> Iterator[str]:
         yield "No column gives a diameter, so every hole has the pattern's." + (
             f" The other columns are {others}." if others else ""
         )
-    bare = [f'"{table.headings[name]}"' for name, own in table.units.items() if own in ("", "-")]
+    bare = [
+        f'"{table.headings[name]}"' for name, stated in table.units.items() if stated in ("", "-")
+    ]
     if bare and not unit and set(map(str.lower, table.units.values())) - {"", "-", "mm"}:
         yield (
             f"Some columns have a unit, and {listed(bare)} none, which was taken for mm. "
