@@ -1,1 +1,1 @@
-"""What the engineer describes: frozen, validated, and free of finite elements."""
+"""The inputs that describe an exchanger: frozen, validated, and free of finite elements."""

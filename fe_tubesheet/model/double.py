@@ -1,4 +1,4 @@
-"""Two tubesheets close together, joined by their tubes. Sheet 1 is on the tube side."""
+"""Two closely spaced tubesheets that their tubes join. Sheet 1 is on the tube side."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -28,18 +28,36 @@ PINNED_RESTRAINT, CLAMPED_RESTRAINT = 3, 4  # Fn, by how the first baffle holds 
 
 
 class Sheet(Table):
+    """One sheet of a double tubesheet.
+
+    Attributes:
+        thickness: Thickness [mm].
+        material: The sheet's material.
+        effective: Effective elastic constants that replace the unit cell's.
+    """
+
     thickness: VesselWall
     material: Material
     effective: Effective = absent("The constants are the unit cell's.", Effective())
 
 
 class StraightTubes(Tube):
-    """`half_length` is to the plane midway along the exchanger."""
+    """Straight tubes that support a sheet as an elastic foundation.
+
+    Attributes:
+        outer_diameter: Outside diameter of a tube [mm].
+        wall: Wall thickness [mm].
+        buckling_chart: Points of the code's external-pressure chart, as pairs of factor A [-] and
+            factor B [MPa].
+        half_length: Length from the sheet to the plane midway along the exchanger [mm].
+        material: The tubes' material.
+    """
 
     half_length: TubeLength
     material: Material
 
     def require_fit(self, pattern: Pattern) -> None:
+        """Raises a ConflictError if the tubes do not fit the pattern's holes."""
         spacing = pattern.diameter / (1 - pattern.least_efficiency)
         if not 0.5 * pattern.diameter <= self.outer_diameter < min(spacing, 1.5 * pattern.diameter):
             raise ConflictError(
@@ -49,6 +67,19 @@ class StraightTubes(Tube):
 
 
 class BaffledTubes(StraightTubes):
+    """The tubes of a double tubesheet, which a baffle restrains on the shell side.
+
+    Attributes:
+        outer_diameter: Outside diameter of a tube [mm].
+        wall: Wall thickness [mm].
+        buckling_chart: Points of the code's external-pressure chart, as pairs of factor A [-] and
+            factor B [MPa].
+        half_length: Length from the sheet to the plane midway along the exchanger [mm].
+        material: The tubes' material.
+        first_span: Distance from the shell-side sheet to the first baffle [mm].
+        restraint: Restraint factor Fn, from 3 if the baffle pins a tube to 4 if it clamps it [-].
+    """
+
     first_span: Length
     restraint: Annotated[Number, Field(ge=PINNED_RESTRAINT, le=CLAMPED_RESTRAINT)] | None = worst(
         "Fn is taken as 3.5, and the tubes' stress must leave room for a clamped end's 4.",
@@ -57,21 +88,37 @@ class BaffledTubes(StraightTubes):
 
     @property
     def restraint_factor(self) -> float:
-        """Fn, of a tube's end moment Fn E I θ/l."""
+        """The factor Fn in a tube's end moment, Fn E I θ/l [-]."""
         return self.restraint or (PINNED_RESTRAINT + CLAMPED_RESTRAINT) / 2
 
 
 class EdgeSprings(Table):
-    """For a unit length of edge. One that is left out is rigid if axial, and otherwise absent."""
+    """The springs that hold each sheet's rim, per unit length of the rim.
 
-    # N/mm for each mm.
+    Attributes:
+        axial: Axial stiffness [N/mm per mm, which is MPa].
+        radial: Radial stiffness [MPa].
+        rotational: Rotational stiffness [N mm/rad per mm, which is N].
+    """
+
     axial: PositiveStress | None = absent("The edge does not give axially.")
     radial: Annotated[Stress, Field(ge=0)] = absent("There is no such spring.", 0.0)
     rotational: RotationalStiffness = absent("There is no such spring.", 0.0)
 
 
 class DoubleLoadCase(Table):
-    """A pair is for sheets 1 and 2. A gradient is the face towards the shell, less the other."""
+    """Pressures and temperature changes that act together on a double tubesheet.
+
+    Attributes:
+        name: The load case's name.
+        tube_side_pressure: Gauge pressure in the channel and the tubes [MPa].
+        gap_pressure: Gauge pressure between the sheets [MPa].
+        shell_side_pressure: Gauge pressure in the shell [MPa].
+        temperature_rise: Mean temperature rise of sheets 1 and 2, or one value for both [K].
+        temperature_gradient: Temperature of the face towards the shell less that of the other face,
+            for sheets 1 and 2, or one value for both [K].
+        tube_temperature_rise: Temperature rise of the tubes [K].
+    """
 
     name: Name
     tube_side_pressure: Pressure = absent("The case has no such load.", 0.0)
@@ -83,7 +130,22 @@ class DoubleLoadCase(Table):
 
 
 class DoubleTubesheet(Table):
-    """With one sheet, it is a single tubesheet, and the gap has no effect."""
+    """Two closely spaced tubesheets that their tubes join.
+
+    With one sheet, it is a single tubesheet, and the gap has no effect.
+
+    Attributes:
+        radius: Radius of the sheets, which are perforated to the rim [mm].
+        gap: Clear distance between the sheets [mm].
+        edge: How each rim is held.
+        edge_springs: The rims' springs, for `edge = "springs"`.
+        pattern: The pattern of holes, which is triangular or square and has no lanes.
+        tubes: The tubes.
+        sheet: One or two sheets, starting on the tube side.
+        tube_ends: Whether a tube's end rotates with the plate's "section", or with the "slope" of
+            its deflection as in Soler (1977).
+        allowable_stress: Allowable stress of the tubes [MPa].
+    """
 
     radius: Length
     gap: Length
@@ -98,13 +160,12 @@ class DoubleTubesheet(Table):
         "The paper's simplification is not asked for: a tube turns with the plate's section.",
         "section",
     )
-    # Of the tubes.
     allowable_stress: Strength | None = absent(
         "The tubes have no allowable but their material's design_stress."
     )
 
     @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def _check_keys(self) -> Self:
         edge = f'edge = "{self.edge}"' if self.edge else "a study with no edge"
         if self.edge == "springs":
             self.require("", edge, ["edge_springs"])

@@ -1,9 +1,11 @@
-"""The ways in which a tubesheet can be modelled. The values are those of `analysis.models`."""
+"""The finite-element models of a tubesheet."""
 
 from enum import StrEnum
 
 
 class MeshModel(StrEnum):
+    """A finite-element model of a tubesheet. Its value is its name in `analysis.models`."""
+
     ISOTROPIC_PLATE = "esp_isotropic"
     ANISOTROPIC_PLATE = "esp_anisotropic"
     RECOVERED_PLATE = "esp_recovered"
@@ -16,5 +18,5 @@ class MeshModel(StrEnum):
 
     @property
     def by_rcc_mr(self) -> bool:
-        """Whether its ligaments' stresses come from the plate's by RCC-MR's rule."""
+        """Whether ligament stresses are derived from the equivalent plate's by RCC-MR's rule."""
         return self in (MeshModel.ISOTROPIC_PLATE, MeshModel.ANISOTROPIC_PLATE)

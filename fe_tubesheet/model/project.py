@@ -10,7 +10,7 @@ from .input.table import Table
 
 
 def _as_text(value: Any) -> Any:
-    """A job's number, a revision and a date are often written with no quotes."""
+    """Returns a number or a date as text, since a study often gives them without quotes."""
     is_plain = isinstance(value, int | float | datetime.date) and not isinstance(value, bool)
     return str(value) if is_plain else value
 
@@ -23,7 +23,18 @@ Entry = Annotated[
 
 
 class Project(Table):
-    """The last three are names. The signatures and their dates are always left blank."""
+    """The entries of a report's title block. Signatures and their dates are left blank.
+
+    Attributes:
+        client: The client's name.
+        item: The equipment's name or tag.
+        job: The job's number.
+        revision: The report's revision.
+        date: The report's date.
+        prepared: The name of the person who prepared the report.
+        checked: The name of the person who checked it.
+        approved: The name of the person who approved it.
+    """
 
     client: Entry = absent("Its field in the title block is blank.", "")
     item: Entry = absent("Its field in the title block is blank.", "")

@@ -15,19 +15,19 @@ _GASKET = (
     *("gasket_diameter", "gasket_width", "gasket_factor", "gasket_seating_stress"),
     *("bolt_load", "bolts", "bolt_circle_diameter"),
 )
-# A gasketed side keeps these. Its wall and its junction with the plate are the front's own.
-_OF_ANY_SIDE = (*_GASKET, "material", "end_thrust")
-_OF_FIXED_SHELL = (
+# A side that is gasketed only at the rear inherits these, and not the front's wall or junction.
+_INHERITED_BY_GASKET = (*_GASKET, "material", "end_thrust")
+_INHERITED_BY_FIXED_SHELL = (
     *("inner_diameter", "outer_diameter", "thickness", "corrosion", "expansion_joint"),
     *("weld_efficiency", "compressive_allowable", "buckling_chart"),
 )
-# Keys that say the same thing, so that the rear's takes the front's away.
+# Pairs of alternative keys. If the rear gives either, it inherits neither from the front.
 _ALTERNATIVES = (("outer_diameter", "thickness"), ("pass_groove", "groove_depth"))
 _BOLTING = ("bolt_load", "bolts")
 
 
-def _changes_to(table: type[Table], *fixed: str) -> Any:
-    """A table with the same keys, none of which is needed."""
+def _optional_keys_of(table: type[Table], *fixed: str) -> Any:
+    """Returns a table class with the keys of `table`, all optional, except the `fixed` ones."""
     keys: dict[str, Any] = {
         name: (
             Annotated[(field.annotation, *field.metadata, None)] | None,
@@ -44,13 +44,20 @@ if TYPE_CHECKING:
     RearMaterial = Table
     RearSide = Table
 else:
-    RearPlate = _changes_to(Plate, "hole_circle_diameter", "untubed_area")
-    RearMaterial = _changes_to(Material)
-    RearSide = _changes_to(Side, "expansion_joint")
+    RearPlate = _optional_keys_of(Plate, "hole_circle_diameter", "untubed_area")
+    RearMaterial = _optional_keys_of(Material)
+    RearSide = _optional_keys_of(Side, "expansion_joint")
 
 
 class Rear(Table):
-    """What it leaves out is the front's. Both sheets have the same holes."""
+    """The keys in which the rear tubesheet differs from the front. Both have the same holes.
+
+    Attributes:
+        plate: The keys of the plate that differ.
+        material: The keys of the plate's material that differ.
+        channel: The keys of the channel that differ.
+        shell: The keys of the shell that differ.
+    """
 
     plate: RearPlate | None = absent("It does not differ from the front's.")
     material: RearMaterial | None = absent("It does not differ from the front's.")
@@ -59,69 +66,77 @@ class Rear(Table):
 
 
 class PackedShell(Side):
-    """The shell at the stationary sheet, whose other end slides on a packing of this diameter."""
+    """The shell at the stationary tubesheet, whose far end slides on a packing.
+
+    Attributes:
+        packing_diameter: Diameter at which the packing seals [mm].
+    """
 
     packing_diameter: float
 
 
-def _given(table: Table | None) -> dict[str, Any]:
+def _given_keys(table: Table | None) -> dict[str, Any]:
     return table.model_dump(mode="json", exclude_none=True) if table else {}
 
 
-def _plate(front: Plate, own: dict[str, Any]) -> dict[str, Any]:
-    keys = _given(front)
-    if own.keys() & _ALTERNATIVES[1]:
+def _rear_plate(front: Plate, changes: dict[str, Any]) -> dict[str, Any]:
+    keys = _given_keys(front)
+    if changes.keys() & _ALTERNATIVES[1]:
         keys = {key: value for key, value in keys.items() if key not in _ALTERNATIVES[1]}
-    return keys | own
+    return keys | changes
 
 
-def _material(front: Material, own: dict[str, Any]) -> dict[str, Any]:
-    """A metal of another name takes nothing from the front's."""
-    if own.get("name", front.name) != front.name:
-        return own
-    keys = _given(front)
-    for name in own:
+def _rear_material(front: Material, changes: dict[str, Any]) -> dict[str, Any]:
+    """Returns the keys of the rear's material. One with another name inherits nothing."""
+    if changes.get("name", front.name) != front.name:
+        return changes
+    keys = _given_keys(front)
+    for name in changes:
         keys.get("by_temperature", {}).pop(name, None)
-    for name in own.get("by_temperature", {}):
+    for name in changes.get("by_temperature", {}):
         keys.pop(name, None)
-    if "by_temperature" in own and front.by_temperature:
-        lost = keys["by_temperature"].keys() - own["by_temperature"].keys()
+    if "by_temperature" in changes and front.by_temperature:
+        lost = keys["by_temperature"].keys() - changes["by_temperature"].keys()
         if lost:
             raise ConflictError(
                 f"rear.material.by_temperature lacks {min(lost)}, which the front's table has"
             )
-    return keys | own
+    return keys | changes
 
 
-def _side(front: Tubesheet, rear: Rear, name: SideName) -> dict[str, Any] | None:
-    """A gasket_diameter makes it gasketed, and an inner_diameter with none makes it integral."""
-    side, own = front.sides.get(name), _given(getattr(rear, name))
-    keys = _given(side)
-    if not (keys or own):
+def _rear_side(front: Tubesheet, rear: Rear, name: SideName) -> dict[str, Any] | None:
+    """Returns the keys of a side at the rear, or None if neither end has that side.
+
+    A gasket_diameter makes the side gasketed, and an inner_diameter without one makes it integral.
+    """
+    side, changes = front.sides.get(name), _given_keys(getattr(rear, name))
+    keys = _given_keys(side)
+    if not (keys or changes):
         return None
-    if "gasket_diameter" in own and side and side.integral:
+    if "gasket_diameter" in changes and side and side.integral:
         is_fixed_shell = (name, front.exchanger) == ("shell", "fixed")
-        kept = (*_OF_ANY_SIDE, *(_OF_FIXED_SHELL if is_fixed_shell else ()))
+        kept = (*_INHERITED_BY_GASKET, *(_INHERITED_BY_FIXED_SHELL if is_fixed_shell else ()))
         keys = {key: value for key, value in keys.items() if key in kept}
-    elif "inner_diameter" in own and "gasket_diameter" not in own:
+    elif "inner_diameter" in changes and "gasket_diameter" not in changes:
         keys = {key: value for key, value in keys.items() if key not in _GASKET}
-    if own.keys() & _ALTERNATIVES[0]:
+    if changes.keys() & _ALTERNATIVES[0]:
         keys = {key: value for key, value in keys.items() if key not in _ALTERNATIVES[0]}
     rear_sides = (rear.channel, rear.shell)
-    if any(_given(each).keys() & _BOLTING for each in rear_sides):  # two gaskets share their bolts
+    # Two gaskets share their bolts.
+    if any(_given_keys(rear_side).keys() & _BOLTING for rear_side in rear_sides):
         keys = {key: value for key, value in keys.items() if key not in _BOLTING}
-    return keys | own
+    return keys | changes
 
 
 def rear_sheet(front: Tubesheet, rear: Rear) -> Tubesheet:
-    """As a tubesheet of its own, whose z runs from its tube-side face towards the front."""
+    """Returns the rear as a tubesheet, whose z runs from its tube-side face towards the front."""
     if not front.has_straight_tubes:
         raise ConflictError("rear is for a fixed or a floating exchanger, which has two sheets")
     tables: dict[str, Any] = {name: getattr(front, name) for name in Tubesheet.model_fields}
-    tables["plate"] = _plate(front.plate, _given(rear.plate))
-    tables["material"] = _material(front.material, _given(rear.material))
+    tables["plate"] = _rear_plate(front.plate, _given_keys(rear.plate))
+    tables["material"] = _rear_material(front.material, _given_keys(rear.material))
     for name in SIDES:
-        tables[name] = side = _side(front, rear, name)
+        tables[name] = side = _rear_side(front, rear, name)
         if side and rear.material:
             side.setdefault("material", front.material)
     if front.tubes and rear.material:
@@ -133,14 +148,14 @@ def rear_sheet(front: Tubesheet, rear: Rear) -> Tubesheet:
     except ValidationError as error:
         faults = (f"At the rear, {fault}" for fault in explain(error))
         raise ConflictError("\n".join(faults)) from None
-    bores = [each.shell.inner_diameter for each in (front, sheet) if each.shell]
+    bores = [end.shell.inner_diameter for end in (front, sheet) if end.shell]
     if front.exchanger == "fixed" and len(set(bores)) > 1:
         raise ConflictError("rear.shell.inner_diameter must be the front's: a cone is not modelled")
     return sheet
 
 
 def front_sheet(front: Tubesheet, rear: Tubesheet) -> Tubesheet:
-    """The end load of a packed exchanger's shell is that which the rear's packing leaves it."""
+    """Returns the front tubesheet, with the end load that a rear packing puts on its shell."""
     if front.exchanger in ("fixed", "floating") or not (front.shell and rear.shell):
         return front
     packing = 2 * rear.shell.sealed_radius
@@ -149,11 +164,12 @@ def front_sheet(front: Tubesheet, rear: Tubesheet) -> Tubesheet:
 
 
 def at_front(case: LoadCase) -> LoadCase:
+    """Returns the load case as it acts on the front tubesheet."""
     return case.model_copy(update={"rear": None})
 
 
 def at_rear(case: LoadCase) -> LoadCase:
-    """With the rear's own temperatures in place of the front's."""
+    """Returns the load case with the rear's temperatures in place of the front's."""
     if case.rear is None:
         return case
     if not case.thermal:
@@ -161,17 +177,20 @@ def at_rear(case: LoadCase) -> LoadCase:
             f'load_case "{case.name}" gives temperatures at the rear alone. Give the front\'s too'
         )
     try:
-        own = case.rear.model_copy(update={"tube_side_temperature": None})
-        return LoadCase.model_validate(_given(at_front(case.with_rear_fluid())) | _given(own))
+        changes = case.rear.model_copy(update={"tube_side_temperature": None})
+        return LoadCase.model_validate(
+            _given_keys(at_front(case.with_rear_fluid())) | _given_keys(changes)
+        )
     except ValidationError as error:
         faults = (f'At the rear, load_case "{case.name}" {fault}' for fault in explain(error))
         raise ConflictError("\n".join(faults)) from None
 
 
 def difference(front: Tubesheet, rear: Tubesheet, is_hotter: bool) -> str | None:
-    """How the sheets differ, in what a code rule for like ones rests on.
+    """Returns what breaks a code rule's assumption of two identical tubesheets, or None.
 
-    A floating sheet may have its own size and sides. `is_hotter` if their temperatures differ.
+    A floating tubesheet may have its own diameter and sides. `is_hotter` says whether the two
+    tubesheets' temperatures differ.
     """
     if (front.plate.thickness, front.thickness) != (rear.plate.thickness, rear.thickness):
         return "thickness"
@@ -188,8 +207,9 @@ def difference(front: Tubesheet, rear: Tubesheet, is_hotter: bool) -> str | None
 
 
 def _as_built(sheet: Tubesheet, name: SideName) -> dict[str, Any]:
+    """Returns a side's keys in a form that is equal for equal sides, however they are given."""
     side = sheet.sides.get(name)
-    keys = _given(side) | {"material": sheet.metal_of(name)}
+    keys = _given_keys(side) | {"material": sheet.metal_of(name)}
     if side and side.has_wall:
         keys |= dict.fromkeys(_ALTERNATIVES[0], round(side.wall, 6))
     return keys

@@ -14,11 +14,25 @@ from .perforation.pattern import Pattern
 
 
 class Thickness(Table):
+    """The plate of a strip.
+
+    Attributes:
+        thickness: Thickness [mm].
+    """
+
     thickness: Length
 
 
 class Zone(Table):
-    """With no pattern it is solid. `d_ratio` replaces the computed D*/D."""
+    """A length of the strip that is either solid or perforated with one pattern.
+
+    Attributes:
+        name: The zone's name.
+        width: Extent along x [mm].
+        pattern: The pattern of holes.
+        d_ratio: Effective flexural rigidity over the solid plate's, D*/D, in place of the computed
+            one [-].
+    """
 
     name: Name
     width: Length
@@ -27,18 +41,33 @@ class Zone(Table):
 
 
 class Edge(Table):
-    """Springs are for a unit length of edge, and act where the support leaves it free."""
+    """The support of the strip's edge. A spring acts only on a motion that the support allows.
+
+    Attributes:
+        support: How the edge is held.
+        stiffness: Transverse stiffness per unit length of edge [N/mm per mm, which is MPa].
+        rotational_stiffness: Rotational stiffness per unit length of edge [N mm/rad per mm, which
+            is N].
+    """
 
     support: Literal["free", "pinned", "clamped"] | None = left_open(
         "The edge is solved as free, and the checks of the strip's stresses are open."
     )
-    # N/mm for each mm.
     stiffness: Annotated[Stress, Field(ge=0)] = absent("There is no such spring.", 0.0)
     rotational_stiffness: RotationalStiffness = absent("There is no such spring.", 0.0)
 
 
 class StripLoadCase(Table):
-    """The edge's force is towards the shell. Its moment stretches the shell-side face."""
+    """Pressures and edge loads that act together on a strip.
+
+    Attributes:
+        name: The load case's name.
+        tube_side_pressure: Gauge pressure in the water box and the tubes [MPa].
+        shell_side_pressure: Gauge pressure in the shell [MPa].
+        edge_force: Force per unit length of edge, positive towards the shell [N/mm].
+        edge_moment: Moment per unit length of edge, positive if it stretches the shell-side face [N
+            mm/mm].
+    """
 
     name: Name
     tube_side_pressure: Pressure = absent("The case has no such load.", 0.0)
@@ -48,13 +77,35 @@ class StripLoadCase(Table):
 
 
 class SupportedTubes(StraightTubes):
-    # The longest between supports, for buckling.
+    """The tubes of a strip.
+
+    Attributes:
+        outer_diameter: Outside diameter of a tube [mm].
+        wall: Wall thickness [mm].
+        buckling_chart: Points of the code's external-pressure chart, as pairs of factor A [-] and
+            factor B [MPa].
+        half_length: Length from the sheet to the plane midway along the exchanger [mm].
+        material: The tubes' material.
+        span: Longest unsupported span, for buckling [mm].
+    """
+
     span: Length | None = worst(
         "A tube is taken as unsupported over its whole length.", checks=["tube buckling"]
     )
 
 
 class Strip(Table):
+    """A strip of a rectangular tubesheet, as a beam on the elastic foundation of its tubes.
+
+    Attributes:
+        plate: The plate, with its `thickness` [mm].
+        material: The plate's material.
+        tubes: The tubes.
+        zone: The solid and perforated zones, from the edge inwards to the line of symmetry.
+        edge: The support of the edge.
+        constants: The source of D*/D: the unit "cell", or the fit of "soler_hill".
+    """
+
     plate: Thickness
     material: Material
     tubes: SupportedTubes
@@ -65,7 +116,7 @@ class Strip(Table):
     )
 
     @model_validator(mode="after")
-    def _held(self) -> Self:
+    def _check_tubes_and_support(self) -> Self:
         patterns = [zone.pattern for zone in self.zone if zone.pattern]
         for pattern in patterns:
             self.tubes.require_fit(pattern)
