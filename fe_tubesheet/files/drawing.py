@@ -33,7 +33,7 @@ _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+([\w-]+)")
 
 @dataclass(frozen=True)
 class Drawing:
-    """What a drawing's model space holds."""
+    """The contents of a drawing's model space."""
 
     circles: np.ndarray  # rows of x, y and diameter
     layers: np.ndarray  # each circle's, as `layer_key` gives it
@@ -46,7 +46,7 @@ class Drawing:
 
 @dataclass
 class _Block:
-    """What a block holds. The counts include its nested blocks, which are not yet expanded."""
+    """The contents of a block. Its counts include nested blocks, which are not yet expanded."""
 
     curves: Curves = field(init=False)
     inserts: list["_Insert"] = field(default_factory=list)
@@ -82,6 +82,7 @@ def _unescaped(text: str) -> str:
 
 
 def read_drawing(path: Path) -> Drawing:
+    """Returns the contents of a DXF file, and raises an InputError if it cannot be used."""
     data = read_bytes(path, LARGEST_DRAWING)
     if data.startswith(b"AC10"):
         raise InputError(f"{path}: is a DWG drawing. Save it as DXF.")
@@ -142,7 +143,7 @@ def _require_few_drawn(path: Path, count: int) -> None:
 
 
 class _Survey:
-    """Reads each block once, and counts what it would expand to."""
+    """A reader that visits each block once, and counts the curves that it would expand to."""
 
     def __init__(self, path: Path, document: Any) -> None:
         self._path, self._document = path, document

@@ -56,7 +56,7 @@ class _Piece:
 
 
 class CurveCollector:
-    """Collects the curves of one block. Pieces that meet end to end are read as one curve."""
+    """A collector of one block's curves. Pieces that meet end to end are read as one curve."""
 
     def __init__(self) -> None:
         self._curves: list[tuple[Any, float, str]] = []

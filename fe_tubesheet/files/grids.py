@@ -34,6 +34,7 @@ class Grid:
 
 
 def read_grids(path: Path) -> Iterator[Grid]:
+    """Yields a grid for each sheet of a workbook, or for each possible separator of a text file."""
     data = read_bytes(path, LARGEST_FILE)
     if data.startswith(b"PK\x03\x04"):
         yield from _sheets(path, data)

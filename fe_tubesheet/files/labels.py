@@ -1,6 +1,6 @@
 """Finds the units and scales in a table's headings, titles and cells.
 
-This module only tells a unit from the words around it. `model.units` gives its size.
+This module only tells a unit from the words around it. `model.input.units` gives its size.
 """
 
 import re
@@ -73,9 +73,8 @@ class TitleUnit:
     """A unit that a title names."""
 
     unit: str
-    is_of_a_value: (
-        bool  # as in "E = 200 GPa" or "pressure in bar", which say nothing of the columns
-    )
+    # As in "E = 200 GPa" or "pressure in bar", which say nothing of the columns.
+    is_of_a_value: bool
 
 
 def plain(text: str) -> str:

@@ -10,7 +10,7 @@ _PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")  # most cells, which need no tidying
 
 
 def tidy(cell: str) -> str:
-    """Without what a spreadsheet adds: its own minus, brackets, and spaces between thousands."""
+    """Returns a cell with a spreadsheet's minus signs, brackets and thousands spaces made plain."""
     cell = cell.translate(_FULL_WIDTH)
     text = _SPACES.sub("", re.sub(r"\s", " ", cell).strip().removeprefix("'")).replace("−", "-")
     if text.startswith("(") and text.endswith(")"):
@@ -38,7 +38,7 @@ def in_figures(text: str, is_inches: bool) -> str | float:
 
 
 def read_number(cell: str, mark: str) -> float | None:
-    """With `mark` before the decimals, or None if the cell cannot be read that way."""
+    """Returns a cell's number with `mark` as the decimal mark, or None if that does not fit."""
     if (plain := _PLAIN.fullmatch(cell)) and (mark == "." or not plain[1]):
         return float(cell)
     decimal, group = re.escape(mark), re.escape(",."[mark == ","])
@@ -52,9 +52,10 @@ def read_number(cell: str, mark: str) -> float | None:
 
 
 def decimal_mark(cells: Iterable[tuple[int, str]], semicolons: bool) -> str:
-    """The mark that reads all of a table's cells, which come with their rows.
+    """Returns the decimal mark that fits all the cells, which are given with their row numbers.
 
-    1,234 alone could be either, so it needs another cell, or the separator, to settle it.
+    1,234 alone is ambiguous, so another cell or the separator must settle it. Raises a ValueError
+    if nothing does, or if the cells disagree.
     """
     proof: dict[str, tuple[int, str]] = {}
     doubt: dict[str, tuple[int, str]] = {}

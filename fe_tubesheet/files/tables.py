@@ -1,4 +1,4 @@
-"""Named columns of numbers, from a CSV file or a workbook."""
+"""Reads named columns of numbers from a CSV file or a workbook."""
 
 import math
 import re
@@ -22,30 +22,47 @@ Row = tuple[int, list[Cell]]  # with its number in the file, from 1
 
 @dataclass(frozen=True)
 class Columns:
-    """A table's numbers as they are written, by the names that its `Namer` gives the columns."""
+    """A table's columns of numbers, unconverted, by the names that a `Namer` gives them.
+
+    Attributes:
+        path: The file.
+        values: The numbers of each named column, shape (rows,).
+        units: Each column's unit and scale, as its heading or its cells give them, or "".
+        headings: Each column's heading, as it is written.
+        unused: The headings of the other columns.
+        rows: The number of each row in the file, from 1.
+        texts: The heading and the cells of each other column that holds anything.
+        is_headed: Whether the file has a row of headings.
+        titles: The lines above the table, its comments, and the notes beside it.
+        unread: The cells of optional columns that hold no number, by column and row.
+        notes: Warnings, which the caller must pass on.
+    """
 
     path: Path
     values: dict[str, np.ndarray]
-    units: dict[str, str]  # as the headings or the cells give them, with any scale; or ""
+    units: dict[str, str]
     headings: dict[str, str]
-    unused: list[str]  # the other headings
-    rows: list[int]  # in the file, from 1
-    texts: list[tuple[str, list[str]]] = field(default_factory=list)  # the other columns, headed
+    unused: list[str]
+    rows: list[int]
+    texts: list[tuple[str, list[str]]] = field(default_factory=list)
     is_headed: bool = True
-    titles: list[str] = field(default_factory=list)  # the lines above it, and its comments
-    unread: dict[tuple[str, int], str] = field(default_factory=dict)  # by optional column and row
-    notes: list[str] = field(default_factory=list)  # warnings, which the caller must pass on
+    titles: list[str] = field(default_factory=list)
+    unread: dict[tuple[str, int], str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
 
 def by_aliases(aliases: Mapping[str, str]) -> Namer:
-    """From each column's headings, as a regular expression in lower case without spaces."""
+    """Returns a `Namer` from a regular expression for each column's heading.
+
+    The expressions match headings in lower case without spaces.
+    """
     return lambda text: next(
         (name for name, rule in aliases.items() if re.fullmatch(rule, text)), None
     )
 
 
 def _header(grid: Grid, namer: Namer) -> int | None:
-    """The first row that names two columns. Titles may stand above it."""
+    """Returns the index of the first row that names two columns, or None. Titles may precede it."""
     for position, (_, cells) in enumerate(grid.rows[:200]):
         if sum(namer(name_and_unit(cell)[0]) is not None for cell in cells) >= 2:
             return position
@@ -55,9 +72,14 @@ def _header(grid: Grid, namer: Namer) -> int | None:
 def read_columns(
     path: Path, namer: Namer, advice: str, order: Sequence[str] = (), optional: Sequence[str] = ()
 ) -> Columns:
-    """`namer` knows the headings. `order` gives those of a table that has none.
+    """Returns the columns of the table in a CSV file or a workbook.
 
-    An `optional` column may be absent, and is NaN in a row that has no number for it.
+    Args:
+        path: The file.
+        namer: Returns the name of the column that a heading stands for, or None.
+        advice: The sentence that ends the error if no row names the columns.
+        order: The names of the columns of a table that has no headings.
+        optional: The columns that may be absent. They are NaN in a row that has no number.
     """
     grids, found = [], []
     for grid in read_grids(path):
@@ -219,7 +241,7 @@ def _at(cells: list[Cell], place: int) -> Cell:
 def _texts(
     header: list[Cell], body: list[list[Cell]], used: set[int]
 ) -> list[tuple[str, list[str]]]:
-    """The other columns that hold anything. One with no heading goes by its number."""
+    """Returns the heading, or else the number, and the cells of each unused, non-empty column."""
     filled = {place for cells in body for place, cell in enumerate(cells) if cell != ""}
     return [
         (

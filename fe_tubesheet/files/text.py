@@ -16,6 +16,7 @@ _MARKS = (
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    """Returns a file's bytes, and raises an InputError if it is unreadable or exceeds `limit`."""
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
@@ -38,12 +39,15 @@ def _encodings(data: bytes) -> list[str]:
 
 
 def in_code_page(data: bytes) -> bool:
-    """Whether its letters are a guess, for a file does not say which code page it is in."""
+    """Whether the text is in a legacy code page, which has to be guessed, and not in Unicode."""
     return "utf-8" in _encodings(data) and data.decode(errors="replace").encode() != data
 
 
 def decode(path: Path, data: bytes) -> str:
-    """With "\\n" for every line end. Only free text can differ between Windows code pages."""
+    """Returns a file's text, with "\\n" for every line end.
+
+    A wrong guess of a Windows code page can alter only free text.
+    """
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)
