@@ -1,1 +1,1 @@
-"""Input for CalculiX. Abaqus reads the material cards too."""
+"""Input decks for CalculiX. Abaqus also reads the material cards."""

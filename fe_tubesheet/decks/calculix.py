@@ -1,4 +1,4 @@
-"""The 3D model as a deck that CalculiX runs as it is, and that solves the same problem."""
+"""Writes the 3D model as a complete CalculiX deck that solves the same problem."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -23,9 +23,10 @@ def deck(
     history: Sequence[Stage],
     refinement: float,
 ) -> Iterator[str]:
-    """A step for each load case and time; or, with a history, inelastic steps for its stages.
+    """Returns the lines of one tubesheet's deck.
 
-    It warns wherever CalculiX cannot be made to solve our problem.
+    It has an elastic step for each load case and time or, with a history, inelastic steps for the
+    stages. A warning is given wherever CalculiX cannot be made to solve the same problem.
     """
     if not history:
         steps = list(elastic_steps(vessel, cases, refinement))
@@ -38,10 +39,10 @@ def deck(
 def deck_of_both(
     vessels: Sequence[Vessel], title: str, cases: Sequence[Sequence[LoadCase]], refinement: float
 ) -> Iterator[str]:
-    """Of the front sheet and the rear one, each with its own version of the load cases."""
+    """Returns the lines of a deck of the front and rear tubesheets, each with its load cases."""
     front_steps, rear_steps = (
-        list(elastic_steps(vessel, own, refinement))
-        for vessel, own in zip(vessels, cases, strict=True)
+        list(elastic_steps(vessel, sheet_cases, refinement))
+        for vessel, sheet_cases in zip(vessels, cases, strict=True)
     )
     front = SheetCards(vessels[0], front_steps, {}, Placement())
     length = sum(vessel.sheet.thickness + vessel.bundle.half_length for vessel in vessels)
@@ -100,7 +101,7 @@ class _Deck:
     def _step(self, number: int) -> Iterator[str]:
         step = self.front.steps[number]
         yield comment(step.remark)
-        # Told nothing, a step of creep takes its whole load at once.
+        # By default, a creep step applies its whole load at once.
         yield "*STEP, INC=10000, AMPLITUDE=RAMP" + (", NLGEOM" if self.kinematic else "")
         yield from step.procedure
         for sheet in self.sheets:

@@ -14,13 +14,14 @@ from .sheet import SheetCards
 
 @dataclass(frozen=True)
 class Joints:
-    """One for each of the sector's tubes, and then a fixed exchanger's shell's."""
+    """The connecting nodes: one for each tube of the sector, and then one for a fixed shell."""
 
     front: SheetCards
     rear: SheetCards
 
     @cached_property
     def _plan(self) -> np.ndarray:
+        """The x and y of each joint, shape (joints, 2) [mm]."""
         vessel = self.front.vessel
         tubes = sector_tubes(vessel)
         assert tubes
@@ -30,10 +31,11 @@ class Joints:
         return np.vstack([tubes.centres, vessel.space.points[on_shell, :2]])
 
     def far_ends(self, sheet: SheetCards) -> np.ndarray:
-        """For each of a sheet's nodes, the deck's node on which its spring ends."""
+        """Returns the number of the joint on which the spring of each of a sheet's nodes ends."""
         return real_joints(sheet.vessel) + self.rear.last_node + 1
 
     def cards(self) -> Iterator[str]:
+        """Yields the joints' nodes and boundary conditions."""
         vessel, first = self.front.vessel, self.rear.last_node + 1
         midway = vessel.sheet.thickness + vessel.bundle.half_length
         yield comment("The rear faces the front, so its own axis z points the other way.")
@@ -45,7 +47,7 @@ class Joints:
         yield from ("*BOUNDARY", "JOINTS, 1, 2", line(first + len(self._plan) - 1, 3, 3))
 
     def forces(self, number: int) -> Iterator[str]:
-        """From the free growth of the tubes and the shell, in one step."""
+        """Yields a step's forces on the joints, from the free growth of the tubes and the shell."""
         front, rear = self.front.steps[number], self.rear.steps[number]
         forces = real_joint_forces(front.vessel, front.action)
         forces -= real_joint_forces(rear.vessel, rear.action)

@@ -1,4 +1,4 @@
-"""The cards of plasticity and creep, and where CalculiX 2.20 reads them as another law."""
+"""The cards of plasticity and creep, with warnings where CalculiX 2.20 reads them differently."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -24,11 +24,12 @@ KINEMATIC_NEEDS_NLGEOM = "CalculiX's kinematic hardening is right only in a step
 
 
 def is_kinematic(law: Plasticity | None) -> bool:
-    """With no hardening, the yield surface stays where it is."""
+    """Whether the yield surface moves: the hardening is kinematic, and not zero."""
     return law is not None and law.hardening == "kinematic" and not law.is_level
 
 
 def norton_coefficient(creep: Creep) -> float:
+    """Returns A in Norton's rate A σ^m, for MPa and hours."""
     return math.pow(*creep.norton)
 
 
@@ -39,7 +40,7 @@ def has_tiny_coefficient(creep: Creep | None) -> bool:
 
 
 def _thinned(strains: np.ndarray, stresses: np.ndarray) -> np.ndarray:
-    """Which points to keep. The one furthest from the curve so far is added, until it is full."""
+    """Returns a mask of the curve's points to keep, adding the worst-fitted up to MOST_POINTS."""
     kept = np.zeros(len(strains), dtype=bool)
     kept[[0, -1]] = True
     while True:
@@ -69,7 +70,10 @@ def _hardening(law: Plasticity, *temperature: float) -> Iterator[str]:
 
 
 def inelastic_cards(law: MisesLaw, rows: Sequence[tuple[float, float]] = ()) -> Iterator[str]:
-    """Each of the `rows` is a true temperature, and the one that stands for it in the deck."""
+    """Yields the cards of a law's plasticity and creep.
+
+    `rows` are pairs of a true temperature and the one that stands for it in the deck [°C].
+    """
     if law.plasticity:
         yield "*PLASTIC, HARDENING=KINEMATIC" if is_kinematic(law.plasticity) else "*PLASTIC"
         if law.plasticity.by_temperature and rows:
@@ -92,7 +96,7 @@ def inelastic_cards(law: MisesLaw, rows: Sequence[tuple[float, float]] = ()) -> 
 
 
 def _cautions(law: MisesLaw) -> Iterator[str]:
-    """For whoever puts the cards into a deck of their own."""
+    """Yields the warnings for a user who puts the cards into another deck."""
     if is_kinematic(law.plasticity):
         yield KINEMATIC_NEEDS_NLGEOM
     if law.plasticity and law.creep:
@@ -105,6 +109,7 @@ def _cautions(law: MisesLaw) -> Iterator[str]:
 
 
 def equivalent_cards(law: MisesLaw, remark: str) -> str:
+    """Returns the material cards of an equivalent solid, headed by `remark`."""
     modulus = law.modulus
     nu = law.nu
     notes = [remark, "Units: mm, N, MPa and hours."]

@@ -14,7 +14,7 @@ ROWS_BETWEEN = 13
 
 
 class Variant(Enum):
-    """What temperature does to a metal in an elastic step. The value ends the material's name."""
+    """The effects of temperature on a metal in an elastic step. The value is its name's suffix."""
 
     PLAIN = ""  # the plain modulus
     HOT = "_HOT"  # the modulus of the table
@@ -22,7 +22,10 @@ class Variant(Enum):
 
 
 def history_expansion(metal: Material) -> float:
-    """The one coefficient of a history's deck: the plain one, or the largest of the table."""
+    """Returns the single expansion coefficient of a history's deck [1/K].
+
+    It is the largest of the metal's table, or else its plain value.
+    """
     if metal.by_temperature and metal.by_temperature.expansion:
         return max(metal.by_temperature.expansion, key=abs)
     return metal.expansion or 0.0
@@ -35,6 +38,7 @@ def _heading(name: str, metal: Material) -> Iterator[str]:
 
 
 def elastic_metal(name: str, metal: Material, assembly: float, variant: Variant) -> Iterator[str]:
+    """Yields the material cards of a metal in an elastic deck."""
     table = metal.by_temperature.temperature if metal.by_temperature else ()
     yield from (*_heading(name + variant.value, metal), "*ELASTIC")
     if metal.varies("youngs_modulus") and variant is not Variant.PLAIN:
@@ -51,12 +55,15 @@ def elastic_metal(name: str, metal: Material, assembly: float, variant: Variant)
 
 
 def _rows(metal: Material, assembly: float, law: MisesLaw) -> list[tuple[float, float]]:
-    """The temperatures of the law's tables, each with the one that gives its strain in the deck."""
+    """Returns the temperatures of the law's tables, each with its equivalent in the deck [°C].
+
+    The equivalent gives the same thermal strain with the deck's single expansion coefficient.
+    """
     table = law.plasticity.by_temperature if law.plasticity else None
     known = {at for at, _ in law.softening} | set(table.temperature if table else ())
     if not (known and metal.varies("expansion") and history_expansion(metal)):
         return [(at, at) for at in sorted(known)]
-    # The scale is not straight, so the deck needs rows in between.
+    # The mapping is not linear, so the deck needs rows in between.
     between = np.linspace(min(known), max(known), ROWS_BETWEEN).round()
     true = np.array(sorted(known | {at for at in between if min(known) < at < max(known)}))
     strain = metal.tabled("expansion", true) * (true - assembly)
@@ -65,7 +72,10 @@ def _rows(metal: Material, assembly: float, law: MisesLaw) -> list[tuple[float, 
 
 
 def inelastic_metal(name: str, metal: Material, assembly: float, law: MisesLaw) -> Iterator[str]:
-    """The modulus and the plasticity have their tables. Creep does not depend on temperature."""
+    """Yields the material cards of a metal in a history's deck.
+
+    The modulus and the plasticity depend on temperature, and the creep does not.
+    """
     yield from _heading(name, metal)
     rows = _rows(metal, assembly, law)
     softened = [
@@ -75,15 +85,15 @@ def inelastic_metal(name: str, metal: Material, assembly: float, law: MisesLaw) 
     if has_tiny_coefficient(law.creep) and not law.plasticity:
         yield comment("Isotropic. As ORTHO, CalculiX keeps a Norton coefficient below 1e-20.")
         yield "*ELASTIC, TYPE=ORTHO"
-        for share, at in softened or [(1.0, 0.0)]:
-            lame = share * (law.bulk - 2 * law.shear / 3)
-            shear = share * law.shear
+        for ratio, at in softened or [(1.0, 0.0)]:
+            lame = ratio * (law.bulk - 2 * law.shear / 3)
+            shear = ratio * law.shear
             normal = lame + 2 * shear
             # A line holds at most 132 characters.
             terms = (normal, lame, normal, lame, lame, normal, shear, shear)
             yield from (",".join(f"{term:.8e}" for term in terms), line(shear, at))
     elif softened:
-        yield from ("*ELASTIC", *(line(share * law.modulus, law.nu, at) for share, at in softened))
+        yield from ("*ELASTIC", *(line(ratio * law.modulus, law.nu, at) for ratio, at in softened))
     else:
         yield from ("*ELASTIC", line(law.modulus, law.nu))
     if metal.has("expansion"):

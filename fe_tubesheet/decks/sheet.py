@@ -1,4 +1,4 @@
-"""One tubesheet's share of a deck: its mesh, its metals, and its loads in each step."""
+"""One tubesheet's part of a deck: its mesh, its materials, and its loads in each step."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ from .structure import Numbering, Placement, mesh_cards, set_cards, spring_cards
 
 @dataclass(frozen=True)
 class SheetCards:
+    """The cards of one tubesheet. A step's `number` counts from 0."""
+
     vessel: Vessel
     steps: list[DeckStep]
     laws: dict[int, MisesLaw]  # by part. An elastic deck has none
@@ -31,8 +33,8 @@ class SheetCards:
         return any(step.action.heat for step in self.steps)
 
     @cached_property
-    def sprung(self) -> list[Vessel]:
-        """One for each stiffness that the springs take."""
+    def spring_sets(self) -> list[Vessel]:
+        """The vessel once for each stiffness that its springs take in the steps."""
         return list(dict.fromkeys(step.vessel for step in self.steps))
 
     @property
@@ -41,9 +43,13 @@ class SheetCards:
 
     @property
     def last_element(self) -> int:
-        """With room for a spring of each stiffness at every node."""
+        """The last element number, leaving room for a spring of each stiffness at every node."""
         mesh = self.vessel.space.mesh
-        return self.place.elements_before + len(mesh.elements) + len(self.sprung) * len(mesh.points)
+        return (
+            self.place.elements_before
+            + len(mesh.elements)
+            + len(self.spring_sets) * len(mesh.points)
+        )
 
     def structure(self) -> Iterator[str]:
         # Reduced integration is CalculiX's way round the locking of plastic flow.
@@ -54,8 +60,8 @@ class SheetCards:
         yield from support_cards(self.vessel, self.place)
 
     def springs(self, far_ends: np.ndarray | None) -> Iterator[str]:
-        for number, sprung in enumerate(self.sprung, 1):
-            yield from spring_cards(sprung, number, self.place, far_ends)
+        for number, spring_set in enumerate(self.spring_sets, 1):
+            yield from spring_cards(spring_set, number, self.place, far_ends)
 
     def _materials(self) -> Iterator[str]:
         assembly = self.vessel.sheet.assembly_temperature
@@ -71,18 +77,18 @@ class SheetCards:
             yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}{self.steps[0].variant.value}"
 
     def changes(self, number: int) -> Iterator[str]:
-        """Of the materials and the springs, whose stiffness follows the load case."""
+        """Yields a step's changes of materials and springs, which depend on the load case."""
         step = self.steps[number]
         before = self.steps[number - 1] if number else None
         if before and before.variant is not step.variant:
             for name in map(self.place.name_of, meshed_metals(self.vessel)):
                 yield f"*CHANGE SOLID SECTION, ELSET={name}, MATERIAL={name}{step.variant.value}"
-        present = [before.vessel] if before else self.sprung
-        for count, sprung in enumerate(self.sprung, 1):
+        present = [before.vessel] if before else self.spring_sets
+        for count, spring_set in enumerate(self.spring_sets, 1):
             name = f"{self.place.prefix}SPRINGS{count}"
-            if sprung in present and sprung is not step.vessel:
+            if spring_set in present and spring_set is not step.vessel:
                 yield from ("*MODEL CHANGE, TYPE=ELEMENT, REMOVE", name)
-            elif sprung not in present and sprung is step.vessel:
+            elif spring_set not in present and spring_set is step.vessel:
                 yield from ("*MODEL CHANGE, TYPE=ELEMENT, ADD=WITH STRAIN", name)
 
     def pressures(self, number: int) -> Iterator[str]:
@@ -92,7 +98,7 @@ class SheetCards:
             yield f"{self.place.prefix}S_{name.upper()}, P, {line(value)}"
 
     def forces(self, number: int) -> Iterator[str]:
-        """Of the tubes and the unmeshed shell."""
+        """Yields a step's nodal forces from the tubes and the unmeshed shell."""
         step, space = self.steps[number], self.vessel.space
         pull = space.nodal(space.gather(pulls(step.vessel, step.action)[0]))[:, 2]
         forces = self.place.sign * step.factor * pull
@@ -100,6 +106,7 @@ class SheetCards:
             yield line(node + self.place.nodes_before + 1, 3, forces[node])
 
     def heat(self, number: int) -> Iterator[str]:
+        """Yields a step's temperatures, and the thermal movement of a simply supported edge."""
         step, vessel = self.steps[number], self.steps[number].vessel
         if vessel.sheet.support.at == "simply_supported_edge":
             moved = step.factor * edge_growth(vessel, step.action) + 0.0
@@ -111,5 +118,6 @@ class SheetCards:
             yield f"{node}, {value:.9e}"
 
     def printed(self) -> Iterator[str]:
+        """Yields the requests to print the displacements that give the deflection."""
         for name in ("CENTRE", "EDGE") if self.vessel.sheet.support.at == "none" else ("CENTRE",):
             yield from (f"*NODE PRINT, NSET={self.place.prefix}{name}", "U")

@@ -1,4 +1,4 @@
-"""What each step of a deck holds: a load case at one time, or part of a history's stage."""
+"""The steps of a deck: a load case at one time, or the ramp or the hold of a history's stage."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -24,6 +24,8 @@ HOLD_INCREMENTS = 10
 
 @dataclass(frozen=True)
 class DeckStep:
+    """The loads, temperatures and solution procedure of one step."""
+
     remark: str
     vessel: Vessel  # with the springs of this step
     action: Action
@@ -34,7 +36,7 @@ class DeckStep:
 
 
 def meshed_metals(vessel: Vessel) -> dict[int, Material]:
-    """By the number of the part."""
+    """Returns the material of each meshed part, by the part's number."""
     return {part: vessel.sheet.metal_of(PARTS[part]) for part in np.unique(vessel.surfaces.part)}
 
 
@@ -45,9 +47,9 @@ def _at_assembly(vessel: Vessel) -> np.ndarray:
 def elastic_steps(
     vessel: Vessel, cases: Sequence[LoadCase], refinement: float
 ) -> Iterator[DeckStep]:
-    """One for each load case, and for each listed time of a transient."""
+    """Yields a step for each steady load case, and for each listed time of a transient."""
     softens = any(metal.varies("youngs_modulus") for metal in meshed_metals(vessel).values())
-    sprung = {vessel.spring_temperatures: vessel}
+    by_springs = {vessel.spring_temperatures: vessel}
     for number, case in enumerate(cases, 1):
         heats = [heat for heat in heat_states(vessel, case, 1.0, refinement) if heat.listed]
         for action in [Action(case, heat, case.strained) for heat in heats] or [Action(case)]:
@@ -57,14 +59,17 @@ def elastic_steps(
             if action.heat and softens:
                 variant = Variant.HOT if action.strained else Variant.HOT_UNSTRAINED
             springs = spring_temperatures(vessel, action)
-            sprung.setdefault(springs, replace(vessel, spring_temperatures=springs))
+            by_springs.setdefault(springs, replace(vessel, spring_temperatures=springs))
             when = "" if action.time is None else f" at {action.time:g} h"
             remark = f"load case {number}{when}: {case.name}"
-            yield DeckStep(remark, sprung[springs], action, temperatures, variant=variant)
+            yield DeckStep(remark, by_springs[springs], action, temperatures, variant=variant)
 
 
 def _stage_temperatures(vessel: Vessel, action: Action, factor: float) -> np.ndarray:
-    """Those that give `factor` times the thermal strain, with one coefficient for each metal."""
+    """Returns the temperatures that give `factor` times the thermal strain in the deck [°C].
+
+    The deck has a single expansion coefficient for each metal.
+    """
     assembly = vessel.sheet.assembly_temperature
     if action.heat is None:
         return _at_assembly(vessel)
@@ -77,7 +82,7 @@ def _stage_temperatures(vessel: Vessel, action: Action, factor: float) -> np.nda
     return assembly + factor * rise
 
 
-def _creeping(hours: float, first: float, increments: int) -> tuple[str, ...]:
+def _creep_procedure(hours: float, first: float, increments: int) -> tuple[str, ...]:
     times = line(first * hours, hours, 1e-10 * hours, hours / increments)
     return f"*VISCO, CETOL={CREEP_TOLERANCE:g}", times
 
@@ -85,7 +90,7 @@ def _creeping(hours: float, first: float, increments: int) -> tuple[str, ...]:
 def history_laws(
     vessel: Vessel, cases: Sequence[LoadCase], history: Sequence[Stage]
 ) -> dict[int, MisesLaw]:
-    """By part, as far as a deck can carry them. It warns of what it cannot."""
+    """Returns each part's law as far as a deck can express it, and warns of what it cannot."""
     staged = [case for case in cases if any(stage.load_case == case.name for stage in history)]
     hottest = max((at for case in staged for at in case.temperatures), default=None)
     is_heated, laws = any(case.strained for case in staged), {}
@@ -116,7 +121,7 @@ def history_laws(
 def history_steps(
     vessel: Vessel, cases: Sequence[LoadCase], history: Sequence[Stage], refinement: float
 ) -> Iterator[DeckStep]:
-    """One for each stage's ramp, and one for its hold if anything creeps."""
+    """Yields a step for each stage's ramp, and one for its hold if any metal creeps."""
     creeps = any(metal.creep for metal in meshed_metals(vessel).values())
     actions, numbers = {}, {case.name: number for number, case in enumerate(cases, 1)}
     for case in cases:
@@ -135,8 +140,8 @@ def history_steps(
             stage.factor,
         )
         if creeps and stage.ramp:
-            ramp = replace(ramp, procedure=_creeping(stage.ramp, 0.01, RAMP_INCREMENTS))
+            ramp = replace(ramp, procedure=_creep_procedure(stage.ramp, 0.01, RAMP_INCREMENTS))
         yield ramp
         if creeps and stage.hold:
-            hold = _creeping(stage.hold, 1e-4, HOLD_INCREMENTS)
+            hold = _creep_procedure(stage.hold, 1e-4, HOLD_INCREMENTS)
             yield replace(ramp, remark=f"stage {number}: hold", procedure=hold)

@@ -23,7 +23,7 @@ SAME_TEMPERATURE = 1e-6
 
 @dataclass(frozen=True)
 class Placement:
-    """Where a sheet stands in the deck. The front is where it was meshed."""
+    """A tubesheet's position and numbering in the deck. The front stays where it was meshed."""
 
     prefix: str = ""  # of its sets and materials
     nodes_before: int = 0
@@ -36,7 +36,7 @@ class Placement:
 
     @property
     def sign(self) -> int:
-        """Of the sheet's own axis z, in the deck's."""
+        """The direction of the tubesheet's own z axis along the deck's, as 1 or -1."""
         return -1 if self.is_mirrored else 1
 
     def name_of(self, part: int) -> str:
@@ -45,31 +45,40 @@ class Placement:
 
 @dataclass(frozen=True)
 class Numbering:
-    """A node has one temperature. Where a cylinder's is not the plate's, it has a tied twin."""
+    """The nodes of a deck, which has one temperature at each.
 
-    elements: np.ndarray  # with the twins, which come after the mesh's own nodes
-    twinned: np.ndarray  # the node that each twin stands on
+    Where a cylinder's temperature differs from the plate's at a shared node, the cylinder gets a
+    duplicate node that is tied to it.
+
+    Attributes:
+        elements: The elements' nodes. The duplicates are numbered after the mesh's own nodes.
+        duplicated: The original of each duplicate node.
+        size: The number of nodes, including the duplicates.
+    """
+
+    elements: np.ndarray
+    duplicated: np.ndarray
     size: int
 
     @classmethod
     def of(cls, vessel: Vessel, temperatures: Iterable[np.ndarray]) -> "Numbering":
-        """Each of the `temperatures` is at each element's own nodes."""
+        """Returns the numbering that can hold these temperatures, each (elements, nodes)."""
         mesh = vessel.space.mesh
         in_plate = vessel.surfaces.part == PLATE
         count, cylinders = len(mesh.points), mesh.elements[~in_plate]
         jumps = np.zeros(count, dtype=bool)
         for temperature in temperatures:
-            of_plate = np.full(count, np.nan)
-            of_plate[mesh.elements[in_plate]] = temperature[in_plate]
-            differs = abs(of_plate[cylinders] - temperature[~in_plate]) > SAME_TEMPERATURE
+            plate_temperature = np.full(count, np.nan)
+            plate_temperature[mesh.elements[in_plate]] = temperature[in_plate]
+            differs = abs(plate_temperature[cylinders] - temperature[~in_plate]) > SAME_TEMPERATURE
             jumps[cylinders[differs]] = True
-        twinned, renumbered = np.flatnonzero(jumps), np.arange(count)
-        renumbered[twinned] = count + np.arange(len(twinned))
+        duplicated, renumbered = np.flatnonzero(jumps), np.arange(count)
+        renumbered[duplicated] = count + np.arange(len(duplicated))
         elements = np.where(in_plate[:, None], mesh.elements, renumbered[mesh.elements])
-        return cls(elements, twinned, count + len(twinned))
+        return cls(elements, duplicated, count + len(duplicated))
 
     def at_nodes(self, values: np.ndarray) -> np.ndarray:
-        """From each element's own nodes."""
+        """Returns a value for each node of the deck, from values of shape (elements, nodes)."""
         nodal = np.empty(self.size)
         nodal[self.elements] = values
         return nodal
@@ -78,8 +87,9 @@ class Numbering:
 def mesh_cards(
     vessel: Vessel, numbering: Numbering, element: str, place: Placement
 ) -> Iterator[str]:
+    """Yields the nodes, the elements, the parts' sets, and the ties of the duplicate nodes."""
     mesh, first_node = vessel.space.mesh, place.nodes_before + 1
-    points = np.vstack([mesh.points, mesh.points[numbering.twinned]])
+    points = np.vstack([mesh.points, mesh.points[numbering.duplicated]])
     elements = vtk_cells(mesh, numbering.elements)[1] + first_node
     if place.face_level is not None:
         points[:, 2] = place.face_level - points[:, 2]
@@ -93,16 +103,18 @@ def mesh_cards(
     for part in np.unique(vessel.surfaces.part):
         yield f"*ELSET, ELSET={place.name_of(part)}"
         yield from members(np.flatnonzero(vessel.surfaces.part == part) + place.elements_before)
-    if len(numbering.twinned):
+    if len(numbering.duplicated):
         yield comment("A cylinder has its own temperature at the plate, and so its own nodes.")
         yield "*EQUATION"
-    for twin, node in enumerate(numbering.twinned + first_node, len(mesh.points) + first_node):
+    for duplicate, node in enumerate(
+        numbering.duplicated + first_node, len(mesh.points) + first_node
+    ):
         for axis in (1, 2, 3):
-            yield from ("2", line(twin, axis, 1.0, node, axis, -1.0))
+            yield from ("2", line(duplicate, axis, 1.0, node, axis, -1.0))
 
 
 def set_cards(vessel: Vessel, case: LoadCase, place: Placement) -> Iterator[str]:
-    """The nodes to print, those of the mirror planes, and the loaded surfaces."""
+    """Yields the sets of the nodes to print and of the mirror planes, and the loaded surfaces."""
     assert vessel.solid
     sets = dict(zip(("CENTRE", "EDGE"), gauge_nodes(vessel), strict=True))
     sets |= {f"MIRROR{n}": nodes for n, nodes in enumerate(vessel.solid.mirrors, 1)}
@@ -121,6 +133,7 @@ def set_cards(vessel: Vessel, case: LoadCase, place: Placement) -> Iterator[str]
 
 
 def support_cards(vessel: Vessel, place: Placement) -> Iterator[str]:
+    """Yields the fixed displacements, and the equations of inclined mirror planes."""
     unknowns = vessel.constraints().eliminate()
     dofs = vessel.space.node_dofs
     number, factor = unknowns.number[dofs], unknowns.factor[dofs]
@@ -141,10 +154,10 @@ def support_cards(vessel: Vessel, place: Placement) -> Iterator[str]:
 def spring_cards(
     vessel: Vessel, number: int, place: Placement, far_ends: np.ndarray | None = None
 ) -> Iterator[str]:
-    """The set SPRINGS<number>, counted from 1.
+    """Yields the spring elements of the set SPRINGS<number>, where `number` counts from 1.
 
-    Each node takes its row's sum. For a quadratic face, that is negative at the corners.
-    A spring ends on the ground, or on the deck's node that `far_ends` gives for its own node.
+    The stiffness is lumped by row sums, which are negative at the corners of a quadratic face. A
+    spring ends on the ground, or on the deck's node that `far_ends` gives for its own node.
     """
     mesh, springs = vessel.space.mesh, vessel.body.springs
     if springs is None:
