@@ -9,7 +9,7 @@ from .input.table import ConflictError, Table, explain
 from .loading.loads import LoadCase
 from .materials.material import Material
 from .tubesheet import Plate, Tubesheet
-from .vessel.sides import SIDES, Side, SideName
+from .vessel.sides import SHELL_ONLY, SIDES, Side, SideName
 
 _GASKET = (
     *("gasket_diameter", "gasket_width", "gasket_factor", "gasket_seating_stress"),
@@ -19,7 +19,7 @@ _GASKET = (
 _INHERITED_BY_GASKET = (*_GASKET, "material", "end_thrust")
 _INHERITED_BY_FIXED_SHELL = (
     *("inner_diameter", "outer_diameter", "thickness", "corrosion", "expansion_joint"),
-    *("weld_efficiency", "compressive_allowable", "buckling_chart"),
+    *SHELL_ONLY,
 )
 # Pairs of alternative keys. If the rear gives either, it inherits neither from the front.
 _ALTERNATIVES = (("outer_diameter", "thickness"), ("pass_groove", "groove_depth"))

@@ -37,6 +37,17 @@ def blended(weights: np.ndarray, values: Sequence[Any]) -> Any:
     return sum(weight * value for weight, value in zip(weights, values, strict=True))
 
 
+def require_full_columns(table: Table, temperatures: Sequence[float]) -> None:
+    """Raises a ValueError unless the temperatures rise, and each column has a value for each."""
+    if any(first >= second for first, second in pairwise(temperatures)):
+        raise ValueError("must have rising temperatures")
+    for name, values in table:
+        if values is not None and len(values) != len(temperatures):
+            raise ValueError(
+                f"has {len(temperatures)} temperatures and {len(values)} values of {name}"
+            )
+
+
 class LawTable(Table):
     """A law's constants at rising temperatures."""
 
@@ -44,13 +55,7 @@ class LawTable(Table):
 
     @model_validator(mode="after")
     def _check_columns(self) -> Self:
-        if any(first >= second for first, second in pairwise(self.temperature)):
-            raise ValueError("must have rising temperatures")
-        for name, values in self.columns.items():
-            if len(values) != len(self.temperature):
-                raise ValueError(
-                    f"has {len(self.temperature)} temperatures and {len(values)} values of {name}"
-                )
+        require_full_columns(self, self.temperature)
         if not self.columns:
             raise ValueError("has temperatures, and none of the law's constants")
         return self

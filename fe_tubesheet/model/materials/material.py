@@ -25,6 +25,7 @@ from ..input.units import (
 from .creep import Creep
 from .creep_fatigue import CreepFatigue
 from .fatigue import Fatigue
+from .law_tables import require_full_columns
 from .plasticity import Plasticity
 
 Ratio = Annotated[Number, Field(gt=0, le=1)]
@@ -62,13 +63,7 @@ class ByTemperature(Table):
 
     @model_validator(mode="after")
     def _check_columns(self) -> Self:
-        if any(first >= second for first, second in pairwise(self.temperature)):
-            raise ValueError("must have rising temperatures")
-        for name, values in self:
-            if values is not None and len(values) != len(self.temperature):
-                raise ValueError(
-                    f"has {len(self.temperature)} temperatures and {len(values)} values of {name}"
-                )
+        require_full_columns(self, self.temperature)
         return self
 
 

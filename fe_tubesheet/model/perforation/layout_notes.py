@@ -8,7 +8,6 @@ from ..hole_files.hole_list import some
 from ..input.table import ConflictError
 from .drilling import Drilling
 from .holes import Holes
-from .lanes import along
 from .missing_holes import one_sided
 from .pattern import Pattern
 
@@ -92,7 +91,7 @@ def _moved_lanes(holes: Holes, drilling: Drilling, pitch: float) -> Iterator[str
     for number, lane in enumerate(drilling.lanes, 1):
         if not lane.between_centres:
             continue
-        across = along(holes.centres, lane.angle + 90) - lane.offset
+        across = lane.across(holes.centres)
         if not across.min() < 0 < across.max():
             yield f"drilling.lanes.{number} has no holes on one side."
             continue

@@ -9,8 +9,8 @@ from pydantic import AfterValidator, Field, model_validator
 from ..input.omitted import absent, left_open
 from ..input.table import ConflictError, Table
 from ..input.units import Area, Count, Strength, convert
+from ..input.units.quantity import INCH
 
-INCH = 25.4
 # The coarse pitch of ISO 261, by diameter. It is 6 from M64.
 METRIC_PITCHES = {10: 1.5, 12: 1.75, 14: 2, 16: 2, 18: 2.5, 20: 2.5, 22: 2.5, 24: 3, 27: 3, 30: 3.5}
 METRIC_PITCHES |= {33: 3.5, 36: 4, 39: 4, 42: 4.5, 45: 4.5, 48: 5, 52: 5, 56: 5.5, 60: 5.5}
