@@ -7,7 +7,7 @@ named "channel" or "shell", and so is the face of the plate that looks towards i
 import math
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import (
@@ -33,6 +33,9 @@ from .perforation.pattern import Pattern
 from .vessel.cladding import Cladding
 from .vessel.junction import Point
 from .vessel.sides import SIDES, Side, SideName, Tubes, TubeSection
+
+if TYPE_CHECKING:
+    from ..parts.part import Part
 
 Exchanger = Literal[
     "u_tube", "fixed", "floating", "floating_externally_sealed", "floating_internally_sealed"
@@ -212,6 +215,14 @@ class Tubesheet(Table):
     def thickness(self) -> float:
         """The plate's thickness after corrosion [mm]."""
         return self.plate.thickness - self.plate.corrosion
+
+    @property
+    def parts(self) -> "list[Part]":
+        """The plate, the cylinders, the flanges, any expansion joint and the tubes, as objects."""
+        # The parts are built on this class, and yet validating it needs their conflicts.
+        from ..parts.registry import parts_of
+
+        return parts_of(self)
 
     @property
     def sides(self) -> dict[SideName, Side]:

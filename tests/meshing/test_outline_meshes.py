@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from samples import STEEL, sheet
 
 from fe_tubesheet.fem.space import Space
-from fe_tubesheet.meshing.outline.profile import straight_length
 from fe_tubesheet.meshing.outline.section import mesh_section
 from fe_tubesheet.meshing.sector import SectorSizing, mesh_sector
 from fe_tubesheet.model.vessel.corrosion import corroded, new
 from fe_tubesheet.model.vessel.sides import SIDES
+from fe_tubesheet.parts.cylinder import straight_length
 
 DRILLED = 69  # the radius that the small plate's holes reach
 

@@ -10,8 +10,9 @@ import numpy as np
 
 from ... import calibration
 from ...model.methods import MeshModel
+from ...parts.lines import Roughness, Section
 from ..accuracy import change_factor, relative_error
-from .stresses import Deflection, ModelStresses, OutlineStudy, Roughness, Section, SolvedMesh
+from .stresses import Deflection, ModelStresses, OutlineStudy, SolvedMesh
 
 LEAST_IN_3D = {
     Roughness.SMOOTH: calibration.MIN_STRESS_ERROR,

@@ -20,7 +20,7 @@ from ...meshing.surfaces import Surfaces
 from ...model.perforation.symmetry import Sector
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.sides import SideName
-from .loads.forces import Bundle
+from ...parts.tubes import Bundle
 
 X, Y, Z = range(3)
 

@@ -4,7 +4,6 @@ These records are all that the assessment sees of the finite elements.
 """
 
 from dataclasses import dataclass, field
-from enum import Enum, auto
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -15,6 +14,7 @@ from ...model.methods import MeshModel
 from ...model.options import Intensity
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.sides import MetalPart
+from ...parts.lines import Section
 from ...stress.linearise import Linearised
 from ...stress.tensor import INTENSITIES
 
@@ -22,36 +22,6 @@ if TYPE_CHECKING:
     from ...fem.field import Field
 
 Columns = dict[str, np.ndarray]
-
-
-class Roughness(Enum):
-    """How slowly a section's stress settles as the mesh is refined."""
-
-    SMOOTH = auto()
-    CORNER = auto()  # it ends at a sharp corner, or may do
-    # In 3D, holes that come within a pitch of a bore leave no room to grade the mesh towards it.
-    CROWDED_JUNCTION = auto()  # the line across the cylinder there
-    CROWDED_RIM = auto()  # and a line through the plate
-
-
-@dataclass(frozen=True)
-class Section:
-    """A place where stress is linearised: a ligament, an equivalent plate's radius, or a line."""
-
-    name: str
-    part: MetalPart = "plate"
-    at_junction: bool = False  # in a cylinder, within reach of the bending at the plate
-    roughness: Roughness = Roughness.SMOOTH
-    from_user: bool = False  # one of analysis.lines
-    shown_only: bool = False  # a radius of the rim, where the lines stand for it
-    in_core: bool = False  # a ligament that a hybrid recovers from its equivalent core
-    # Of a line, once it is placed.
-    length: float = field(default=0.0, compare=False)
-    ends: tuple[tuple[float, ...], ...] = field(default=(), compare=False)  # x, y and z of each
-    sharp_ends: tuple[bool, bool] = field(default=(False, False), compare=False)
-    starts_in_groove: bool = field(default=False, compare=False)
-    # Whether it crosses a cylinder of another metal, at the plate's fillet or in its hub.
-    borders_plate: bool = field(default=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from ...calibration import FEWEST_HOLES, SHORTEST_DECAY
 from ...model.methods import MeshModel
 from ...model.perforation.layout import MOST_UNEVEN, lopsidedness, off_nominal, untubed_share
 from ...model.tubesheet import Tubesheet
+from ...parts.tubes import Bundle
 from .effective import EffectiveConstants
-from .loads.forces import Bundle
 
 
 def _decay_length(sheet: Tubesheet, constants: EffectiveConstants) -> float:

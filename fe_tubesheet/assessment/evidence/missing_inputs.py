@@ -63,10 +63,12 @@ def _missing_inputs(inputs: AssessmentInputs) -> Iterator[MissingInput]:
         yield MissingInput(reason, _by_models)
     elif reason := low_bolt_load(sheet, inputs.assessed_cases):
         yield MissingInput(reason, _in_cases([c for c in cases if isinstance(c, BoltedCase)]))
+    if reason := undescribed_kettle(sheet):
+        yield MissingInput(reason, _by_models)
+    for key in (key for part in sheet.parts for key in part.missing_keys()):
+        affects = _in_cases(list(filter(key.matters_in, cases))) if key.matters_in else _by_models
+        yield MissingInput(key.reason, affects)
     if sheet.exchanger == "fixed":
-        if reason := undescribed_kettle(sheet):
-            yield MissingInput(reason, _by_models)
-        yield from _of_expansion_joint(sheet, cases)
         for case in cases:
             if reason := _unknown_growth(inputs, case):
                 yield MissingInput(reason, _in_cases([case]))
@@ -81,26 +83,6 @@ def undescribed_kettle(sheet: Tubesheet) -> str | None:
         f"A {sheet.tema_type} exchanger has a kettle's cones between its tubesheets. They are not "
         "modelled: the shell is taken as one plain cylinder."
     )
-
-
-def _of_expansion_joint(sheet: Tubesheet, cases: Sequence[LoadCase]) -> Iterator[MissingInput]:
-    shell = sheet.walls.get("shell")
-    if shell is None or shell.expansion_joint is None:
-        return
-    joint = shell.expansion_joint
-    if (joint.diameter or 0) <= 2 * shell.radii[0]:
-        reason = (
-            "The pressure's thrust on the joint is not known. Give shell.expansion_joint.diameter, "
-            "which is inside its crests, and so is more than the shell's bore."
-        )
-        yield MissingInput(reason, _in_cases([c for c in cases if c.shell_side_pressure]))
-    if sheet.bore_allowance("shell") and joint.stiffness_corroded is None:
-        reason = (
-            "The shell corrodes, and its joint has one stiffness. Give the new joint's as "
-            "shell.expansion_joint.stiffness, and give stiffness_corroded. For a joint that does "
-            "not corrode, give the same for both."
-        )
-        yield MissingInput(reason, _by_models)
 
 
 def _unknown_growth(inputs: AssessmentInputs, case: LoadCase) -> str | None:

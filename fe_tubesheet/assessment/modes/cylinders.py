@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...analyses.vessel.loads.forces import end_thrust
 from ...analyses.vessel.stresses import SectorTubes, SolvedCase, VesselState
 from ...model.loading.loads import LoadCase
 from ...model.options import Limits
 from ...model.tubesheet import DEEPEST, Tubesheet
 from ...model.vessel.corrosion import Condition
+from ...parts.side import end_thrust
 from ...rules.calculation import Calculation, Limit
 from ...rules.shared.rim import wall_inputs
 from ...rules.shared.shell import compression_limit, weld_share

@@ -11,7 +11,8 @@ from ...fem.mesh import Mesh
 from ...model.fit import SAME_DIAMETER
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.pass_grooves import pass_grooves
-from ...model.vessel.sides import SIDES, MetalPart, Side, SideName
+from ...model.vessel.sides import SIDES, MetalPart, SideName
+from ...parts.cylinder import straight_length
 from ..spacing import GROWTH, graded, paired
 
 # The stress is singular where a cylinder meets the plate, and that rules the error in deflection.
@@ -33,17 +34,6 @@ PARTS = {
     CLAD_CORE: "cladding",
 }
 Heights = TypeVar("Heights", float, np.ndarray)
-
-
-def straight_length(sheet: Tubesheet, name: SideName) -> float:
-    """As given; or else long enough for the junction's bending to die away."""
-    side = sheet.cylinders[name]
-    if side.head == "hemisphere":
-        return side.length or 0.0
-    length = side.length or side.junction.height + 5 * math.sqrt(side.wall * side.radii[1])
-    if name == "shell" and sheet.exchanger == "fixed" and sheet.tubes and sheet.tubes.length:
-        return min(length, 0.45 * sheet.tubes.length)  # springs stand for the rest
-    return length
 
 
 def fluid_section(sheet: Tubesheet, name: SideName) -> float:
@@ -88,15 +78,13 @@ class Profile:
         return (tube_side + self.sheet.thickness - shell_side) / 2
 
     def marks(self, name: SideName) -> list[float]:
-        """The radii on a face at which its gasket, or the other side's bolts, need nodes."""
-        radii: list[float] = []
-        for own, side in self.sheet.gaskets.items():
-            if diameter := side.gasket_diameter if own == name else side.bolt_circle_diameter:
-                radii += [*self.sheet.seat(diameter, side), diameter / 2]
-        return radii
+        """Returns the radii on a face at which a gasket or a bolt circle needs nodes [mm]."""
+        seats = [seat for part in self.sheet.parts for seat in part.seats()]
+        return [radius for seat in seats if seat.face == name for radius in seat.radii]
 
-    def corner_size(self, cylinder: Side) -> float:
-        return min(CORNER * min(cylinder.wall, self.sheet.thickness), self.skin)
+    def corner_size(self, wall: float) -> float:
+        """Returns the size of the first element where a wall this thick meets the plate [mm]."""
+        return min(CORNER * min(wall, self.sheet.thickness), self.skin)
 
     def _toe_size(self, name: SideName) -> float:
         """Along a shaped wall, of its first element beyond the toes."""
@@ -106,7 +94,7 @@ class Profile:
             top = max(arc.first[1], arc.last[1])
             sizes.append(ON_TOE * arc.radius + (junction.rise - top) / 3)
         if any(height == 0 for _, height in self.sheet.sharp_corners(name).values()):
-            sizes.append(self.corner_size(side) + junction.rise / 3)
+            sizes.append(self.corner_size(side.wall) + junction.rise / 3)
         return min(sizes)
 
     def radii(self, start: float, first_size: float) -> np.ndarray:
@@ -130,13 +118,9 @@ class Profile:
         stations = [(start, first_size), (edge, thickness / 2)]
         if sheet.support.at == "clamped_edge":
             stations.append((edge, CORNER * thickness))
-        for side in sheet.sides.values():
-            if side.integral:
-                stations += [(radius, self.corner_size(side)) for radius in side.radii]
-            for diameter in filter(None, (side.gasket_diameter, side.bolt_circle_diameter)):
-                stations += [
-                    (r, thickness / 4) for r in (*sheet.seat(diameter, side), diameter / 2)
-                ]
+        for part in sheet.parts:
+            stations += [(radius, self.corner_size(wall)) for radius, wall in part.corners()]
+            stations += [(radius, thickness / 4) for seat in part.seats() for radius in seat.radii]
         merged = [stations[0]]
         for radius, size in sorted(stations):
             if radius - merged[-1][0] < self.tolerance:
@@ -156,7 +140,7 @@ class Profile:
         if not clad:
             return ends
         side = self.sheet.cylinders.get(name)
-        first = self.corner_size(side) if side and not side.junction.rise else clad
+        first = self.corner_size(side.wall) if side and not side.junction.rise else clad
         # A cladding seldom conducts as well as its base metal, so its heated skin is thinner.
         layers = graded(clad, first, min(clad, self.skin / 2), math.inf, self.refinement)
         kept = [ends[-1]]
@@ -173,7 +157,7 @@ class Profile:
         side = self.sheet.cylinders[name]
         length = straight_length(self.sheet, name)
         decay = math.sqrt(side.wall * side.radii[1])  # of a cylinder's edge bending
-        first, middle = self.corner_size(side), sum(side.radii) / 2
+        first, middle = self.corner_size(side.wall), sum(side.radii) / 2
         ends = np.zeros(1)
         if length:
             rise, hub = side.junction.rise, side.hub
@@ -229,15 +213,11 @@ class Profile:
         return np.concatenate([channel[::-1], self.plate_levels(), shell])
 
     def is_metal(self, radius: np.ndarray, z: np.ndarray) -> np.ndarray:
-        """For elements with these centres, holes aside."""
-        thickness = self.sheet.thickness
-        metal = (z > 0) & (z < thickness) & (radius >= 0)
-        for name, height in zip(SIDES, (-z, z - thickness), strict=True):
-            in_layer = (height > 0) & (height < self.sheet.clad_thickness(name))
-            metal |= in_layer & (radius < self.sheet.clad_radius(name))
-        for name, cylinder in self.sheet.cylinders.items():
-            in_wall = (radius > cylinder.radii[0]) & (radius < cylinder.radii[1])
-            metal |= in_wall & (z < 0 if name == "channel" else z > thickness)
+        """Returns whether the elements with these centres are in the metal, ignoring the holes."""
+        metal = np.zeros(np.broadcast(radius, z).shape, dtype=bool)
+        for part in self.sheet.parts:
+            for inner, outer, bottom, top in part.blocks():
+                metal |= (inner < radius) & (radius < outer) & (bottom < z) & (z < top)
         return metal
 
     def rounded(self, mesh: Mesh) -> Mesh:

@@ -77,7 +77,9 @@ class RimSizes:
             self._add(middle, IN_THIN_METAL * (outer - inner))
         for corner in sheet.sharp_corners(name).values():
             if corner[1] == 0:
-                self.add_corner((corner[0], profile.z_of(name, 0.0)), profile.corner_size(side))
+                self.add_corner(
+                    (corner[0], profile.z_of(name, 0.0)), profile.corner_size(side.wall)
+                )
 
     def callback(self, scale: float) -> Callable[..., float]:
         """For gmsh."""

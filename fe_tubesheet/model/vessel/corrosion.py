@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from ..options import Line
 from ..tubesheet import Tubesheet
-from .sides import Side, SideName
+from .sides import SideName
 
 
 class Condition(StrEnum):
@@ -14,33 +14,24 @@ class Condition(StrEnum):
 
 
 def conditions(sheet: Tubesheet) -> list[Condition]:
-    """Those that differ, the corroded one first. With no allowance, a vessel stays new."""
-    joint = sheet.shell.expansion_joint if sheet.shell else None
-    joint_corrodes = joint and joint.stiffness_corroded not in (None, joint.stiffness)
-    if sheet.plate.corrosion or joint_corrodes or any(map(sheet.bore_allowance, sheet.walls)):
+    """Returns the conditions that differ, corroded first. With no allowance, a vessel stays new."""
+    if any(part.corrodes for part in sheet.parts):
         return [Condition.CORRODED, Condition.NEW]
     return [Condition.NEW]
 
 
-def _corroded_side(sheet: Tubesheet, name: SideName) -> Side:
-    return sheet.sides[name].corroded(sheet.bore_loss(name), sheet.face_loss(name))
-
-
 def corroded(sheet: Tubesheet) -> Tubesheet:
-    """With wider bores. The plate keeps its allowances, which `Tubesheet.thickness` deducts."""
-    sides: dict[str, Side] = {name: _corroded_side(sheet, name) for name in sheet.walls}
-    return sheet.model_copy(update=sides)
+    """Returns the sheet with every part corroded."""
+    for part in sheet.parts:
+        sheet = part.corroded(sheet)
+    return sheet
 
 
 def new(sheet: Tubesheet) -> Tubesheet:
-    """With no allowance taken off. A groove's floor stays where it is."""
-    plate = sheet.plate
-    groove = plate.groove_depth + plate.corrosion_tube_side if plate.groove_depth else 0.0
-    whole = {"corrosion_tube_side": 0.0, "corrosion_shell_side": 0.0, "groove_depth": groove}
-    sides: dict[str, Side] = {
-        name: side.model_copy(update={"corrosion": 0.0}) for name, side in sheet.walls.items()
-    }
-    return sheet.model_copy(update={"plate": plate.model_copy(update=whole), **sides})
+    """Returns the sheet with no allowance deducted from any part."""
+    for part in sheet.parts:
+        sheet = part.new(sheet)
+    return sheet
 
 
 def in_condition(sheet: Tubesheet, condition: Condition) -> Tubesheet:
@@ -48,7 +39,10 @@ def in_condition(sheet: Tubesheet, condition: Condition) -> Tubesheet:
 
 
 def line_in_condition(sheet: Tubesheet, condition: Condition, line: Line) -> Line:
-    """A line is given on the corroded plate and the new cylinders. Its ends follow the metal."""
+    """Returns a user's line with its ends moved onto the metal of that condition.
+
+    A line is given on the corroded plate and on the new cylinders.
+    """
     move = _onto_corroded_bore if condition is Condition.CORRODED else _onto_new_plate
     return line.model_copy(update={"start": move(sheet, line.start), "end": move(sheet, line.end)})
 
@@ -70,7 +64,7 @@ def _onto_corroded_bore(sheet: Tubesheet, point: tuple[float, ...]) -> tuple[flo
     radius = math.hypot(*plan, z - centre)
     height = max(-z, z - sheet.thickness)
     when_new, _ = side.junction.wall_at(height)
-    bore, _ = _corroded_side(sheet, name).junction.wall_at(height)
+    bore, _ = corroded(sheet).sides[name].junction.wall_at(height)
     if not 0.99 * when_new < radius < bore:
         return point
     return (*(x * bore / radius for x in plan), centre + (z - centre) * bore / radius)

@@ -235,9 +235,6 @@ class Side(Table):
             "thickness": None,
             "corrosion": 0.0,
         }
-        if self.expansion_joint and self.expansion_joint.stiffness_corroded:
-            softer = {"stiffness": self.expansion_joint.stiffness_corroded}
-            sizes["expansion_joint"] = self.expansion_joint.model_copy(update=softer)
         if self.fillet_radius:
             sizes["fillet_radius"] = self.fillet_radius + min(bore_loss, face_loss)
         if self.hub:

@@ -13,9 +13,10 @@ from ....model.loading.loads import LoadCase
 from ....model.materials.material import Material
 from ....model.perforation.passes import PassMap
 from ....model.vessel.sides import SIDES
+from ....parts.part import OUTWARD
 from ..model import Vessel
 from . import by_pass
-from .forces import OUTWARD, axial_loads, side_forces
+from .forces import axial_loads
 
 
 @dataclass(frozen=True)
@@ -84,15 +85,17 @@ def pressures(vessel: Vessel, case: LoadCase) -> dict[str, Pressure]:
     for name in SIDES:
         loaded[f"{name}_face"] = Pressure(surfaces.faces[name], case.pressure(name), True)
         loaded[f"{name}_bore"] = Pressure(surfaces.bores[name], case.pressure(name))
-    for name, side in sheet.sides.items():
-        end, bolts = side_forces(sheet, name, case)
+    for name, force, bolt_circle in (
+        load for part in sheet.parts for load in part.ring_loads(case)
+    ):
+        area = vessel.end_area(name, bolt_circle)
+        if bolt_circle:
+            loaded[f"{name}_bolts"] = Pressure(surfaces.bolts[name], force / area)
+            continue
         if sheet.support.on_gasket and sheet.support.side == name:
             # The whole seat takes the support's reaction, and not one ring of nodes.
-            end -= OUTWARD[name] * axial_loads(sheet, case).sum()
-        loaded[f"{name}_end"] = Pressure(surfaces.ends[name], -end / vessel.end_area(name))
-        if name in surfaces.bolts:
-            area = vessel.end_area(name, side.bolt_circle_diameter)
-            loaded[f"{name}_bolts"] = Pressure(surfaces.bolts[name], bolts / area)
+            force -= OUTWARD[name] * axial_loads(sheet, case).sum()
+        loaded[f"{name}_end"] = Pressure(surfaces.ends[name], -force / area)
     if vessel.solid:
         loaded["holes"] = Pressure(vessel.solid.holes, case.pressure_in_holes)
         if step := sheet.drilling.counterbore:
@@ -175,8 +178,7 @@ def spring_forces(vessel: Vessel, action: Action) -> list[np.ndarray]:
     if sheet.exchanger == "fixed":
         growth = bundle.shell_growth(action.case, vessel.spring_temperatures[1])
         if heat and action.strained:
-            strain = sheet.metal_of("shell").thermal_strain(heat.shell, sheet.assembly_temperature)
-            growth += bundle.shell_beyond * strain
+            growth += sum(part.thermal_growth(heat.shell) for part in sheet.parts)
         forces.append(axial_pull(vessel, [vessel.shell_spring], -growth))
     return forces
 

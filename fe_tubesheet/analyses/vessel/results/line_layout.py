@@ -1,4 +1,4 @@
-"""Where a vessel's stress classification lines stand, whether or not the study asks for any."""
+"""The automatic classification lines that only a 3D model has: in lanes, grooves and passes."""
 
 import math
 from collections.abc import Iterator
@@ -9,139 +9,36 @@ import numpy as np
 from ....meshing.grooves import Grooves
 from ....meshing.ligament_graph import CLOSE, LigamentGraph
 from ....meshing.neighbours import wide_gaps
-from ....meshing.outline.profile import straight_length
+from ....parts.cylinder import straight_length
 from ....model.perforation.holes import along
 from ....model.vessel.sides import SideName
 from ....model.tubesheet import Tubesheet
-from ..stresses import Roughness, Section
+from ....parts.lines import PlannedLine, across_wall, through_plate
 
-Point = tuple[float, ...]  # [radius, z], or [x, y, z]
 
-JUNCTION_REACH = 2.5  # in √(R t) of a cylinder, at which the junction's bending has fallen to 4%
-FAR = 0.8  # of a cylinder's length
-CORNER_CLEARANCE = 0.01  # of the plate's thickness, since a sharp corner's stress has no bound
 MOST_IN_GAPS = 40
 MOST_IN_OPEN = 12
 MOST_IN_GROOVE = 12  # between its ends
 
 
-@dataclass(frozen=True)
-class PlannedLine:
-    section: Section
-    start: Point
-    end: Point
-    at_toe: bool = False  # a fillet's points may belong to it
 
 
-def _is_crowded(sheet: Tubesheet) -> bool:
-    return sheet.clear_radius - sheet.drilled_radius < sheet.pattern.pitch
 
 
-def _through_plate(sheet: Tubesheet, name: str, *place: float) -> PlannedLine:
-    """Each is near a corner or a hole, where sampled stresses settle slowly."""
-    in_free_region = len(place) == 1 and _is_crowded(sheet) and place[0] < sheet.clear_radius
-    section = Section(name, roughness=Roughness.CROWDED_RIM if in_free_region else Roughness.CORNER)
-    depths = {
-        name: side.junction.depth_at(math.hypot(*place)) for name, side in sheet.cylinders.items()
-    }
-    start = depths.get("channel", 0.0)
-    end = sheet.thickness - depths.get("shell", 0.0)
-    return PlannedLine(section, (*place, start), (*place, end))
 
 
-def _across_wall(sheet: Tubesheet, name: SideName, where: str, distance: float) -> PlannedLine:
-    side = sheet.cylinders[name]
-    inner, outer = side.junction.wall_at(distance)
-    z = -distance if name == "channel" else sheet.thickness + distance
-    near = distance < side.junction.height + JUNCTION_REACH * math.sqrt(outer * side.wall)
-    roughness = Roughness.SMOOTH
-    if near:
-        roughness = Roughness.CROWDED_JUNCTION if _is_crowded(sheet) else Roughness.CORNER
-    section = Section(f"{name} {where}", name, near, roughness)
-    return PlannedLine(section, (inner, z), (outer, z))
 
 
-def _just_inside(sheet: Tubesheet, radius: float) -> float:
-    return radius - min(CORNER_CLEARANCE * sheet.thickness, (radius - sheet.drilled_radius) / 2)
 
 
-def junction_lines(sheet: Tubesheet) -> Iterator[PlannedLine]:
-    """Across each cylinder where it meets the plate, and through the plate just inside it.
-
-    Where there is a fillet, they stand at its toes.
-    """
-    for name, side in sheet.sides.items():
-        if side.integral:
-            yield from (replace(line, at_toe=True) for line in _across_junction(sheet, name))
-        if side.relief_groove:
-            yield from (replace(line, at_toe=True) for line in _at_relief_groove(sheet, name))
-            continue
-        radius = _just_inside(sheet, side.sealed_radius)
-        if side.fillet_radius:
-            radius = side.junction.inner_toe
-        # A toe may bound the equivalent solid, and its line must be in the solid metal.
-        if side.fillet_radius or radius > sheet.equivalent_radius:
-            radius = max(radius, sheet.equivalent_radius * (1 + 1e-6))
-            yield replace(_through_plate(sheet, f"plate at the {name}", radius), at_toe=True)
 
 
-def _across_junction(sheet: Tubesheet, name: SideName) -> Iterator[PlannedLine]:
-    side = sheet.cylinders[name]
-    junction, beyond = side.junction, 1e-6 * side.wall
-    yield _across_wall(sheet, name, "at the plate", junction.rise + beyond)
-    for which, rise in (("inner", junction.inner_rise), ("outer", junction.outer_rise)):
-        if 0 < rise < junction.rise - CORNER_CLEARANCE * side.wall:
-            yield _across_wall(sheet, name, f"at its {which} toe", rise)
-    if side.hub and side.hub.length > junction.rise:
-        yield _across_wall(sheet, name, "at the hub's end", side.hub.length + beyond)
 
 
-def _at_relief_groove(sheet: Tubesheet, name: SideName) -> Iterator[PlannedLine]:
-    """From each end of its floor through the plate, and through its outer wall if that is thin."""
-    side = sheet.cylinders[name]
-    edge = sheet.plate.outer_diameter / 2
-    junction = side.junction
-    inner, outer = (arc.centre[0] for arc in junction.inner_arcs)
-    yield _through_plate(sheet, f"plate at the {name}'s relief groove", outer)
-    if outer - inner > CORNER_CLEARANCE * sheet.thickness:
-        yield _through_plate(sheet, f"plate at the inside of the {name}'s relief groove", inner)
-    is_alone = all(each.radii[0] <= junction.bore for each in sheet.cylinders.values())
-    if junction.inner_rise < 0 and edge - junction.bore < sheet.thickness and is_alone:
-        line = _across_wall(sheet, name, "beside its relief groove", 0.0)
-        z = -junction.inner_rise if name == "channel" else sheet.thickness + junction.inner_rise
-        yield PlannedLine(line.section, (junction.bore, z), (edge, z))
 
 
-def cylinder_lines(sheet: Tubesheet) -> Iterator[PlannedLine]:
-    """Away from the plate and from the far end, and halfway round a hemisphere."""
-    for name, side in sheet.cylinders.items():
-        length = straight_length(sheet, name)
-        if length:
-            distance = FAR * length + (1 - FAR) * side.junction.height
-            yield _across_wall(sheet, name, "away from the plate", distance)
-        if side.head == "hemisphere":
-            start, end = ((r * math.sqrt(0.5), -length - r * math.sqrt(0.5)) for r in side.radii)
-            yield PlannedLine(Section("channel's head", name), start, end)
 
 
-def rim_lines(sheet: Tubesheet) -> Iterator[PlannedLine]:
-    """Beside the holes, halfway across, outside each cylinder, and at a supported edge."""
-    pitch = sheet.pattern.pitch
-    edge = sheet.plate.outer_diameter / 2
-    inner = max(sheet.drilled_radius, sheet.equivalent_radius)
-    width = sheet.clear_radius - inner
-    if width > pitch:
-        yield _through_plate(sheet, "rim beside the holes", inner + pitch / 4)
-    if width > pitch / 10:
-        yield _through_plate(sheet, "middle of the rim", inner + width / 2)
-    for name, side in sheet.cylinders.items():
-        radius = side.junction.outer_toe
-        if not side.outer_fillet_radius:
-            radius += CORNER_CLEARANCE * sheet.thickness
-        if radius < edge - CORNER_CLEARANCE * sheet.thickness:
-            yield replace(_through_plate(sheet, f"rim outside the {name}", radius), at_toe=True)
-    if sheet.support.on_edge:
-        yield _through_plate(sheet, "supported edge", _just_inside(sheet, edge))
 
 
 def untubed_lines(
@@ -158,7 +55,7 @@ def untubed_lines(
 def _under_any_groove(
     sheet: Tubesheet, grooves: Grooves, name: str, place: np.ndarray
 ) -> PlannedLine:
-    line = _through_plate(sheet, name, *place)
+    line = through_plate(sheet, name, *place)
     return replace(line, start=(*place, grooves.depth)) if grooves.covers(place[None])[0] else line
 
 
@@ -185,7 +82,7 @@ def lines_along_partitions(sheet: Tubesheet) -> Iterator[PlannedLine]:
     if "channel" in sheet.cylinders and sheet.holes.passes and sheet.holes.passes.differ:
         length = straight_length(sheet, "channel")
         for share in (0.1, 0.25, 0.5) if length else ():
-            yield _across_wall(sheet, "channel", f"at {share:.0%} of its length", share * length)
+            yield across_wall(sheet, "channel", f"at {share:.0%} of its length", share * length)
 
 
 def _in_wide_gaps(graph: LigamentGraph) -> np.ndarray:

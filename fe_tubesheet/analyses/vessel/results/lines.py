@@ -14,18 +14,11 @@ from ....model.options import Assessment
 from ....stress.linearise import Linearised, linearise
 from ....stress.tensor import in_frame
 from .hot_spots import CurvedSurfaces
-from .line_layout import (
-    PlannedLine,
-    cylinder_lines,
-    groove_lines,
-    junction_lines,
-    lines_along_partitions,
-    rim_lines,
-    untubed_lines,
-)
+from .line_layout import groove_lines, lines_along_partitions, untubed_lines
+from ....parts.lines import LineGroup, PlannedLine, Roughness, Section
 from ..model import Vessel
 from .partitions import partition_angles
-from ..stresses import Columns, PointStresses, Roughness, Section, Stresses
+from ..stresses import Columns, PointStresses, Stresses
 from .welds import borders_plate, sharp_ends, starts_in_groove
 
 POSITIONS, WEIGHTS = np.polynomial.legendre.leggauss(64)
@@ -76,13 +69,11 @@ def _place(vessel: Vessel, locator: Locator, ends: np.ndarray, revolved: bool) -
 
 def _planned(vessel: Vessel, options: Assessment) -> Iterator[PlannedLine]:
     sheet = vessel.sheet
-    yield from junction_lines(sheet)
+    lines = [line for part in sheet.parts for line in part.lines()]
     for line in options.lines:
-        yield PlannedLine(
-            Section(line.name, roughness=Roughness.CORNER, from_user=True), line.start, line.end
-        )
-    yield from cylinder_lines(sheet)
-    yield from rim_lines(sheet)
+        section = Section(line.name, roughness=Roughness.CORNER, from_user=True)
+        lines.append(PlannedLine(section, line.start, line.end, group=LineGroup.USER))
+    yield from sorted(lines, key=lambda line: line.group)
     if vessel.solid:
         yield from untubed_lines(sheet, vessel.solid.plan.graph, vessel.solid.grooves)
         yield from groove_lines(sheet, vessel.solid.plan.graph, vessel.solid.grooves)
