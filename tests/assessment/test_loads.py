@@ -194,7 +194,8 @@ def test_bolts_with_no_lever_arm_need_no_load_and_no_bolt_up():
     assert list(
         bolted(study(**alike | {"channel": {"gasket_diameter": 260, "bolt_load": 1e5}}))
     ) == ["case"]
-    assert judge(study(channel={"gasket_diameter": 260}, shell=None)).status == "meets"
+    lone_gasket = judge(study(channel={"gasket_diameter": 260}, shell=None))
+    assert still_open(lone_gasket) == {("junction with the plate", "shell")}  # and no bolt load
     for sides in (alike | {"shell": {"gasket_diameter": 261}}, {"channel": GASKET}):
         verdict = judge(study(**sides))
         by_mesh = {(c.subject.check, c.subject.part) for c in checks(verdict, model="solid_3d")}
