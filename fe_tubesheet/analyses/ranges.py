@@ -2,6 +2,7 @@
 
 from ..errors import warn
 from ..fem.nonlinear.inelastic import Equilibrium, InelasticBody
+from ..fem.nonlinear.mises import MisesLaw
 
 LARGE_STRAIN = 0.1
 SINGULAR_SHARE = 0.005  # of the volume: a sharp corner always strains without bound
@@ -10,8 +11,8 @@ SINGULAR_SHARE = 0.005  # of the volume: a sharp corner always strains without b
 def warn_beyond_laws(body: InelasticBody, state: Equilibrium) -> None:
     for law, response, elements in zip(body.laws, state.responses, body.elements, strict=True):
         shares = body.volumes[elements].ravel() / body.volumes.sum()
-        curves = law.plasticity.curves if law.plasticity else ()
-        curve = min(curves, key=lambda each: each[-1][0], default=None)
+        curves = law.plasticity.curves if isinstance(law, MisesLaw) and law.plasticity else ()
+        curve = min(curves, key=lambda points: points[-1][0], default=None)
         if (
             curve
             and len(curve) > 1

@@ -10,7 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..fem.nonlinear.mises import MANDEL, MaterialState, MisesLaw
+from ..fem.nonlinear.law import MANDEL, MaterialState
+from ..fem.nonlinear.mises import MisesLaw
 from ..stress.tensor import mises
 from .local_history import Instant, LocalHistory, Site
 
@@ -55,7 +56,7 @@ def follow_points(
             heat = temperature[n - 1] + share * (temperature[n] - temperature[n - 1])
             start, step = state, hours / parts
             if step and (ratio := step / last_hours if last_hours else 0):
-                start = state.crept_on(older, ratio**2 / (1 + 2 * ratio))
+                start = state.creep_extrapolated(older, ratio**2 / (1 + 2 * ratio))
                 step *= (1 + ratio) / (1 + 2 * ratio)
             near = law.respond(strained / MANDEL, start, step, near, heat)
             older = state

@@ -20,7 +20,8 @@ from ..analyses.cell.specimen import CellSpecimen, holds
 from ..fem.constraints import Constraints
 from ..fem.field import average
 from ..fem.nonlinear.inelastic import InelasticBody, Loading
-from ..fem.nonlinear.mises import MaterialState, MisesLaw
+from ..fem.nonlinear.law import MaterialState
+from ..fem.nonlinear.mises import MisesLaw
 from ..fem.nonlinear.stepping import Leg, follow
 from ..fem.space import Space
 from ..meshing.session import rectangle

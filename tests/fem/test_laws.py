@@ -7,7 +7,8 @@ from samples import STUDIES
 from fe_tubesheet import load_study
 from fe_tubesheet.analyses.cell.specimen import CellSpecimen, holds
 from fe_tubesheet.fem.nonlinear.inelastic import InelasticBody, Loading
-from fe_tubesheet.fem.nonlinear.mises import MANDEL, MaterialState, MisesLaw
+from fe_tubesheet.fem.nonlinear.law import MANDEL, MaterialState
+from fe_tubesheet.fem.nonlinear.mises import MisesLaw
 from fe_tubesheet.fem.nonlinear.stepping import CollapseError, Leg, follow
 from fe_tubesheet.fem.space import Space
 from fe_tubesheet.meshing.extrude import extrude
@@ -65,7 +66,8 @@ def test_a_solid_at_the_thickness_strain_of_plane_stress_has_its_stress(plastici
         plane = replace(solid, plane_stress=True).respond(strain, state, hours, plane, heat)
         whole = solid.respond(plane.strain, state, hours, None, heat)
         np.testing.assert_allclose(plane.stress, whole.stress, atol=1e-4)
-        for name, values in vars(whole.state).items():
+        for name in ("plastic", "creep", "plastic_sum", "creep_sum"):
+            values = getattr(whole.state, name)
             np.testing.assert_allclose(getattr(plane.state, name), values, atol=1e-9)
         assert not plane.stress[:, 2].any()
         state = plane.state

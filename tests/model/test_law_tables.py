@@ -13,7 +13,8 @@ from fe_tubesheet.analyses.cell.specimen import CellSpecimen
 from fe_tubesheet.analyses.local_history import Instant, Site
 from fe_tubesheet.analyses.surface_points import follow_points
 from fe_tubesheet.fem.nonlinear.inelastic import Loading
-from fe_tubesheet.fem.nonlinear.mises import MaterialState, MisesLaw
+from fe_tubesheet.fem.nonlinear.law import MaterialState
+from fe_tubesheet.fem.nonlinear.mises import MisesLaw
 from fe_tubesheet.fem.nonlinear.stepping import Leg, follow
 from fe_tubesheet.model.materials.creep import Creep
 from fe_tubesheet.model.materials.plasticity import Plasticity

@@ -13,7 +13,8 @@ from ...fem.constraints import Constraints
 from ...fem.field import average
 from ...fem.mesh import Mesh
 from ...fem.nonlinear.inelastic import InelasticBody, Loading
-from ...fem.nonlinear.mises import MANDEL, MisesLaw
+from ...fem.nonlinear.law import MANDEL
+from ...fem.nonlinear.mises import MisesLaw
 from ...fem.nonlinear.stepping import TOLERANCE, Leg, follow
 from ...fem.space import Space
 from ...meshing.cells.cell import CLOSE, mesh_mirrored_cell

@@ -10,7 +10,7 @@ from ...errors import warn
 from ...fem.constraints import Constraints
 from ...fem.field import Canvas, Field
 from ...fem.nonlinear.inelastic import Control, InelasticBody, Loading
-from ...fem.nonlinear.mises import MisesLaw
+from ...fem.nonlinear.law import SteppedLaw
 from ...fem.nonlinear.stepping import (
     CREEP_TOLERANCE,
     TOLERANCE,
@@ -51,7 +51,7 @@ class CellSpecimen:
 
     @classmethod
     def cell(
-        cls, pattern: Pattern, law: MisesLaw, stress_ratio: float, refinement: float
+        cls, pattern: Pattern, law: SteppedLaw, stress_ratio: float, refinement: float
     ) -> "CellSpecimen":
         """Of an upright regular pattern. Its displacements leave out the mean strain."""
         wedge, angle = stress_ratio == 1, np.pi / pattern.neighbours
@@ -76,7 +76,7 @@ class CellSpecimen:
         return cls(InelasticBody(constraints, [law]), area, stress_ratio, TOLERANCE / refinement)
 
     @classmethod
-    def solid(cls, law: MisesLaw, stress_ratio: float) -> "CellSpecimen":
+    def solid(cls, law: SteppedLaw, stress_ratio: float) -> "CellSpecimen":
         space = Space(rectangle(np.arange(2.0), np.arange(2.0)), "plane", (XX, YY))
         constraints = Constraints(space)
         constraints.hold(np.arange(len(space.mesh.points)), 0, 1)

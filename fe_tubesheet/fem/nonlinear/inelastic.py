@@ -13,7 +13,7 @@ from ..solvers.cholesky import SingularError
 from ..solvers.direct import Direct, ElementMatrices
 from ..space import Space
 from ..springs import Springs
-from .mises import MANDEL, MaterialState, MisesLaw, Response
+from .law import MANDEL, MaterialState, Response, SteppedLaw
 from .roots import NoConvergenceError
 
 RESIDUAL_LIMIT = 1e-7
@@ -64,7 +64,7 @@ class InelasticBody:
     def __init__(
         self,
         constraints: Constraints,
-        laws: Sequence[MisesLaw],
+        laws: Sequence[SteppedLaw],
         material: np.ndarray | None = None,
         springs: Springs | None = None,
         temperature: float | None = None,
@@ -74,6 +74,7 @@ class InelasticBody:
         self.material = np.zeros(len(space.mesh.elements), int) if material is None else material
         used = np.unique(self.material)
         self.laws = [laws[number] for number in used]
+        self.second_order = all(law.second_order for law in self.laws)
         self.elements = [np.flatnonzero(self.material == number) for number in used]
         self.springs = springs
         self.temperature = temperature
@@ -92,7 +93,7 @@ class InelasticBody:
     def elastic(self) -> "InelasticBody":
         """The same body, with its inelastic strains frozen."""
         body = copy.copy(self)
-        body.laws = [replace(law, plasticity=None, creep=None) for law in self.laws]
+        body.laws = [law.elastic() for law in self.laws]
         return body
 
     def virgin(self) -> Equilibrium:

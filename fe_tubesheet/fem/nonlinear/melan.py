@@ -22,7 +22,7 @@ import numpy as np
 from ... import progress
 from ..solvers.cholesky import SingularError, Solver, cholesky
 from .strength import Ball, Interval
-from .yielding import Part
+from .yielding import PlasticPart
 
 GAP = 0.005  # between the bounds, at which the search ends
 MOST_ITERATIONS = 1500
@@ -74,7 +74,7 @@ class Bounded:
 
 @dataclass(frozen=True)
 class Structure:
-    parts: Sequence[Part]
+    parts: Sequence[PlasticPart]
     solver: Solver
 
     def product(self, first: Fields, second: Fields) -> float:
@@ -110,7 +110,7 @@ class Structure:
 
 
 @contextmanager
-def structure(parts: Sequence[Part], single: bool = False) -> Iterator[Structure]:
+def structure(parts: Sequence[PlasticPart], single: bool = False) -> Iterator[Structure]:
     """Factorised once, for any number of problems."""
     with cholesky(single) as solver:
         log.debug("factorising for the limit analysis")

@@ -1,6 +1,6 @@
-"""Von Mises plasticity and creep together, by an implicit return, at many points at once.
+"""Von Mises plasticity and creep together, by an implicit return mapping at many points at once.
 
-Tensors are kept in Mandel's form (points, 6), in which a dot product is the double contraction.
+Tensors are in Mandel's notation, shape (points, 6).
 """
 
 import functools
@@ -14,42 +14,18 @@ from ...model.materials.creep import Creep
 from ...model.materials.law_tables import Temperatures
 from ...model.materials.plasticity import Plasticity
 from .flow import LEAST_HARDENING, LEAST_STRESS, creep_flow, plastic_flow
+from .law import DEVIATORIC, MANDEL, UNIT, VOLUMETRIC, ZZ, MaterialState, Response, dot
 from .plane_stress import DEVIATORS, STRESSES, PlaneReturn
 from .roots import rising_root
 
-MANDEL = np.array([1, 1, 1, *[np.sqrt(0.5)] * 3])  # times an engineering strain, or a Mandel stress
-UNIT = np.array([1.0, 1, 1, 0, 0, 0])
-VOLUMETRIC = np.outer(UNIT, UNIT)
-DEVIATORIC = np.eye(6) - VOLUMETRIC / 3
-ZZ = 2
 PRECISION = 1e-11
 # What a response's `bulk` and `shear` multiply in its tangent.
 _IN_A_SOLID = np.array([VOLUMETRIC, DEVIATORIC])
 _IN_PLANE_STRESS = np.array([STRESSES[:1].T @ STRESSES[:1], STRESSES[1:].T @ STRESSES[1:]])
 
 
-@dataclass(frozen=True)
-class MaterialState:
-    plastic: np.ndarray
-    creep: np.ndarray
-    plastic_sum: np.ndarray  # equivalent strains, accumulated
-    creep_sum: np.ndarray
-
-    @classmethod
-    def virgin(cls, points: int) -> "MaterialState":
-        return cls(np.zeros((points, 6)), np.zeros((points, 6)), np.zeros(points), np.zeros(points))
-
-    def crept_on(self, before: "MaterialState", share: float) -> "MaterialState":
-        """With a share of the creep since `before` added once more."""
-        return replace(
-            self,
-            creep=self.creep + share * (self.creep - before.creep),
-            creep_sum=self.creep_sum + share * (self.creep_sum - before.creep_sum),
-        )
-
-
 @functools.cache
-def _among(components: tuple[int, ...], plane_stress: bool) -> tuple[np.ndarray, ...]:
+def _tangent_parts(components: tuple[int, ...], plane_stress: bool) -> tuple[np.ndarray, ...]:
     """Those components' rows, their scales, and the tangent's entries for a unit bulk and shear."""
     rows = np.array(components)
     parts = _IN_PLANE_STRESS if plane_stress else _IN_A_SOLID
@@ -57,20 +33,13 @@ def _among(components: tuple[int, ...], plane_stress: bool) -> tuple[np.ndarray,
     return rows, MANDEL[rows, None], parts.reshape(2, -1).T
 
 
-def dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    return np.einsum("ni,ni->n", first, second)
-
-
 @dataclass(frozen=True)
-class Response:
+class MisesResponse(Response):
     """The tangent is the bulk's, plus `shear` on the deviator, less a term for each `softer`.
 
     In plane stress, `bulk` is on the equi-biaxial mode instead, and `shear` on the others.
     """
 
-    strain: np.ndarray
-    stress: np.ndarray
-    state: MaterialState
     bulk: np.ndarray
     shear: np.ndarray
     softer: list[tuple[np.ndarray, np.ndarray]]  # a weight and a direction
@@ -88,6 +57,7 @@ class MisesLaw:
     creep: Creep | None = None
     plane_stress: bool = False
     softening: tuple[tuple[float, float], ...] = ()  # temperatures, and their shares of `modulus`
+    second_order = True
 
     @property
     def shear(self) -> float:
@@ -97,14 +67,17 @@ class MisesLaw:
     def bulk(self) -> float:
         return self.modulus / (3 * np.copysign(max(abs(1 - 2 * self.nu), 1e-4), 1 - 2 * self.nu))
 
+    def elastic(self) -> "MisesLaw":
+        return replace(self, plasticity=None, creep=None)
+
     def respond(
         self,
         strain: np.ndarray,
         state: MaterialState,
         hours: float,
-        near: Response | None = None,
+        near: MisesResponse | None = None,
         temperature: Temperatures = None,
-    ) -> Response:
+    ) -> MisesResponse:
         """At the end of a step from `state`. The iterations start from a response `near` it."""
         softened = np.ones(len(strain))
         if self.softening and temperature is not None:
@@ -112,9 +85,9 @@ class MisesLaw:
         find = self._in_plane_stress if self.plane_stress else self._in_a_solid
         return find(strain, state, hours, near, temperature, softened)
 
-    def tangent(self, response: Response, components: Sequence[int] = range(6)) -> np.ndarray:
+    def tangent(self, response: MisesResponse, components: Sequence[int] = range(6)) -> np.ndarray:
         """From engineering strain to stress, shape (points, components, components)."""
-        rows, scale, parts = _among(tuple(components), self.plane_stress)
+        rows, scale, parts = _tangent_parts(tuple(components), self.plane_stress)
         tangent = parts @ np.array([response.bulk, response.shear])
         tangent = tangent.reshape(len(rows), len(rows), -1)
         for weight, direction in response.softer:
@@ -127,10 +100,10 @@ class MisesLaw:
         strain: np.ndarray,
         state: MaterialState,
         hours: float,
-        near: Response | None,
+        near: MisesResponse | None,
         temperature: Temperatures,
         softened: np.ndarray,
-    ) -> Response:
+    ) -> MisesResponse:
         law, back_stress = self.plasticity, 0.0
         if law and law.hardening == "kinematic":
             modulus = law.constant("plastic_modulus", temperature)
@@ -161,7 +134,7 @@ class MisesLaw:
         stress, strain = points.stress.T @ STRESSES, strain.copy()
         thinning = self.nu / self.modulus * (stress[:, 0] + stress[:, 1]) / softened
         strain[:, ZZ] = plastic[:, ZZ] + creep[:, ZZ] - thinning
-        return Response(
+        return MisesResponse(
             strain,
             stress,
             MaterialState(plastic, creep, plastic_sum, creep_sum),
@@ -177,10 +150,10 @@ class MisesLaw:
         strain: np.ndarray,
         state: MaterialState,
         hours: float,
-        near: Response | None,
+        near: MisesResponse | None,
         temperature: Temperatures,
         softened: np.ndarray,
-    ) -> Response:
+    ) -> MisesResponse:
         """Creep acts as a lower shear modulus, and with that one plasticity is a radial return."""
         g, bulk = self.shear * softened, self.bulk * softened
         elastic = (strain - state.plastic - state.creep) @ DEVIATORIC
@@ -220,7 +193,7 @@ class MisesLaw:
                 pushed -= (weight * dot(m, along))[:, None] * m
             softer = [*softer, (compliance / (1 + compliance * dot(pushed, along)), pushed)]
         stress = deviator + np.outer(bulk * (strain @ UNIT), UNIT)
-        return Response(strain, stress, state, bulk, shear, softer, secant)
+        return MisesResponse(strain, stress, state, bulk, shear, softer, secant)
 
     def _yield(
         self,

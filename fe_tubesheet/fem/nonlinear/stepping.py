@@ -1,6 +1,7 @@
 """Follows a history of load in steps that are as long as accuracy allows.
 
-Plasticity is integrated by backward Euler, and creep by the second-order backward formula.
+Plasticity is integrated by backward Euler, and creep by the second-order backward formula (BDF2).
+A user's law is integrated by backward Euler throughout.
 """
 
 import logging
@@ -13,11 +14,12 @@ from ... import progress
 from ...errors import AnalysisError
 from ..solvers.direct import direct_solver
 from .inelastic import Control, Equilibrium, InelasticBody, Loading, Newton
-from .mises import dot
+from .law import dot
 from .roots import NoConvergenceError
 
 TOLERANCE = 0.01  # of a step's departure from a straight line
 CREEP_TOLERANCE = 0.02  # at the most while time passes, since creep's errors add up
+FIRST_ORDER_SHARE = 0.1  # of those tolerances, where creep is integrated by backward Euler
 LEAST_STEP = 2e-3  # of the leg so far, before a load counts as past collapse
 MOST_STEPS = 5000  # in a leg
 
@@ -86,9 +88,10 @@ def _advance(
     body, scale = newton.body, old.force_scale
     states = [response.state for response in old.responses]
     if ratio:
-        pairs = zip(states, older.responses, strict=True)
-        states = [now.crept_on(then.state, ratio**2 / (1 + 2 * ratio)) for now, then in pairs]
-        hours *= (1 + ratio) / (1 + 2 * ratio)
+        if body.second_order:
+            pairs, share = zip(states, older.responses, strict=True), ratio**2 / (1 + 2 * ratio)
+            states = [now.creep_extrapolated(then.state, share) for now, then in pairs]
+            hours *= (1 + ratio) / (1 + 2 * ratio)
         moved = old.displacement + ratio * (old.displacement - older.displacement)
         factor = old.factor + ratio * (old.factor - older.factor)
     else:
@@ -124,6 +127,8 @@ def follow(
             last = 0.0 if leg.way else last * stride
             creeps = leg.hours > 0 and any(law.creep for law in body.laws)
             allowed = min(tolerance, creep_tolerance) if creeps else tolerance
+            if creeps and not body.second_order:
+                allowed *= FIRST_ORDER_SHARE
             share, length = 0.0, min(1.0, 2 * last) if last else 1.0
             if creeps and not last:
                 length = _first_length(body, state, start, leg.hours, allowed)

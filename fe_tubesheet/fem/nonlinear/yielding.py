@@ -168,4 +168,4 @@ class Struts:
         return sparse.csr_matrix(sparse.triu(whole))
 
 
-Part = Metal | Struts
+PlasticPart = Metal | Struts

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....fem.field import average
 from ....fem.nonlinear.inelastic import InelasticBody
-from ....fem.nonlinear.mises import UNIT
+from ....fem.nonlinear.law import UNIT
 from ....fem.nonlinear.stepping import LoadStep
 from ....fem.probe import Locator
 from ....model.options import Assessment

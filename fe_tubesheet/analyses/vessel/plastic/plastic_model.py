@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ....fem.body import Load
 from ....fem.nonlinear.strength import Ball, Interval, YieldSurface
-from ....fem.nonlinear.yielding import Metal, Part
+from ....fem.nonlinear.yielding import Metal, PlasticPart
 from ....meshing.outline.profile import CLAD_CORE, CORE, JUDGED_PARTS, PARTS, PLATE
 from ....model.loading.loads import LoadCase
 from ....model.tubesheet import Tubesheet
@@ -95,7 +95,7 @@ class PlasticSheet:
         return [each for each in (self.tubes, self.shell) if each]
 
     @property
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[PlasticPart]:
         return [self.metal, *(each.struts for each in self.struts)]
 
     def limits(self, cases: Sequence[LoadCase], strengths: Strengths) -> list[Ball | Interval]:
