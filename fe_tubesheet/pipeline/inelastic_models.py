@@ -1,67 +1,115 @@
-"""Which of a study's models can yield and creep."""
+"""Solves a tubesheet's history of load, as an ESR plate or in 3D, on both of its meshes."""
 
-from dataclasses import dataclass, replace
+import logging
+from dataclasses import replace
 
-from ..analyses.accuracy import second_refinement
+from .. import progress
+from ..analyses.accuracy import relative_error, warn_if_inaccurate
 from ..analyses.vessel.equivalent_plate import plate_constants
-from ..analyses.vessel.plastic.inelastic import InelasticVessel, equivalent_core
+from ..analyses.vessel.plastic.endings import Ending, MeshHistory, ModelHistory
+from ..analyses.vessel.plastic.inelastic import InelasticVessel
 from ..analyses.vessel.validity import plate_out_of_range
 from ..assessment.basis.assessment_inputs import AssessmentInputs
 from ..assessment.basis.rating import at_design_temperature
-from ..assessment.evidence.by_history import has_damage
+from ..assessment.evidence.by_history import has_damage, law_doubt
+from ..assessment.modes.collapse import ESR_PLATE, NOT_CONVERGED
 from ..errors import warn
-from ..meshing.sector import SectorSizing
+from ..fem.nonlinear.law import MaterialLaw
+from ..model.materials.creep_fatigue import passages
 from ..model.methods import MeshModel
-from ..model.tubesheet import Tubesheet
 from ..model.vessel.corrosion import Condition
 from .meshed import MeshRun
-from .records.outcome import Outcome
+from .plastic_models import mesh_shares, refinements
+
+log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class InelasticModel:
-    """In 3D with a `sizing`, and otherwise an ESR plate."""
+def solve_model_history(
+    run: MeshRun,
+    in_3d: bool,
+    inputs: AssessmentInputs,
+    condition: Condition,
+    law: MaterialLaw | None = None,
+) -> ModelHistory:
+    """Solves the history of the `inputs`. A `law` replaces the laws of the plate's material.
 
-    name: str
-    sheet: Tubesheet
-    sizing: SectorSizing | None
-    run: MeshRun
-    condition: Condition
-    out_of_range: tuple[str, ...] = ()
-
-    def vessel(self, second: bool = False) -> InelasticVessel:
-        refinement = second_refinement(self.run.refinement) if second else self.run.refinement
-        return InelasticVessel(self.sheet, refinement, self.sizing)
-
-
-def inelastic_models(
-    run: MeshRun, inputs: AssessmentInputs, condition: Condition
-) -> list[InelasticModel]:
-    """Returns the models that follow a history, with the hot metal's yield stress."""
-    if run.sheet.tubes and has_damage(inputs):
+    The strains at the surfaces are recorded if creep-fatigue can be worked out from them.
+    """
+    recorded = inputs.options if has_damage(inputs) and law is None else None
+    if recorded and run.sheet.tubes:
         # Damage starts at the drilled wall, which a tube's wall does not strengthen.
         tubes = run.sheet.tubes.model_copy(update={"credit_wall": False})
         run = replace(run, sheet=run.sheet.model_copy(update={"tubes": tubes}))
     sheet = at_design_temperature(run.in_condition(condition), inputs.hottest)
-    models = []
-    if any(not model.has_real_holes for model in inputs.meshed):
-        reasons = plate_out_of_range(sheet, plate_constants(sheet), MeshModel.RECOVERED_PLATE)
-        models.append(InelasticModel("esp_esr", sheet, None, run, condition, tuple(reasons)))
-    if MeshModel.SOLID in inputs.meshed:
+    if in_3d:
+        model, out_of_range = MeshModel.SOLID.value, []
         sizing = replace(run.sizing(MeshModel.SOLID, condition), sheet=sheet)
-        models.append(InelasticModel("solid_3d", sheet, sizing, run, condition))
-    if not models:
-        warn("A history needs an equivalent plate or solid_3d among analysis.models.")
-    return models
+    else:
+        model, sizing = ESR_PLATE, None
+        out_of_range = plate_out_of_range(sheet, plate_constants(sheet), MeshModel.RECOVERED_PLATE)
+
+    log.info("%s: the history of load", model)
+    cases = {case.name: case for case in inputs.cases}
+    stages, meshes = passages(inputs.history, inputs.repeat), []
+    for refinement, share in zip(refinements(run), mesh_shares(run), strict=True):
+        with progress.step(share):
+            vessel = InelasticVessel(sheet, refinement, sizing, law)
+            meshes.append(vessel.history(cases, stages, recorded))
+        if meshes[0].ending is not Ending.COMPLETE:
+            _warn_of_ending(model, meshes[0], law)
+            break
+    history = ModelHistory(
+        model,
+        sheet,
+        condition,
+        run.refinement,
+        first=meshes[0],
+        second=meshes[1] if meshes[1:] else None,
+        out_of_range=tuple(out_of_range),
+        further_cycles=inputs.repeat.count - inputs.repeat.solved if inputs.repeat else 0,
+        user_law=None if law is None else type(law).__name__,
+    )
+    if (error := deflection_error(history)) is not None:
+        warn_if_inaccurate({"deflection": error}, f"{model}, the history")
+    if law is None and (doubt := law_doubt(inputs, history.first.exposures)):
+        warn(doubt)
+    return history
 
 
-def note_assumptions(model: InelasticModel, outcome: Outcome) -> None:
-    sheet = model.sheet
-    if model.sizing is None:
-        _, esr, source = equivalent_core(sheet)
-        outcome.assumptions.append(
-            "In a history, esp_esr is an isotropic plate whose laws are "
-            f"scaled by an ESR of {esr:.4f} ({source}). "
-            "That holds for equi-biaxial stress, "
-            "and is too strong in shear: check it against solid_3d."
+def deflection_error(history: ModelHistory) -> float | None:
+    """Returns the relative error of the last deflection, if the second mesh reached the end."""
+    first, second = history.first, history.second
+    if second is None or second.ending is not Ending.COMPLETE:
+        return None
+    floor = 0.05 * max(abs(step.deflection) for step in first.steps)
+    ends = first.steps[-1].deflection, second.steps[-1].deflection
+    return float(relative_error(*ends, history.refinement, floor))
+
+
+def warn_of_factors(inputs: AssessmentInputs) -> None:
+    """Warns of each stage that holds a heated load case at a part of its load."""
+    cases = {case.name: case for case in inputs.cases}
+    for number, stage in enumerate(inputs.history, 1):
+        if cases[stage.load_case].strained and stage.factor not in (0, 1) and stage.hold:
+            warn(
+                f"history.{number}.factor scales the rise in temperature with the pressures. To "
+                "change the pressures alone, give that stage a load case of its own."
+            )
+
+
+def _warn_of_ending(model: str, history: MeshHistory, law: MaterialLaw | None) -> None:
+    reached = "nothing was in equilibrium"
+    if history.steps:
+        last = history.steps[-1]
+        reached = (
+            "the last state in equilibrium is saved: "
+            f"in stage {last.stage}, at {last.time:g} h, with "
+            f"{last.tube_side_pressure:.4g} MPa on the tube side and "
+            f"{last.shell_side_pressure:.4g} MPa on the shell side"
         )
+    if history.ending is Ending.COLLAPSE:
+        warn(f"{model}: the load goes past collapse, and {reached}.")
+    elif law is None:
+        warn(f"{model}: {reached}. {NOT_CONVERGED}")
+    else:
+        warn(f"{model}: {reached}. Either the plate collapses, or the law does not converge.")

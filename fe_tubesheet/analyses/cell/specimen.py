@@ -11,6 +11,7 @@ from ...fem.constraints import Constraints
 from ...fem.field import Canvas, Field
 from ...fem.nonlinear.inelastic import Control, InelasticBody, Loading
 from ...fem.nonlinear.law import SteppedLaw
+from ...fem.nonlinear.skfem_body import SkfemBody
 from ...fem.nonlinear.stepping import (
     CREEP_TOLERANCE,
     TOLERANCE,
@@ -22,10 +23,14 @@ from ...fem.nonlinear.stepping import (
 from ...fem.space import Space
 from ...meshing.cells.cell import CLOSE, mesh_mirrored_cell
 from ...meshing.session import rectangle
+from ...model.materials.material_tests import CreepTest, Relaxation, Tension
+from ...model.options import Backend
 from ...model.perforation.pattern import Pattern
 from ...stress.tensor import XX, YY, ZZ
 from ..accuracy import check_equilibrium
 from ..ranges import warn_beyond_laws
+
+CellTest = Tension | Relaxation | CreepTest
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,7 @@ class SpecimenCurve:
     fields: list[Field]
     residual: float
     equilibrium_error: float
+    complete: bool  # False if it ends at the last state in equilibrium
 
 
 @dataclass(frozen=True)
@@ -51,7 +57,12 @@ class CellSpecimen:
 
     @classmethod
     def cell(
-        cls, pattern: Pattern, law: SteppedLaw, stress_ratio: float, refinement: float
+        cls,
+        pattern: Pattern,
+        law: SteppedLaw,
+        stress_ratio: float,
+        refinement: float,
+        backend: Backend = "auto",
     ) -> "CellSpecimen":
         """Of an upright regular pattern. Its displacements leave out the mean strain."""
         wedge, angle = stress_ratio == 1, np.pi / pattern.neighbours
@@ -73,7 +84,8 @@ class CellSpecimen:
             constraints.hold(on(x), 0)
             constraints.hold(on(y - y.max()), 1)
         area = x.max() * y.max() / (2 if wedge else 1)
-        return cls(InelasticBody(constraints, [law]), area, stress_ratio, TOLERANCE / refinement)
+        body_type = SkfemBody if backend == "skfem" else InelasticBody
+        return cls(body_type(constraints, [law]), area, stress_ratio, TOLERANCE / refinement)
 
     @classmethod
     def solid(cls, law: SteppedLaw, stress_ratio: float) -> "CellSpecimen":
@@ -86,6 +98,15 @@ class CellSpecimen:
         forces = np.zeros(self.body.space.size)
         forces[self.body.space.mean_dofs[: len(values)]] = values
         return forces
+
+    def tested(self, test: CellTest) -> SpecimenCurve:
+        """Returns the curve of a tension, relaxation or creep test."""
+        if isinstance(test, Tension):
+            return self.strained(test.strains, [0] * len(test.strains))
+        hours = holds(test.times)
+        if isinstance(test, Relaxation):
+            return self.strained([test.strain] * len(hours), hours)
+        return self.stressed(test.stress, hours)
 
     def strained(self, strains: Sequence[float], hours: Sequence[float]) -> SpecimenCurve:
         """To each mean strain in turn, in that many hours."""
@@ -131,6 +152,7 @@ class CellSpecimen:
             fields=[self._field(canvas, step) for step in steps if step.share == 1],
             residual=max((step.state.residual for step in steps), default=0.0),
             equilibrium_error=error,
+            complete=sum(step.share == 1 for step in steps) == len(legs),
         )
 
     def _field(self, canvas: Canvas, step: LoadStep) -> Field:

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from ..constraints import Constraints
 from ..field import Canvas, Field
 from ..solvers.assembly import element_stiffness
 from ..solvers.cholesky import SingularError
-from ..solvers.direct import Direct, ElementMatrices
+from ..solvers.direct import Direct, ElementMatrices, direct_solver
 from ..space import Space
 from ..springs import Springs
 from .law import MANDEL, MaterialState, Response, SteppedLaw
@@ -146,23 +147,39 @@ class InelasticBody:
         hours: float,
         near: Equilibrium | None,
     ) -> Equilibrium:
-        """The stresses and forces of a displacement, in balance or not."""
-        moved = displacement[self.space.element_dofs]
-        caused = (self._flat @ moved[..., None]).reshape(self.volumes.size, -1)
-        strain = (caused @ self._to_mandel).reshape(*self.volumes.shape, 6)
+        """Returns the stresses and forces of a displacement, whether or not they are in balance."""
+        strain = self._strain_of(displacement)
         if isinstance(loading.free_strain, np.ndarray) or loading.free_strain:
             strain -= loading.free_strain * MANDEL
         responses = []
         for i, temperature in enumerate(self.temperatures(loading)):
-            own = (strain if len(self.elements) == 1 else strain[self.elements[i]]).reshape(-1, 6)
+            at_points = strain if len(self.elements) == 1 else strain[self.elements[i]]
             start = near.responses[i] if near else None
-            responses.append(self.laws[i].respond(own, states[i], hours, start, temperature))
-        stress = self.by_element([r.stress @ self._to_mandel.T for r in responses])
-        forces = ((stress * self.volumes[..., None]).reshape(len(stress), 1, -1) @ self._flat)[:, 0]
-        if self.springs:
-            self.springs.add_forces(forces, displacement)
+            responses.append(
+                self.laws[i].respond(at_points.reshape(-1, 6), states[i], hours, start, temperature)
+            )
+        stress = self.by_element([response.stress for response in responses])
+        forces = self._element_forces(stress, displacement)
         scale = float(np.linalg.norm(forces))
         return Equilibrium(displacement, factor, responses, self.space.gather(forces), scale)
+
+    def _strain_of(self, displacement: np.ndarray) -> np.ndarray:
+        """Returns the strain at the Gauss points in Mandel's notation, shape (elements, at, 6)."""
+        moved = displacement[self.space.element_dofs]
+        engineering = (self._flat @ moved[..., None]).reshape(self.volumes.size, -1)
+        return (engineering @ self._to_mandel).reshape(*self.volumes.shape, 6)
+
+    def _element_forces(self, stress: np.ndarray, displacement: np.ndarray) -> np.ndarray:
+        """Returns the forces [N] of the stress and the springs, shape (elements, dofs)."""
+        weighted = (stress.reshape(-1, 6) @ self._to_mandel.T) * self.volumes.reshape(-1, 1)
+        forces = (weighted.reshape(len(stress), 1, -1) @ self._flat)[:, 0]
+        if self.springs:
+            self.springs.add_forces(forces, displacement)
+        return forces
+
+    def solver(self) -> AbstractContextManager[Direct]:
+        """Returns the solver that takes this body's `stiffness`."""
+        return direct_solver(self.unknowns, self.space.element_dofs, len(self.space.mean_dofs))
 
     def stiffness(self, state: Equilibrium) -> ElementMatrices:
         pairs = zip(self.laws, state.responses, strict=True)

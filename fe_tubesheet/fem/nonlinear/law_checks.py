@@ -73,21 +73,27 @@ def require_law(law: Any, plane_stress: bool, temperature: float | None = None) 
         )
     heat = None if temperature is None else np.full(len(STRAINS), float(temperature))
 
-    def respond(strain: np.ndarray, state: Any = None) -> tuple[np.ndarray, Any]:
-        found = law.respond(strain.copy(), deepcopy(state), 0.0, heat)
+    def respond(
+        strain: np.ndarray, state: Any = None, hours: float = 0.0
+    ) -> tuple[np.ndarray, Any]:
+        found = law.respond(strain.copy(), deepcopy(state), hours, heat)
         if not (isinstance(found, tuple) and len(found) == 2):
             raise InputError(f"{name}.respond must return a pair: (stress, state).")
         _require_array(found[0], strain.shape, f"The stress from {name}.respond")
         return found[0].copy(), found[1]
 
     stress, state = respond(STRAINS)
-    if respond(0 * STRAINS)[0].any() | (respond(-STRAINS, state)[0][0] @ STRAINS[0] >= 0):
-        raise InputError(f"{name} must start with no stress, and be elastic at a tiny strain.")
+    if abs(respond(0 * STRAINS)[0]).max() > 1e-3 * ELASTIC_STRAIN * law.modulus:
+        raise InputError(f"{name} must give no stress for no strain, when its state is None.")
+    respond(-STRAINS, state)
     if not np.allclose(respond(STRAINS)[0], stress, 1e-9, 0):
         raise InputError(
             f"{name}.respond gives two stresses for the same arguments. "
             "Keep the history in the state that it returns, and not in the law."
         )
+    later = None if getattr(law, "creep", False) else respond(STRAINS, None, 1e4)[0]
+    if later is not None and not np.allclose(later, stress, 1e-9, 0):
+        raise InputError(f"The stress of {name} depends on time. Set its attribute creep = True.")
     rotation = Rotation.from_rotvec([0, 0, 0.7] if is_plane else [0.3, 0.5, 0.7]).as_matrix()
     missed = respond(_turned(STRAINS, rotation))[0] - _turned(stress, rotation)
     if (abs(missed).max(axis=1) > ISOTROPY_TOLERANCE * abs(stress).max(axis=1)).any():

@@ -12,7 +12,6 @@ import numpy as np
 
 from ... import progress
 from ...errors import AnalysisError
-from ..solvers.direct import direct_solver
 from .inelastic import Control, Equilibrium, InelasticBody, Loading, Newton
 from .law import dot
 from .roots import NoConvergenceError
@@ -119,8 +118,7 @@ def follow(
     older = state
     last = 0.0
     before = Leg(start)
-    space = body.space
-    with direct_solver(body.unknowns, space.element_dofs, len(space.mean_dofs)) as solver:
+    with body.solver() as solver:
         newton = Newton(body, solver, control)
         for number, leg in enumerate(legs):
             stride = _goes_on(before, leg, start, legs[number - 2].end if number > 1 else Loading())

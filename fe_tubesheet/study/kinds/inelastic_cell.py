@@ -1,12 +1,10 @@
 """The `inelastic_cell` study: the effective stress ratio, and the curves that it predicts."""
 
-from dataclasses import replace
 from typing import Self
 
 import numpy as np
 from pydantic import model_validator
 
-from ...analyses.accuracy import relative_error, second_refinement, warn_if_inaccurate
 from ...analyses.cell.esr import (
     EsrResult,
     PlaneState,
@@ -17,7 +15,7 @@ from ...analyses.cell.esr import (
     usual_esr,
 )
 from ...analyses.cell.in_plane import require_cell_room
-from ...analyses.cell.specimen import CellSpecimen, SpecimenCurve, holds
+from ...analyses.cell.specimen import CellSpecimen, CellTest, SpecimenCurve
 from ...decks.laws import equivalent_cards
 from ...errors import warn
 from ...fem.nonlinear.mises import MisesLaw
@@ -26,12 +24,11 @@ from ...model.input.table import ConflictError
 from ...model.materials.material import Material, Ratio
 from ...model.materials.material_tests import CreepTest, Relaxation, Tension
 from ...model.perforation.pattern import Pattern
+from ...pipeline.cell_history import law_in_test, solve_cell_test
 from ...pipeline.records.outcome import Outcome, Record, row_of
 from ...rules.papers import kasahara
 from ..inputs import Analysis, Inputs
 from .cell import pattern_columns
-
-CellTest = Tension | Relaxation | CreepTest
 
 
 class EsrAnalysis(Analysis):
@@ -144,40 +141,23 @@ class InelasticCellStudy(Inputs):
         self, name: str, test: CellTest, equivalent: MisesLaw, found: EsrResult, outcome: Outcome
     ) -> None:
         """Runs it on the cell, and on a solid of the `equivalent` law."""
-        refinement = self.mesh.refinement
-        metal = _acting(base_law(self.material, self.analysis.state), test)
-        cell = _run(test, CellSpecimen.cell(self.pattern, metal, test.stress_ratio, refinement))
-        scaled = _run(test, CellSpecimen.solid(_acting(equivalent, test), test.stress_ratio))
-        # The loading before a hold is left out, unless the test asks for the time 0.
-        skipped = 0 if isinstance(test, Tension) or test.times[0] == 0 else 1
-        count = max(int(cell.reported.sum()) - skipped, 0)
-
-        def reported(curve: SpecimenCurve, column: str) -> list[float | None]:
-            """A specimen that failed sooner than the cell has None from there on."""
-            values = getattr(curve, column)[curve.reported][skipped:].tolist()
-            return [values[n] if n < len(values) else None for n in range(count)]
-
-        columns = {column: reported(cell, column) for column in ("strain", "time", "stress")}
-        columns["stress_esr"] = reported(scaled, "stress")
-        columns["strain_esr"] = reported(scaled, "strain")
-        if self.analysis.error_estimate:
-            measured = "strain" if isinstance(test, CreepTest) else "stress"
-            coarse = second_refinement(refinement)
-            second = _run(test, CellSpecimen.cell(self.pattern, metal, test.stress_ratio, coarse))
-            floor = 0.05 * abs(getattr(cell, measured)).max()
-            errors = [
-                None if other is None else float(relative_error(own or 0, other, refinement, floor))
-                for own, other in zip(columns[measured], reported(second, measured), strict=True)
-            ]
-            largest = max(filter(None, errors), default=0.0)
-            warn_if_inaccurate({measured: largest}, f"The {name} test")
-            columns[f"{measured}_error"] = errors
+        metal = law_in_test(base_law(self.material, self.analysis.state), test)
+        tested = solve_cell_test(
+            self.pattern, metal, test, self.mesh.refinement, self.analysis.error_estimate
+        )
+        cell = tested.curve
+        scaled = CellSpecimen.solid(law_in_test(equivalent, test), test.stress_ratio).tested(test)
+        columns = {column: tested.reported(column) for column in ("strain", "time", "stress")}
+        columns["stress_esr"] = tested.reported("stress", scaled)
+        columns["strain_esr"] = tested.reported("strain", scaled)
+        if tested.errors is not None:
+            columns[f"{tested.measured}_error"] = tested.errors
 
         labels = pattern_columns(self.pattern) | {"test": name, "stress_ratio": test.stress_ratio}
         outcome.extend("curves", labels, columns)
         for model, curve in (("cell", cell), ("esr", scaled)):
             outcome.extend("paths", labels | {"model": model}, self._path(curve, test, found))
-        for n, field in enumerate(cell.fields[skipped:], 1):
+        for n, field in enumerate(cell.fields[tested.skipped :], 1):
             outcome.fields.append(({"model": "cell", "load_case": name, "step": n}, field))
         row = outcome.rows[0]
         row["residual"] = max(row["residual"], cell.residual)
@@ -205,19 +185,3 @@ class InelasticCellStudy(Inputs):
             "stress_esr is an isotropic solid with the cell's E* and ν*, "
             "and the metal's laws scaled by one ESR.",
         ]
-
-
-def _acting(law: MisesLaw, test: CellTest) -> MisesLaw:
-    """The part of the law that the test is of."""
-    if isinstance(test, Tension):
-        return replace(law, creep=None)
-    return law if test.with_plasticity else replace(law, plasticity=None)
-
-
-def _run(test: CellTest, specimen: CellSpecimen) -> SpecimenCurve:
-    if isinstance(test, Tension):
-        return specimen.strained(test.strains, [0] * len(test.strains))
-    hours = holds(test.times)
-    if isinstance(test, Relaxation):
-        return specimen.strained([test.strain] * len(hours), hours)
-    return specimen.stressed(test.stress, hours)

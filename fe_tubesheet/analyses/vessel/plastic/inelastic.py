@@ -3,15 +3,16 @@
 import logging
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from ....fem.body import Load
-from ....fem.field import Field
 from ....fem.nonlinear.inelastic import Equilibrium, InelasticBody, Loading
+from ....fem.nonlinear.law import MaterialLaw, SteppedLaw
 from ....fem.nonlinear.mises import MisesLaw
 from ....fem.nonlinear.stepping import TOLERANCE, CollapseError, LoadStep, follow
+from ....fem.nonlinear.user_law import EquivalentSolid, UserLaw
 from ....meshing.outline.profile import CLAD_CORE, CORE, PARTS, PLATE
 from ....meshing.outline.section import mesh_section
 from ....meshing.sector import SectorSizing
@@ -21,7 +22,6 @@ from ....model.options import Assessment
 from ....model.tubesheet import Tubesheet
 from ...accuracy import check_equilibrium
 from ...cell.esr import base_law, equivalent_law, usual_esr
-from ...local_history import Exposure, LocalHistory
 from ...ranges import warn_beyond_laws
 from ..effective import smeared_pattern, thick_cell
 from ..equivalent_plate import plate_constants, section_vessel
@@ -31,7 +31,7 @@ from ..loads.loading import Action, vessel_load
 from ..model import Vessel
 from ..perforated_plate import sector_vessel
 from ..results.deflection import deflection, displacement_from_support
-from .endings import Ending
+from .endings import Ending, HistoryStep, MeshHistory
 from .gauges import StrainRecorder
 from .limit_load import is_past_limit
 from .plastic_model import LARGEST_NU
@@ -41,34 +41,6 @@ from .strengths import Strengths
 STEP_TOLERANCE = 3 * TOLERANCE
 
 log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Moment:
-    """One converged step. It has a field if it ends a part of a stage, or the whole history."""
-
-    stage: int
-    time: float
-    tube_side_pressure: float
-    shell_side_pressure: float
-    deflection: float
-    plastic_strain: float  # the largest in the plate's perforated zone
-    creep_strain: float
-    residual: float
-    equilibrium_error: float
-    field: Field | None
-    cycle: int = 0  # from 1; or 0 in a stage that comes only once
-
-
-@dataclass(frozen=True)
-class Followed:
-    """A history, as far as it is in equilibrium."""
-
-    moments: list[Moment]
-    ending: Ending
-    exposures: Sequence[Exposure] = ()  # none, if the history has no temperature
-    local: Sequence[LocalHistory] = ()
-    doubt: str | None = None  # why the model cannot see the thermal stress at a surface
 
 
 def equivalent_core(sheet: Tubesheet) -> tuple[MisesLaw, float, str]:
@@ -85,8 +57,14 @@ def equivalent_core(sheet: Tubesheet) -> tuple[MisesLaw, float, str]:
 class InelasticVessel:
     """In 3D with the `sizing`'s mesh, or else as an equivalent plate."""
 
-    def __init__(self, sheet: Tubesheet, refinement: float, sizing: SectorSizing | None) -> None:
-        self.refinement = refinement
+    def __init__(
+        self,
+        sheet: Tubesheet,
+        refinement: float,
+        sizing: SectorSizing | None,
+        law: MaterialLaw | None = None,
+    ) -> None:
+        self.refinement, self._law = refinement, law
         if sizing:
             self.vessel: Vessel = sector_vessel(replace(sizing, refinement=refinement))
         else:
@@ -100,20 +78,23 @@ class InelasticVessel:
         self._doubt: str | None = None
         self._zone = inside & (self.vessel.surfaces.part == PLATE)
 
-    def _laws(self, sheet: Tubesheet) -> list[MisesLaw]:
-        laws = [
+    def _laws(self, sheet: Tubesheet) -> list[SteppedLaw]:
+        """Returns the law for each of the `PARTS`."""
+        laws: list[SteppedLaw] = [
             base_law(sheet.metal_of(name), "generalized_plane_strain") for name in PARTS.values()
         ]
+        if self._law:
+            for number, name in PARTS.items():
+                if sheet.material_key(name) == "material":
+                    laws[number] = UserLaw(self._law)
         if not self.vessel.solid:
-            laws[CORE] = equivalent_core(sheet)[0]
+            core, esr, _ = equivalent_core(sheet)
+            solid = EquivalentSolid(core.modulus / sheet.material.youngs_modulus, core.nu, esr)
+            laws[CORE] = UserLaw(self._law, equivalent=solid) if self._law else core
             if sheet.cladding:
                 all_clad = sheet.model_copy(update={"material": sheet.cladding.material})
                 laws[CLAD_CORE] = equivalent_core(all_clad)[0]
         return laws
-
-    def _body(self, laws: Sequence[MisesLaw]) -> InelasticBody:
-        vessel = self.vessel
-        return InelasticBody(vessel.constraints(), laws, vessel.material, vessel.body.springs)
 
     def _loading(self, case: LoadCase) -> tuple[Loading, np.ndarray]:
         vessel, space = self.vessel, self.vessel.space
@@ -140,46 +121,52 @@ class InelasticVessel:
         self,
         cases: Mapping[str, LoadCase],
         passages: Sequence[Passage],
-        gauged: Assessment | None = None,
-    ) -> Followed:
+        recorded: Assessment | None = None,
+    ) -> MeshHistory:
         """With the options that place the lines, it follows the surfaces' points too."""
         vessel, exposures = self.vessel, []
-        body = self._body(self._laws(vessel.sheet))
-        staged = [cases[name] for name in dict.fromkeys(each.stage.load_case for each in passages)]
+        laws = self._laws(vessel.sheet)
+        body = InelasticBody(vessel.constraints(), laws, vessel.material, vessel.body.springs)
+        staged = [
+            cases[name] for name in dict.fromkeys(passage.stage.load_case for passage in passages)
+        ]
         loadings = {case.name: CaseLoading(case, *self._loading(case)) for case in staged}
         programme = Programme(loadings, passages)
         if any(case.thermal for case in staged):
             body.temperature = vessel.sheet.assembly_temperature
             exposures = list(programme.exposures(vessel.surfaces.part, body.temperature))
-        gauges = StrainRecorder(vessel, gauged, self.refinement) if gauged else None
+        recorder = StrainRecorder(vessel, recorded, self.refinement) if recorded else None
 
-        def moment(step: LoadStep, keep: bool) -> Moment:
+        def result(step: LoadStep, keep: bool) -> HistoryStep:
             now = programme.instant(step)
             case, axial = programme.acting(step)
             forces = step.loading.forces
-            found = self._moment(body, step.state, forces, case, axial, now.stage, now.time, keep)
+            found = self._step_result(
+                body, step.state, forces, case, axial, now.stage, now.time, keep
+            )
             return replace(found, cycle=now.cycle)
 
-        moments, step = [], None
+        steps, step = [], None
         try:
             for step in follow(body, programme.legs, tolerance=STEP_TOLERANCE / self.refinement):
-                moments.append(moment(step, step.share == 1))
-                if gauges:
-                    gauges.record(body, step, programme.instant(step))
+                steps.append(result(step, step.share == 1))
+                if recorder:
+                    recorder.record(body, step, programme.instant(step))
         except CollapseError:
             if step:
-                moments[-1] = moment(step, True)
+                steps[-1] = result(step, True)
             unreached = programme.legs[step.leg + (step.share == 1) if step else 0].end
-            collapses = self._is_past_limit(body, unreached)
+            # The strength of a user's law is unknown, so no limit analysis can confirm a collapse.
+            collapses = self._law is None and self._is_past_limit(body, unreached)
             ending = Ending.COLLAPSE if collapses else Ending.SOLVER_FAILURE
-            return Followed(moments, ending, exposures)
+            return MeshHistory(steps, ending, exposures)
         assert step
         warn_beyond_laws(body, step.state)
         try:
-            local = list(gauges.histories()) if gauges else []
+            local = list(recorder.histories()) if recorder else []
         except CollapseError:  # of a unit cell
             local = []
-        return Followed(moments, Ending.COMPLETE, exposures, local, self._doubt)
+        return MeshHistory(steps, Ending.COMPLETE, exposures, local, self._doubt)
 
     def _is_past_limit(self, body: InelasticBody, loading: Loading) -> bool:
         """Whether the load is more than the metal can carry, even when it has fully hardened."""
@@ -200,7 +187,7 @@ class InelasticVessel:
         vessel = replace(self.vessel, sheet=sheet)
         return is_past_limit(vessel, np.asarray(loading.forces), Strengths(stresses))
 
-    def _moment(
+    def _step_result(
         self,
         body: InelasticBody,
         state: Equilibrium,
@@ -210,7 +197,7 @@ class InelasticVessel:
         stage: int,
         time: float,
         keep: bool,
-    ) -> Moment:
+    ) -> HistoryStep:
         vessel = self.vessel
         moved = displacement_from_support(vessel, state.displacement)
         reactions = vessel.space.nodal(state.internal - forces)
@@ -220,14 +207,14 @@ class InelasticVessel:
         check_equilibrium(error, "The inelastic model")
         states = [response.state for response in state.responses]
         picture = body.field(vessel.canvas, state, moved) if keep else None
-        return Moment(
+        return HistoryStep(
             stage,
             time,
             case.tube_side_pressure,
             case.shell_side_pressure,
             deflection(vessel, moved).centre,
-            float(body.by_element([each.plastic_sum for each in states])[self._zone].max()),
-            float(body.by_element([each.creep_sum for each in states])[self._zone].max()),
+            float(body.by_element([point.plastic_sum for point in states])[self._zone].max()),
+            float(body.by_element([point.creep_sum for point in states])[self._zone].max()),
             state.residual,
             error,
             picture and replace(picture, cell_data={"perforated": self._zone}),
