@@ -1,1 +1,1 @@
-"""Closed forms, a module per source."""
+"""Design rules and closed-form solutions, with one module for each source."""

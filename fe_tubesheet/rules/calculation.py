@@ -22,7 +22,7 @@ MAGNITUDES = (
 
 
 class Mode(Enum):
-    """The way to fail that a criterion guards against."""
+    """The failure mode that a criterion guards against."""
 
     BENDING = auto()  # with the membrane stress, where the rule adds them
     SHEAR = auto()
@@ -36,6 +36,8 @@ class Mode(Enum):
 
 @dataclass(frozen=True)
 class Step:
+    """One line of the calculation sheet: a symbol, its formula, its value and its source."""
+
     symbol: str
     formula: str  # or the key that an input comes from
     value: float
@@ -46,26 +48,36 @@ class Step:
 
 @dataclass(frozen=True)
 class Assurance:
-    """For a limit that an input would lower: the share of it that holds whatever the input is."""
+    """The part of a limit that still holds when an input that could lower it is missing.
+
+    Attributes:
+        share: The fraction of the limit that holds whatever the input is [-].
+        remedy: A sentence that tells the user what to give.
+        is_gap: Whether the rule itself falls short, so that another model can settle the check.
+    """
 
     share: float
     remedy: str
-    is_gap: bool = False  # whether it is the rule that falls short, so that another model can do
+    is_gap: bool = False
 
 
 @dataclass(frozen=True)
 class Limit:
+    """An allowable value. If it has an `assurance`, the value is only an upper bound."""
+
     value: float
     assurance: Assurance | None = None
 
     @property
     def sure_value(self) -> float:
-        """The limit that holds whatever the missing input is."""
+        """The lower bound of the limit, which holds whatever the missing input is."""
         return self.value * (self.assurance.share if self.assurance else 1.0)
 
 
 @dataclass(frozen=True)
 class Criterion:
+    """A computed value and its limit, which have the same unit."""
+
     name: str
     value: float
     limit: float
@@ -73,38 +85,44 @@ class Criterion:
     mode: Mode
     part: PartName
     assurance: Assurance | None = None
-    note: str | None = None  # to stand beside its utilisation
+    note: str | None = None  # a remark that is printed beside the utilisation
     out_of_range: str | None = None  # why this one criterion can neither pass nor fail
 
     @property
     def utilisation(self) -> float:
+        """The magnitude of the value divided by its limit [-]."""
         return abs(self.value) / self.limit
 
 
 @dataclass
 class Calculation:
-    """`values` has the latest value of each symbol, for the formulas that follow."""
+    """The steps and criteria of one rule set for one load case.
 
-    is_asme: bool = False  # whether ASME's paragraphs are its own
-    operating: bool = False  # whether it has an operating case's limits, and not a design case's
+    `values` holds the latest value of each symbol, for the formulas that follow. `columns` holds
+    the values that go into the table of results.
+    """
+
+    is_asme: bool = False  # whether the steps cite ASME's paragraphs
+    operating: bool = False  # whether the limits are an operating case's or a design case's
     steps: list[Step] = field(default_factory=list)
     values: dict[str, float] = field(default_factory=dict)
     criteria: list[Criterion] = field(default_factory=list)
     columns: dict[str, float] = field(default_factory=dict)
-    # What the rule leaves unchecked, if the plate's own strength is among it.
+    # What the rule leaves unchecked, if that includes the strength of the plate.
     unchecked: str | None = None
-    open_checks: dict[str, str] = field(default_factory=dict)  # of the plate, each with its reason
+    open_checks: dict[str, str] = field(default_factory=dict)  # the plate's, with the reasons
     lacks_load: str | None = None  # why a load that bends the plate is left out
     takes_like_sheets: bool = False  # whether the other end must be this one's mirror image
-    has_tube_growth: bool = False  # whether it has the tubes' expansion against the shell's
-    has_radial_growth: bool = False  # and the plate's against its cylinders'
+    has_tube_growth: bool = False  # whether tube-to-shell thermal expansion is included
+    has_radial_growth: bool = False  # whether plate-to-cylinder thermal expansion is included
     out_of_range: list[str] = field(default_factory=list)
 
     def given(self, symbol: str, key: str, value: float, unit: str = "") -> float:
-        """Records an input."""
+        """Records an input and returns its value. `key` says where it comes from."""
         return self.by(INPUT).read(symbol, key, value, unit)
 
     def by(self, source: Source) -> "Equations":
+        """Returns a recorder of steps that cite `source`."""
         return Equations(self, source)
 
     def judge(
@@ -118,6 +136,7 @@ class Calculation:
         note: str | None = None,
         out_of_range: str | None = None,
     ) -> None:
+        """Records the criterion that the magnitude of `symbol` must not exceed `limit`."""
         value = self.values[symbol]
         self.criteria.append(
             Criterion(
@@ -126,7 +145,7 @@ class Calculation:
         )
 
     def outside(self, reason: str) -> None:
-        """The rule does not hold here."""
+        """Records that the rule is outside its range of validity, and warns once."""
         if reason not in self.out_of_range:
             self.out_of_range.append(reason)
             warn(reason)
@@ -134,7 +153,10 @@ class Calculation:
 
 @dataclass(frozen=True)
 class Equations:
-    """Those of one source. Calling it works a formula out, records the step and gives the value."""
+    """A recorder of a calculation's steps that come from one source.
+
+    Calling it evaluates a formula, records the step and returns the value.
+    """
 
     calculation: Calculation
     source: Source
@@ -143,7 +165,10 @@ class Equations:
         return self.read(symbol, formula, evaluate(formula, self.calculation.values), unit, column)
 
     def read(self, symbol: str, how: str, value: float, unit: str = "", column: str = "") -> float:
-        """Records a value that is read off a curve or a table. A column keeps its first value."""
+        """Records and returns a value that is read off a curve or a table.
+
+        If `column` is given, the value also goes into that result column, unless it is filled.
+        """
         calculation, value = self.calculation, float(value)
         paragraph = self.source.paragraph if calculation.is_asme else None
         calculation.steps.append(Step(symbol, how, value, unit, paragraph, self.source.support))
@@ -162,6 +187,6 @@ class Equations:
         unit: str = "MPa",
         note: str | None = None,
     ) -> None:
-        """Holds the size of `symbol` to `formula`."""
+        """Records the criterion that the magnitude of `symbol` must not exceed `formula`."""
         limit = Limit(self(f"limit, {name}", formula, unit))
         self.calculation.judge(name, symbol, limit, mode, part, unit, note)

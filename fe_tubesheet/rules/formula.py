@@ -25,7 +25,9 @@ _FUNCTIONS = {"min": min, "max": max, "ln": math.log, "sqrt": math.sqrt, "abs": 
 
 
 def evaluate(formula: str, values: Mapping[str, float]) -> float:
-    """`values` are by symbol. Formulas are the rules' own, and never a user's text.
+    """Returns the value of a formula, given the value of each of its symbols.
+
+    Formulas come from the rules' own code, and are never a user's text.
 
     >>> evaluate("6 |M|/(μ* h²) + √(4)", {"M": -100, "μ*": 0.5, "h": 10})
     14.0
@@ -37,7 +39,7 @@ def evaluate(formula: str, values: Mapping[str, float]) -> float:
 def _compiled(formula: str) -> CodeType:
     python: list[str] = []
     after_value, in_bars = False, False
-    divides = [False]  # at each depth of brackets: whether this product has had a stroke
+    divides = [False]  # at each depth of brackets: whether this product has had a division
     for token in _TOKEN.finditer(formula):
         kind, text = token.lastgroup, token[token.lastgroup or 0]
         if text == "|":

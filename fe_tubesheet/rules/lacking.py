@@ -7,7 +7,7 @@ from .shared.gasket import bolt_load_is_known, bolts_bend_plate
 
 
 def lacking(sheet: Tubesheet, *keys: str) -> list[str]:
-    """Those of these dotted keys that have no value. A part with no material has the plate's."""
+    """Returns the dotted keys that have no value. A part with no material has the plate's."""
     missing = []
     for key in keys:
         value: object = sheet
@@ -22,32 +22,39 @@ def lacking(sheet: Tubesheet, *keys: str) -> list[str]:
 
 
 def lacking_wall(sheet: Tubesheet, name: SideName) -> list[str]:
+    """Returns the missing keys for the bore and the wall thickness of a cylinder."""
     if name in sheet.sides and sheet.sides[name].thickness:
         return lacking(sheet, f"{name}.inner_diameter")
     return lacking(sheet, f"{name}.inner_diameter", f"{name}.outer_diameter")
 
 
 def lacking_expansion(sheet: Tubesheet, *parts: str) -> list[str]:
+    """Returns the missing keys for the coefficients of thermal expansion of the parts."""
     without = [part for part in parts if not sheet.metal_of(part).has("expansion")]
     return [f"{sheet.material_key(part)}.expansion" for part in without]
 
 
 def lacking_sides(sheet: Tubesheet) -> list[str]:
-    """What the rim's moments need."""
+    """Returns the missing keys of the shell and the channel that the rim's moments need."""
     missing: list[str] = [name for name in SIDES if name not in sheet.sides]
     gasketed = list(sheet.gaskets)
     for name in sheet.cylinders:
         missing += lacking(sheet, f"{name}.material.design_stress")
     if len(gasketed) == 1 and sheet.cylinders:
         missing += lacking(sheet, f"{gasketed[0]}.bolt_circle_diameter")
-    squeezed = bolts_bend_plate(sheet) if len(gasketed) == 2 else gasketed and sheet.cylinders
-    if squeezed and not bolt_load_is_known(sheet):
+    needs_bolt_load = (
+        bolts_bend_plate(sheet) if len(gasketed) == 2 else gasketed and sheet.cylinders
+    )
+    if needs_bolt_load and not bolt_load_is_known(sheet):
         missing.append(f"{gasketed[0]}.bolt_load")
     return missing
 
 
 def lacking_plate(sheet: Tubesheet) -> list[str]:
-    """What the perforated plate of EN 13445-3 and UHX needs. A bundle too wide is refused."""
+    """Returns the missing keys that the perforated plate of EN 13445-3 and UHX needs.
+
+    Raises an InputError if the bundle is wider than the channel or the shell.
+    """
     keys = lacking(
         sheet, "exchanger", "material.design_stress", "tubes.outer_diameter", "tubes.wall"
     )

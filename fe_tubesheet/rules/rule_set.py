@@ -1,4 +1,4 @@
-"""What a rule set is given, and what it must offer."""
+"""The inputs of a rule set, and the interface that it must offer."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ from .calculation import Calculation
 
 @dataclass(frozen=True)
 class RuleOptions:
-    """The study's tables that only one rule set reads. Each has that rule set's name."""
+    """The study's tables that only one rule set reads, each under that rule set's name."""
 
     uhx: Uhx = field(default_factory=Uhx)
     tema: Tema = field(default_factory=Tema)
@@ -20,23 +20,37 @@ class RuleOptions:
 
 @dataclass(frozen=True)
 class Job:
-    """One load case of a vessel whose metals have plain properties, as hot as that case is."""
+    """The inputs of one calculation: a load case, and the vessel at that case's temperatures.
+
+    The properties of the metals are single values, and not tables against temperature.
+    """
 
     sheet: Tubesheet
     case: LoadCase
     options: RuleOptions
-    design_bolt_load: float  # W: the most that any load case needs, or as given
+    design_bolt_load: float  # W [N]: the most that any load case needs, or as given
     loosening: str | None = None  # why heat may loosen an expanded joint
 
 
 @dataclass(frozen=True)
 class RuleSet:
+    """A design code's method for a tubesheet.
+
+    Attributes:
+        title: The code's name, as the report prints it.
+        source: A sentence that says where the equations come from.
+        missing: Returns the keys that it needs and the study lacks. The last argument says whether
+            there is a thermal load.
+        calculate: Returns the calculation of one load case.
+        uses: Returns the keys that it uses, among those that only some models use.
+        relaxes: Returns whether an operating case has higher limits than a design case.
+        assumptions: Returns sentences for the report on what it assumes.
+    """
+
     title: str
-    source: str  # a sentence
-    missing: Callable[[Tubesheet, RuleOptions, bool], list[str]]  # its keys; with thermal load?
+    source: str
+    missing: Callable[[Tubesheet, RuleOptions, bool], list[str]]
     calculate: Callable[[Job], Calculation]
-    # Those of the keys that only some models use, which it does.
     uses: Callable[[Tubesheet], tuple[str, ...]] = lambda _: ()
-    # Whether an operating case has laxer limits than a design case.
     relaxes: Callable[[Tubesheet], bool] = lambda _: False
     assumptions: Callable[[Tubesheet, RuleOptions], list[str]] = lambda *_: []

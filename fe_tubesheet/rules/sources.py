@@ -1,6 +1,7 @@
-"""Where each group of equations is from, and how many sources agree on it.
+"""The source of each group of equations, and how many sources agree on it.
 
-No standard was read. The programs are thepvguy/calctoys and GianFossi/LancioNET10.
+None is verified against a standard's own text. The two public programs that serve as sources are
+thepvguy/calctoys and GianFossi/LancioNET10.
 """
 
 from dataclasses import dataclass
@@ -8,6 +9,8 @@ from enum import StrEnum
 
 
 class Backing(StrEnum):
+    """The strength of the evidence for an equation."""
+
     TWO = "two"  # sources that agree
     ONE = "one"
     MEMORY = "memory"  # no source at all
@@ -17,6 +20,8 @@ class Backing(StrEnum):
 
 @dataclass(frozen=True)
 class Source:
+    """The evidence for a group of equations, and the paragraph that they belong to."""
+
     support: Backing
     paragraph: str | None = None  # of ASME VIII-1
 

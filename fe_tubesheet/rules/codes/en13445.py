@@ -18,46 +18,49 @@ FIXED_SHEAR = (
 
 
 def missing(sheet: Tubesheet, options: RuleOptions, is_heated: bool) -> list[str]:
+    """Returns the keys that EN 13445-3 needs and the study lacks."""
     shear_alone = sheet.exchanger in ("fixed", "floating") and not flanged_side(sheet)
     return lacking_plate(sheet) + ([] if shear_alone else lacking_sides(sheet))
 
 
 def calculate(job: Job) -> Calculation:
-    sheet, note = job.sheet, Calculation()
+    """Returns the EN 13445-3 calculation of one load case."""
+    sheet, calc = job.sheet, Calculation()
     if sheet.exchanger == "u_tube":
-        perforated(job, note)
-        bolt_loads(job, note)
-        bolt_arm(sheet, note.by(sources.U_TUBE))
-        u_tube(job, note, "W")
+        perforated(job, calc)
+        bolt_loads(job, calc)
+        bolt_arm(sheet, calc.by(sources.U_TUBE))
+        u_tube(job, calc, "W")
     else:
-        _shear_alone(job, note)
+        _check_shear_only(job, calc)
     if flanged_side(sheet):
-        note.given("A", "plate.outer_diameter", sheet.plate.outer_diameter, "mm")
-        note.given("ν", "material.poissons_ratio", sheet.material.poissons_ratio)
+        calc.given("A", "plate.outer_diameter", sheet.plate.outer_diameter, "mm")
+        calc.given("ν", "material.poissons_ratio", sheet.material.poissons_ratio)
     # The paper's Dex is taken as G.
     factor = "12/(π G ((1 + ν) + (1 − ν)(G/A)²))"
-    check_extension(sheet, factor, note.by(sources.CELAREK_AND_TALAGA))
-    return note
+    check_extension(sheet, factor, calc.by(sources.CELAREK_AND_TALAGA))
+    return calc
 
 
-def _shear_alone(job: Job, note: Calculation) -> None:
-    sheet, find = job.sheet, note.by(sources.CELAREK_AND_TALAGA)
-    note.unchecked = "bending"
-    basics(job, note)
-    outer_tube_limit(sheet, note)
+def _check_shear_only(job: Job, calc: Calculation) -> None:
+    """Checks a plate with straight tubes in shear only, since the source lacks its bending."""
+    sheet, equation = job.sheet, calc.by(sources.CELAREK_AND_TALAGA)
+    calc.unchecked = "bending"
+    basics(job, calc)
+    outer_tube_limit(sheet, calc)
     if sheet.exchanger in SEALED:
         how = "the shell's inner or gasket diameter"
-        note.given("Ds", how, 2 * sheet.bore_radius("shell"), "mm")
-        find("ρs", "Ds/Do")
-    floating_pressure(sheet, find)
-    share = 0.8 if sheet.exchanger == "fixed" else 0.85
-    find("τ", "Do |Pe|/(4 μ h)", "MPa", "shear_stress")
+        calc.given("Ds", how, 2 * sheet.bore_radius("shell"), "mm")
+        equation("ρs", "Ds/Do")
+    floating_pressure(sheet, equation)
+    shear_factor = 0.8 if sheet.exchanger == "fixed" else 0.85
+    equation("τ", "Do |Pe|/(4 μ h)", "MPa", "shear_stress")
     reason = FIXED_SHEAR if sheet.exchanger == "fixed" else None
-    limit = shear_limit(job, find, share)
-    note.judge("shear", "τ", limit, Mode.SHEAR, note=reason, out_of_range=reason)
-    find("e,shear", "Do |Pe|/(4 μ [limit, shear])", "mm", "shear_thickness")
+    limit = shear_limit(job, equation, shear_factor)
+    calc.judge("shear", "τ", limit, Mode.SHEAR, note=reason, out_of_range=reason)
+    equation("e,shear", "Do |Pe|/(4 μ [limit, shear])", "mm", "shear_thickness")
     if flanged_side(sheet):
-        bolt_loads(job, note)
+        bolt_loads(job, calc)
 
 
 RULE_SET = RuleSet(

@@ -25,97 +25,109 @@ IN_TEST = Assurance(
 
 
 def missing(sheet: Tubesheet, options: RuleOptions, is_heated: bool) -> list[str]:
+    """Returns the keys that TEMA needs and the study lacks."""
     keys = lacking(sheet, "material.design_stress", "tubes.outer_diameter", "tubes.wall")
     keys += [] if options.tema.factor else lacking(sheet, "exchanger")
     return keys + ([] if options.tema.diameter or sheet.sides else ["tema.diameter"])
 
 
 def calculate(job: Job) -> Calculation:
+    """Returns the TEMA calculation of one load case."""
     sheet = job.sheet
     given = job.options.tema
-    note = Calculation()
-    find = note.by(sources.TEMA)
-    basics(job, note)
-    groove(sheet, note)
-    find("T", "h − hg'", "mm")
-    if is_fixed := _has_fixed_pressures(job, note):
-        tema_fixed.effective_pressures(job, note)
+    calc = Calculation()
+    equation = calc.by(sources.TEMA)
+    basics(job, calc)
+    groove(sheet, calc)
+    equation("T", "h − hg'", "mm")
+    if is_fixed := _has_fixed_pressures(job, calc):
+        tema_fixed.effective_pressures(job, calc)
     else:
-        _gasketed_plate(job, note)
-        _plain_pressures(job, note)
+        _gasketed_plate(job, calc)
+        _plain_pressures(job, calc)
 
     packing = 0.907 if sheet.pattern.neighbours == 6 else 0.785
-    find("η", f"1 − {packing}/(p/dt)²")
-    find("Tb", "(F G/3) √(P/(η S))", "mm", "bending_thickness")
-    find("σ", "S (Tb/T)²", "MPa", "bending_stress")
-    limit = Limit(find("limit, bending", "S", "MPa"), IN_TEST if job.case.type == "test" else None)
-    note.judge("bending", "σ", limit, Mode.BENDING)
+    equation("η", f"1 − {packing}/(p/dt)²")
+    equation("Tb", "(F G/3) √(P/(η S))", "mm", "bending_thickness")
+    equation("σ", "S (Tb/T)²", "MPa", "bending_stress")
+    limit = Limit(
+        equation("limit, bending", "S", "MPa"), IN_TEST if job.case.type == "test" else None
+    )
+    calc.judge("bending", "σ", limit, Mode.BENDING)
 
     how = "tema.perimeter_diameter, or 4 area/perimeter round the outermost centres"
-    note.given("DL", how, given.perimeter_diameter or tube_field(sheet), "mm")
-    find("Ts", "0.31 DL (P,shear/S)/(1 − dt/p)", "mm", "shear_thickness")
-    find("τ", "0.8 S Ts/T", "MPa", "shear_stress")
-    note.judge("shear", "τ", shear_limit(job, find), Mode.SHEAR)
-    check_least_thickness(job, note)
+    calc.given("DL", how, given.perimeter_diameter or tube_field(sheet), "mm")
+    equation("Ts", "0.31 DL (P,shear/S)/(1 − dt/p)", "mm", "shear_thickness")
+    equation("τ", "0.8 S Ts/T", "MPa", "shear_stress")
+    calc.judge("shear", "τ", shear_limit(job, equation), Mode.SHEAR)
+    check_least_thickness(job, calc)
     if is_fixed:
-        tema_fixed.check_shell_and_tubes(job, note)
-    return note
+        tema_fixed.check_shell_and_tubes(job, calc)
+    return calc
 
 
-def _has_fixed_pressures(job: Job, note: Calculation) -> bool:
-    """A study that lacks their inputs still runs, on the pressure difference."""
+def _has_fixed_pressures(job: Job, calc: Calculation) -> bool:
+    """Whether TEMA's effective pressures for a fixed exchanger apply and have their inputs.
+
+    A study that lacks the inputs still runs, on the pressure difference, and is marked as out of
+    range.
+    """
     if job.sheet.exchanger != "fixed" or job.options.tema.pressure:
         return False
     if keys := tema_fixed.missing(job):
-        note.unchecked = "TEMA's effective pressures"
-        note.outside(
+        calc.unchecked = "TEMA's effective pressures"
+        calc.outside(
             f"TEMA's effective pressures for a fixed exchanger need {listed(keys)}. Without "
             "them, P is the difference between the two sides."
         )
     return not keys
 
 
-def _gasketed_plate(job: Job, note: Calculation) -> None:
-    """G and F. A gasketed plate's F is the highest, and serves for an integral one too."""
+def _gasketed_plate(job: Job, calc: Calculation) -> None:
+    """Records G [mm] and F [-]. A gasketed plate's F is the highest, so it serves any plate."""
     sheet, given = job.sheet, job.options.tema
-    pressed = [side for name, side in sheet.sides.items() if job.case.pressure(name)]
-    sides = pressed or sheet.sides.values()
+    pressurised = [side for name, side in sheet.sides.items() if job.case.pressure(name)]
+    sides = pressurised or sheet.sides.values()
     diameter = given.diameter or 2 * max(side.sealed_radius for side in sides)
-    note.given("G", "tema.diameter, or the widest that is under pressure", diameter, "mm")
+    calc.given("G", "tema.diameter, or the widest that is under pressure", diameter, "mm")
     factor = given.factor or (1.25 if sheet.exchanger == "u_tube" else 1.0)
     how = "tema.factor; or a gasketed plate's, 1.25 with U-tubes and otherwise 1"
-    note.by(sources.INPUT if given.factor else sources.TEMA).read("F", how, factor)
+    calc.by(sources.INPUT if given.factor else sources.TEMA).read("F", how, factor)
 
 
-def _plain_pressures(job: Job, note: Calculation) -> None:
-    """P for bending and for shear, where neither depends on the plate's thickness."""
+def _plain_pressures(job: Job, calc: Calculation) -> None:
+    """Records P [MPa] for bending and for shear, where neither depends on the thickness."""
     sheet = job.sheet
     given = job.options.tema.pressure
-    find = note.by(sources.TEMA_PRESSURES)
+    equation = calc.by(sources.TEMA_PRESSURES)
     if given:
-        note.given("P", "tema.pressure", given, "MPa")
-        find("P,shear", "P", "MPa")
-        note.lacks_load = _beyond_given_pressure(job, given)
+        calc.given("P", "tema.pressure", given, "MPa")
+        equation("P,shear", "P", "MPa")
+        calc.lacks_load = _beyond_given_pressure(job, given)
         return
-    note.lacks_load = NO_BOLTING if bolts_bend_plate(sheet) else None
+    calc.lacks_load = NO_BOLTING if bolts_bend_plate(sheet) else None
     area = sheet.holes.outline[0]
     if sheet.exchanger == "floating_externally_sealed" and area:
-        note.given("D", "plate.outer_diameter", sheet.plate.outer_diameter, "mm")
-        note.given("Ap", "the area inside the outermost centres", area, "mm²")
-        note.by(sources.OURS)("Dc", "√(4 Ap/π)", "mm")
+        calc.given("D", "plate.outer_diameter", sheet.plate.outer_diameter, "mm")
+        calc.given("Ap", "the area inside the outermost centres", area, "mm²")
+        calc.by(sources.OURS)("Dc", "√(4 Ap/π)", "mm")
         formula = "|Pt + 1.25 Ps (D² − Dc²)(D − Dc)/(D F² G²)|"
-        find("P", formula, "MPa", "effective_pressure")
-        find("P,shear", "|Pt + Ps (D² − Dc²)/Dc²|", "MPa")
+        equation("P", formula, "MPa", "effective_pressure")
+        equation("P,shear", "|Pt + Ps (D² − Dc²)/Dc²|", "MPa")
     elif sheet.exchanger == "floating_internally_sealed":
-        find("P", "|Pt|", "MPa", "effective_pressure")
-        find("P,shear", "P", "MPa")
+        equation("P", "|Pt|", "MPa", "effective_pressure")
+        equation("P,shear", "P", "MPa")
     else:
-        note.by(sources.TEMA)("P", "|Ps − Pt|", "MPa")
-        note.by(sources.TEMA)("P,shear", "P", "MPa")
+        calc.by(sources.TEMA)("P", "|Ps − Pt|", "MPa")
+        calc.by(sources.TEMA)("P,shear", "P", "MPa")
 
 
 def _beyond_given_pressure(job: Job, given: float) -> str | None:
-    """The user's own P may have the bolts and the heat in it, but not every case's pressure."""
+    """Returns why `tema.pressure` does not cover this load case, or None if it does.
+
+    The user's pressure may include the bolts and the heat, but it cannot stand for a test or for a
+    larger pressure difference.
+    """
     case = job.case
     is_difference = job.sheet.exchanger in (None, "u_tube", "floating")
     if case.type == "test":

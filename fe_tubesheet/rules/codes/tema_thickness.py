@@ -1,6 +1,6 @@
-"""TEMA's least thickness of a tubesheet with expanded joints: R-, C- and B-7.11.
+"""TEMA's minimum thickness of a tubesheet with expanded joints: R-, C- and B-7.11.
 
-It is from memory, and from a part of one public program. Units are mm.
+It is partly from one public program, and is not verified against TEMA. Units are mm.
 """
 
 import numpy as np
@@ -19,9 +19,11 @@ NEEDS_CLASS = "TEMA's least thickness is that of class C, and R's is more. Give 
 
 
 def least_thickness(service_class: TemaClass, tube_diameter: float, corrosion: float) -> float:
-    """Returns the least thickness without the corrosion allowances, whose sum is `corrosion`.
+    """Returns the minimum thickness [mm] without the corrosion allowances.
 
-    >>> [round(least_thickness(each, 25.4, 6), 2) for each in "RCB"]
+    `corrosion` is the sum of those allowances [mm].
+
+    >>> [round(least_thickness(name, 25.4, 6), 2) for name in "RCB"]
     [25.4, 19.05, 19.05]
     """
     thickness = tube_diameter
@@ -33,8 +35,8 @@ def least_thickness(service_class: TemaClass, tube_diameter: float, corrosion: f
     return max(thickness, LEAST_WHOLE_THICKNESS - corrosion)
 
 
-def check_least_thickness(job: Job, note: Calculation) -> None:
-    """Holds the plate's thickness h to it, unless the tubes are known to be only welded."""
+def check_least_thickness(job: Job, calc: Calculation) -> None:
+    """Checks the thickness h against TEMA's minimum, unless the tubes are only welded."""
     sheet, given = job.sheet, job.options.tema.service_class
     tubes = sheet.tubes
     assert tubes
@@ -45,11 +47,11 @@ def check_least_thickness(job: Job, note: Calculation) -> None:
     if not (tubes.joint or tubes.expanded_length):
         if sheet.thickness < most:
             reason = "The plate may be too thin for TEMA, if its tubes are expanded."
-            note.open_checks[NAME] = f"{reason} Give tubes.joint."
+            calc.open_checks[NAME] = f"{reason} Give tubes.joint."
         return
     how = f"for expanded joints in class {given or 'C'}, less both corrosion allowances"
-    note.by(sources.TEMA_LEAST_THICKNESS).read("T,min", how, least, "mm")
+    calc.by(sources.TEMA_LEAST_THICKNESS).read("T,min", how, least, "mm")
     assurance = None if given else Assurance(least / most, NEEDS_CLASS)
     # A plate that is drawn at the very limit must not fail by the rounding of its units.
     limit = Limit(sheet.thickness * (1 + 1e-9), assurance)
-    note.judge(NAME, "T,min", limit, Mode.LEAST_THICKNESS, unit="mm")
+    calc.judge(NAME, "T,min", limit, Mode.LEAST_THICKNESS, unit="mm")

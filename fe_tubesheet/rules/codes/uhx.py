@@ -16,6 +16,7 @@ from .uhx_straight import straight_tubes
 
 
 def missing(sheet: Tubesheet, options: RuleOptions, is_heated: bool) -> list[str]:
+    """Returns the keys that UHX needs and the study lacks."""
     keys = lacking_plate(sheet) + lacking_sides(sheet)
     with_secondary_limit = [f"{name}.material" for name in sheet.cylinders]
     if sheet.has_straight_tubes:
@@ -36,36 +37,41 @@ def missing(sheet: Tubesheet, options: RuleOptions, is_heated: bool) -> list[str
 
 
 def calculate(job: Job) -> Calculation:
+    """Returns the UHX calculation of one load case."""
     sheet = job.sheet
-    note = Calculation(is_asme=True, operating=sheet.has_straight_tubes and job.case.operating)
-    perforated(job, note)
-    bolt_loads(job, note)
-    _bolt_load_of_case(job, note)
+    calc = Calculation(is_asme=True, operating=sheet.has_straight_tubes and job.case.operating)
+    perforated(job, calc)
+    bolt_loads(job, calc)
+    _bolt_load_of_case(job, calc)
     if sheet.has_straight_tubes:
-        straight_tubes(job, note)
+        straight_tubes(job, calc)
     else:
-        bolt_arm(sheet, note.by(sources.U_TUBE))
-        u_tube(job, note, "W*", by_yield=job.options.uhx.s_ps == "2Sy")
-    check_extension(sheet, "1.9/G", note.by(sources.FLANGED_EXTENSION))
-    return note
+        bolt_arm(sheet, calc.by(sources.U_TUBE))
+        u_tube(job, calc, "W*", by_yield=job.options.uhx.s_ps == "2Sy")
+    check_extension(sheet, "1.9/G", calc.by(sources.FLANGED_EXTENSION))
+    return calc
 
 
-def _bolt_load_of_case(job: Job, note: Calculation) -> None:
-    """W*. Bolts can relieve the plate, so the later editions count only what a case must have."""
+def _bolt_load_of_case(job: Job, calc: Calculation) -> None:
+    """Records the effective bolt load W* [N].
+
+    Bolts can relieve the plate, so the later editions count only the load that a case must have.
+    """
     sheet = job.sheet
     case = job.case
-    find = note.by(sources.BOLT_LOAD_OF_CASE)
+    equation = calc.by(sources.BOLT_LOAD_OF_CASE)
     if isinstance(case, BoltedCase) or not bolt_load_is_known(sheet):
-        find("W*", "W", "N")
-    elif job.options.uhx.edition == "2004" or note.operating or case.type == "operating":
+        equation("W*", "W", "N")
+    elif job.options.uhx.edition == "2004" or calc.operating or case.type == "operating":
         how = "bolt_load, or the largest WA or Wop of any load case"
-        find.read("W*", how, job.design_bolt_load, "N")
+        equation.read("W*", how, job.design_bolt_load, "N")
     else:
-        pressed = [name for name in sheet.gaskets if case.pressure(name) > 0]
-        find("W*", larger([f"Wm1{LETTER[name]}" for name in pressed]), "N")
+        pressurised = [name for name in sheet.gaskets if case.pressure(name) > 0]
+        equation("W*", larger([f"Wm1{LETTER[name]}" for name in pressurised]), "N")
 
 
 def assumptions(sheet: Tubesheet, options: RuleOptions) -> list[str]:
+    """Returns sentences for the report on the bolt load and on S_PS."""
     notes = []
     if sheet.gaskets and options.uhx.edition == "2004":
         notes.append("UHX takes one bolt load in every case, as its edition of 2004 does.")

@@ -45,7 +45,10 @@ _NU = {
 def effective_constants(
     layout: str, efficiency: float, thickness_to_pitch: float
 ) -> tuple[float, float]:
-    """E*/E and ν* [-] for μ* from 0.1 to 0.6. They are linear in h/p, and level outside 0.1 to 2.
+    """Returns E*/E and ν* [-], for an effective ligament efficiency μ* from 0.1 to 0.6.
+
+    They are interpolated linearly in h/p, and are constant outside h/p = 0.1 to 2. A μ* outside its
+    range is moved to the nearer end.
 
     >>> [round(value, 3) for value in effective_constants("triangular", 0.4005, 2.76)]
     [0.414, 0.311]

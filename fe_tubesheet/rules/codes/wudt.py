@@ -26,11 +26,13 @@ _INPUTS = {
 
 
 def _flanged(sheet: Tubesheet) -> SideName:
+    """Returns the side whose flange the plate is bolted to."""
     bolted = [name for name, side in sheet.sides.items() if side.bolt_circle_diameter]
     return next(iter(bolted or sheet.gaskets), "channel")
 
 
 def missing(sheet: Tubesheet, options: RuleOptions, is_heated: bool) -> list[str]:
+    """Returns the keys that WUDT-UC needs and the study lacks."""
     name = _flanged(sheet)
     keys = lacking(sheet, "material.design_stress", f"{name}.bolt_circle_diameter")
     for key, value in options.wudt:
@@ -42,45 +44,47 @@ def missing(sheet: Tubesheet, options: RuleOptions, is_heated: bool) -> list[str
 
 
 def calculate(job: Job) -> Calculation:
-    note = Calculation()
-    find = note.by(sources.CELAREK_AND_TALAGA)
-    _inputs(job, note)
-    _flange(_flanged(job.sheet), find)
+    """Returns the WUDT-UC calculation of one load case."""
+    calc = Calculation()
+    equation = calc.by(sources.CELAREK_AND_TALAGA)
+    _inputs(job, calc)
+    _flange(_flanged(job.sheet), equation)
 
-    find("p", "max(|Ps|, |Pt|, |Ps − Pt|)", "MPa")
-    find("g0", "0.45 δ √(p/k)", "mm", "thickness_outside")
-    find("σ0", "k (g0/h)²", "MPa")
-    find.limit("bending outside the bundle", "σ0", "k", Mode.OTHER)
-    find("σ", "max(σkm, σkr, σ0)", "MPa", "bending_stress")
+    equation("p", "max(|Ps|, |Pt|, |Ps − Pt|)", "MPa")
+    equation("g0", "0.45 δ √(p/k)", "mm", "thickness_outside")
+    equation("σ0", "k (g0/h)²", "MPa")
+    equation.limit("bending outside the bundle", "σ0", "k", Mode.OTHER)
+    equation("σ", "max(σkm, σkr, σ0)", "MPa", "bending_stress")
 
-    find("g", "max(qmin/m, 12)", "mm", "thickness_bundle")
-    find.limit("thickness in the bundle", "g", "h", Mode.OTHER, unit="mm")
-    return note
+    equation("g", "max(qmin/m, 12)", "mm", "thickness_bundle")
+    equation.limit("thickness in the bundle", "g", "h", Mode.OTHER, unit="mm")
+    return calc
 
 
-def _inputs(job: Job, note: Calculation) -> None:
+def _inputs(job: Job, calc: Calculation) -> None:
     sheet, name = job.sheet, _flanged(job.sheet)
     side, metal = sheet.sides[name], sheet.material
     assert metal.design_stress and side.bolt_circle_diameter
-    note.given("Ps", "shell_side_pressure", job.case.shell_side_pressure, "MPa")
-    note.given("Pt", "tube_side_pressure", job.case.tube_side_pressure, "MPa")
-    note.given("h", "plate.thickness less both corrosion allowances", sheet.thickness, "mm")
-    note.given("k", "material.design_stress", metal.design_stress, "MPa")
+    calc.given("Ps", "shell_side_pressure", job.case.shell_side_pressure, "MPa")
+    calc.given("Pt", "tube_side_pressure", job.case.tube_side_pressure, "MPa")
+    calc.given("h", "plate.thickness less both corrosion allowances", sheet.thickness, "mm")
+    calc.given("k", "material.design_stress", metal.design_stress, "MPa")
     cold = metal.design_stress_cold or metal.design_stress
-    note.given("km", "material.design_stress_cold, or k", cold, "MPa")
-    note.given("D0", f"{name}.bolt_circle_diameter", side.bolt_circle_diameter, "mm")
-    note.given("Dzk", "plate.outer_diameter", sheet.plate.outer_diameter, "mm")
+    calc.given("km", "material.design_stress_cold, or k", cold, "MPa")
+    calc.given("D0", f"{name}.bolt_circle_diameter", side.bolt_circle_diameter, "mm")
+    calc.given("Dzk", "plate.outer_diameter", sheet.plate.outer_diameter, "mm")
     ligament = sheet.pattern.pitch - sheet.pattern.diameter
-    note.given("m", "the pitch less the hole's diameter", ligament, "mm")
+    calc.given("m", "the pitch less the hole's diameter", ligament, "mm")
     for symbol, (key, unit) in _INPUTS.items():
         if (value := getattr(job.options.wudt, key)) is None:
-            note.given(symbol, f"{name}.{key}", getattr(side, key), unit)
+            calc.given(symbol, f"{name}.{key}", getattr(side, key), unit)
         else:
-            note.given(symbol, f"wudt.{key}", value, unit)
+            calc.given(symbol, f"wudt.{key}", value, unit)
 
 
-def _flange(name: SideName, find: Equations) -> None:
-    values = find.calculation.values
+def _flange(name: SideName, equation: Equations) -> None:
+    """Records the bolt loads [N], and checks the flange at assembly and in operation."""
+    values = equation.calculation.values
     hub = values["Dw"] + 2 * values["gs"]
     if hub >= values["D0"]:
         raise InputError(
@@ -89,20 +93,20 @@ def _flange(name: SideName, find: Equations) -> None:
         )
     if 2 * values["d0"] >= values["Dzk"]:
         raise InputError("wudt.bolt_hole_diameter must be less than half plate.outer_diameter.")
-    find("p0", f"max({PRESSURE[name]}, 0)", "MPa")
-    find("Ucz", "min(U, 3.47 √(U))", "mm", "gasket_effective_width")
-    find("P", "π Du² p0/4", "N", "end_force")
-    find("S", "π Du Ucz σr", "N", "gasket_force")
-    find("Nr", "P + b S", "N", "bolt_load_operating")
-    find("Nm1", "π Du Ucz σm", "N")
-    find("Nm2", "C Nr", "N")
-    find("Nm", "max(Nm1, Nm2)", "N", "bolt_load_assembly")
+    equation("p0", f"max({PRESSURE[name]}, 0)", "MPa")
+    equation("Ucz", "min(U, 3.47 √(U))", "mm", "gasket_effective_width")
+    equation("P", "π Du² p0/4", "N", "end_force")
+    equation("S", "π Du Ucz σr", "N", "gasket_force")
+    equation("Nr", "P + b S", "N", "bolt_load_operating")
+    equation("Nm1", "π Du Ucz σm", "N")
+    equation("Nm2", "C Nr", "N")
+    equation("Nm", "max(Nm1, Nm2)", "N", "bolt_load_assembly")
     stress = "2 {} (D0 − Dw − 2 gs)/(π (Dzk − 2 d0) h²)"
-    find("σkm", stress.format("Nm"), "MPa")
-    find("σkr", stress.format("Nr"), "MPa")
-    find.limit("flange, assembly", "σkm", "km", Mode.FLANGE)
-    find.limit("flange, operation", "σkr", "k", Mode.FLANGE)
-    find("g, flange", "h √(max(σkm/km, σkr/k))", "mm", "thickness_flange")
+    equation("σkm", stress.format("Nm"), "MPa")
+    equation("σkr", stress.format("Nr"), "MPa")
+    equation.limit("flange, assembly", "σkm", "km", Mode.FLANGE)
+    equation.limit("flange, operation", "σkr", "k", Mode.FLANGE)
+    equation("g, flange", "h √(max(σkm/km, σkr/k))", "mm", "thickness_flange")
 
 
 RULE_SET = RuleSet(

@@ -1,4 +1,4 @@
-"""Lives from the user's curves, and the interaction of creep and fatigue damage."""
+"""Rupture and fatigue lives from the user's curves, and the creep-fatigue interaction."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,11 +15,11 @@ LOG_LIVES = (-30, 60)  # keeps every sum of damage finite
 
 @dataclass(frozen=True)
 class Life:
-    """In hours or cycles."""
+    """Allowed lives, in hours or cycles, with marks on those that lie outside the data."""
 
     allowed: np.ndarray
-    is_bound: np.ndarray  # below the data's end, or colder: the true life is longer than `allowed`
-    is_above: np.ndarray  # above the data's start, where they are carried straight on
+    is_bound: np.ndarray  # below the data's lowest level or temperature, so the life is longer
+    is_above: np.ndarray  # above the data's highest level, so the life is extrapolated
 
 
 def _on_curves(
@@ -28,24 +28,27 @@ def _on_curves(
     temperature: np.ndarray,
     arrhenius: bool,
 ) -> Life:
-    """Each curve is straight between its points on logarithmic axes."""
-    at = np.log10(np.maximum(level, 1e-30))
+    """Returns the lives at stresses or strain ranges, by log-log interpolation of the curves."""
+    log_level = np.log10(np.maximum(level, 1e-30))
     lives = []
     below = []
     above = []
     for curve in curves:
-        life, known = np.log10(sorted(curve.points, reverse=True)).T
-        # A level stretch is given a slight fall, so that its level has the shortest life.
-        known -= 1e-12 * np.arange(len(known))[::-1]
-        slope = (life[-1] - life[-2]) / (known[-1] - known[-2])
-        lives.append(np.interp(at, known, life) + slope * np.maximum(at - known[-1], 0))
-        below.append(at < known[0])
-        above.append(at > known[-1])
-    of_rows = shares([curve.temperature for curve in curves], temperature, arrhenius)
+        life, log_levels = np.log10(sorted(curve.points, reverse=True)).T
+        # A plateau is given a slight slope, so that its level has the shortest life.
+        log_levels -= 1e-12 * np.arange(len(log_levels))[::-1]
+        slope = (life[-1] - life[-2]) / (log_levels[-1] - log_levels[-2])
+        lives.append(
+            np.interp(log_level, log_levels, life)
+            + slope * np.maximum(log_level - log_levels[-1], 0)
+        )
+        below.append(log_level < log_levels[0])
+        above.append(log_level > log_levels[-1])
+    weights = shares([curve.temperature for curve in curves], temperature, arrhenius)
     return Life(
-        10 ** np.clip(blended(of_rows, lives), *LOG_LIVES),
-        blended(of_rows, below) > 1e-3,
-        blended(of_rows, above) > 1e-3,
+        10 ** np.clip(blended(weights, lives), *LOG_LIVES),
+        blended(weights, below) > 1e-3,
+        blended(weights, above) > 1e-3,
     )
 
 
@@ -61,7 +64,10 @@ def _by_larson_miller(fit: LarsonMiller, stress: np.ndarray, temperature: np.nda
 
 
 def rupture_life(data: CreepFatigue, stress: np.ndarray, temperature: np.ndarray) -> Life:
-    """Hours, at a stress [MPa] and a temperature [°C]. Between curves, log tR is linear in 1/T."""
+    """Returns the time to rupture [h] at a stress [MPa] and a temperature [°C].
+
+    Between the user's curves, log tR is linear in 1/T. Values outside the data are marked.
+    """
     if data.larson_miller:
         return _by_larson_miller(data.larson_miller, stress, temperature)
     assert data.rupture
@@ -71,23 +77,30 @@ def rupture_life(data: CreepFatigue, stress: np.ndarray, temperature: np.ndarray
 
 
 def fatigue_life(data: CreepFatigue, strain_range: np.ndarray, temperature: np.ndarray) -> Life:
-    """Cycles. Between curves, log N is linear in T. The coldest curve holds below it too."""
+    """Returns the allowed cycles at a strain range [-] and a temperature [°C].
+
+    Between the user's curves, log N is linear in T. The coldest curve also holds below its
+    temperature.
+    """
     return _on_curves(data.strain_range, strain_range, temperature, arrhenius=False)
 
 
 def equivalent_strain(strain: np.ndarray) -> np.ndarray:
-    """Of tensors (..., 6) whose shear is half of the engineering one, as in Argonne's srlife.
+    """Returns the von Mises equivalent strain [-] of tensors (..., 6), as in Argonne's srlife.
 
-    It is the strain itself in a bar that keeps its volume.
+    The shears are tensor shears, which are half of the engineering ones. In a bar that keeps its
+    volume, the result is the axial strain.
     """
     normal = strain[..., :3] - strain[..., :3].mean(axis=-1, keepdims=True)
     return np.sqrt(2 / 3 * ((normal**2).sum(axis=-1) + 2 * (strain[..., 3:] ** 2).sum(axis=-1)))
 
 
 def interaction(corner: tuple[float, float], fatigue: np.ndarray, creep: np.ndarray) -> np.ndarray:
-    """How far the damage is along its ray from the origin to the diagram's boundary.
+    """Returns the utilisation [-] of the creep-fatigue interaction diagram.
 
-    The boundary runs straight from (0, 1) to the corner, and on to (1, 0).
+    This is the distance of the damage from the origin, over that of the boundary along the same
+    ray. The boundary runs straight from (0, 1) to `corner`, which is (fatigue, creep), and on to
+    (1, 0).
     """
     at_fatigue, at_creep = corner
     mostly_creep = creep + fatigue * (1 - at_creep) / at_fatigue

@@ -27,6 +27,8 @@ MASTER_MODULUS = 202_000.0  # carbon steel's when cold, which the master curve i
 
 @dataclass(frozen=True)
 class Steel:
+    """The constants m and n of Ke [-], and the highest temperature for fatigue design [°C]."""
+
     m: float
     n: float
     highest_temperature: float
@@ -46,19 +48,23 @@ _STEEL_OF = {
 
 @dataclass(frozen=True)
 class LifeCurve:
-    """Life against a measure of the cycle, which does no damage below `least`."""
+    """A fatigue curve: the cycles to failure against an amplitude or a range.
+
+    The curve is defined from `least` to `most`. A cycle below `least` does no damage.
+    """
 
     log_cycles: Callable[[np.ndarray], np.ndarray]
     least: float
     most: float
 
     def cycles(self, measure: np.ndarray) -> np.ndarray:
-        """Above `most` they are those at `most`, which are too many."""
+        """Returns the allowed cycles. Above `most` it returns those at `most`, an overestimate."""
         found = 10 ** self.log_cycles(np.clip(measure, self.least, self.most))
         return np.where(measure < self.least, np.inf, found)
 
     @property
     def longest_life(self) -> float:
+        """The cycles at the low end of the curve."""
         return float(self.cycles(np.array(self.least)))
 
 
@@ -82,7 +88,7 @@ def _high_strength_steel(s: np.ndarray) -> np.ndarray:
 
 
 def _austenitic(s: np.ndarray) -> np.ndarray:
-    """It has a pole just below its range, near s = 12.5."""
+    """Returns log N at the amplitude s [ksi]. The fit has a pole below its range, near 12.5."""
     y = np.log10(s)
     high = polyval(y, [17.0181, -19.8713, 4.21366]) / polyval(y, [1, -0.1720606, -0.633592])
     return np.where(s >= 14.4, high, 1 / (-0.331096 + 4.3261 * np.log(y) / y**2))
@@ -99,7 +105,10 @@ def _in_strain(
 
 
 def smooth_bar_curve(fatigue: Fatigue, tensile_stress: float | None = None) -> LifeCurve:
-    """Against Salt/E. Between the two ferritic curves, log N is linear in the tensile strength.
+    """Returns the design fatigue curve against the strain amplitude Salt/E [-].
+
+    It is the user's points, or a smooth-bar curve of ASME VIII-2. Between the two ferritic curves,
+    log N is linear in `tensile_stress` from 552 to 793 MPa.
 
     >>> curve = smooth_bar_curve(Fatigue(curve="austenitic"))
     >>> round(float(curve.cycles(np.array(745 / 195122))), -3)
@@ -108,7 +117,7 @@ def smooth_bar_curve(fatigue: Fatigue, tensile_stress: float | None = None) -> L
     if fatigue.points:
         assert fatigue.modulus
         cycles, amplitudes = np.array(sorted(fatigue.points, reverse=True)).T
-        # A level stretch is given a slight fall, so that its amplitude has the shortest life.
+        # A plateau is given a slight slope, so that its amplitude has the shortest life.
         strains = amplitudes / fatigue.modulus * (1 - 1e-12 * np.arange(len(cycles))[::-1])
 
         def between_points(strain: np.ndarray) -> np.ndarray:
@@ -117,20 +126,23 @@ def smooth_bar_curve(fatigue: Fatigue, tensile_stress: float | None = None) -> L
         return LifeCurve(between_points, strains[0], strains[-1])
     if fatigue.curve == "austenitic":
         return _in_strain(_austenitic, 13.6, 870)
-    share = float(fatigue.curve == "high_strength_steel")
+    weight = float(fatigue.curve == "high_strength_steel")
     if tensile_stress:
-        share = float(np.interp(tensile_stress, [CARBON_TO, HIGH_STRENGTH_FROM], [0, 1]))
-    if share == 1:
+        weight = float(np.interp(tensile_stress, [CARBON_TO, HIGH_STRENGTH_FROM], [0, 1]))
+    if weight == 1:
         return _in_strain(_high_strength_steel, 11.2, 420)
 
     def ferritic(s: np.ndarray) -> np.ndarray:
-        return (1 - share) * _carbon_steel(s) + share * _high_strength_steel(s.clip(11.2, 420))
+        return (1 - weight) * _carbon_steel(s) + weight * _high_strength_steel(s.clip(11.2, 420))
 
-    return _in_strain(ferritic, 7, 420 if share else 580)
+    return _in_strain(ferritic, 7, 420 if weight else 580)
 
 
 def steel_of(fatigue: Fatigue) -> Steel:
-    """The constants of Ke, and the highest temperature. No `steel` extends a built-in curve."""
+    """Returns the constants of Ke, and the highest temperature at which the curve holds.
+
+    The choice of `fatigue.steel` never raises a built-in curve's highest temperature.
+    """
     steel = STEELS[fatigue.steel or _STEEL_OF[fatigue.curve or ""]]
     highest = fatigue.highest_temperature
     if fatigue.curve:
@@ -140,20 +152,25 @@ def steel_of(fatigue: Fatigue) -> Steel:
     return steel if highest is None else Steel(steel.m, steel.n, highest)
 
 
-def plasticity_factor(share_of_limit: np.ndarray, steel: Steel) -> np.ndarray:
-    """Ke, from the range of P+Q over S_PS.
+def plasticity_factor(range_ratio: np.ndarray, steel: Steel) -> np.ndarray:
+    """Returns the fatigue penalty factor Ke [-] of ASME VIII-2, from 1 to 1/n.
+
+    `range_ratio` is the range of P+Q divided by S_PS.
 
     >>> plasticity_factor(np.array([1, 1.5, 9]), STEELS["low_alloy"]).tolist()
     [1.0, 3.0, 5.0]
     """
     slope = (1 - steel.n) / (steel.n * (steel.m - 1))
-    return np.clip(1 + slope * (share_of_limit - 1), 1, 1 / steel.n)
+    return np.clip(1 + slope * (range_ratio - 1), 1, 1 / steel.n)
 
 
 def weld_stress_range(
     membrane: np.ndarray, bending: np.ndarray, thickness: np.ndarray | float, nu: float
 ) -> np.ndarray:
-    """ΔS of the master curve, from the ranges normal to the weld's toe, while they are elastic.
+    """Returns the equivalent structural stress range ΔS [MPa] of ASME VIII-2's master curve.
+
+    `membrane` and `bending` are the ranges normal to the weld's toe [MPa], and must be elastic. The
+    thickness [mm] is taken as at least 16 and at most 150.
 
     >>> round(float(weld_stress_range(np.array(100), np.array(50), 20, 0.3)))
     261
@@ -165,14 +182,21 @@ def weld_stress_range(
 
 
 def mean_stress_factor(lowest: np.ndarray, highest: np.ndarray, yield_stress: float) -> np.ndarray:
-    """fM, which divides ΔS. It is below 1 only for a high mean tension."""
-    counts = (lowest > 0) & (lowest + highest >= yield_stress) & (highest > lowest)
-    ratio = np.where(counts, lowest / np.where(counts, highest, 1), 0)
+    """Returns the mean stress factor fM [-] of the master curve, which divides ΔS.
+
+    The stresses are in MPa. The factor is below 1 only for a cycle that is wholly in tension, with
+    a mean of at least half the yield stress.
+    """
+    applies = (lowest > 0) & (lowest + highest >= yield_stress) & (highest > lowest)
+    ratio = np.where(applies, lowest / np.where(applies, highest, 1), 0)
     return (1 - ratio) ** (1 / MASTER_EXPONENT)
 
 
 def master_temperature_factor(modulus: np.ndarray) -> np.ndarray:
-    """fMT, which divides ΔS, from the modulus at the cycle's temperature. It never adds life.
+    """Returns the temperature factor fMT [-] of the master curve, which divides ΔS.
+
+    `modulus` is that at the cycle's temperature [MPa]. The factor is at most 1, so it never adds
+    life.
 
     >>> master_temperature_factor(np.array([179e3, 210e3])).round(3).tolist()
     [0.886, 1.0]
@@ -181,12 +205,12 @@ def master_temperature_factor(modulus: np.ndarray) -> np.ndarray:
 
 
 def master_divisor(fatigue: Fatigue) -> float:
-    """The divisor on a weld's life: fE, or the number given as `master_curve` if that is more."""
+    """Returns the divisor on a weld's life: fE, or `fatigue.master_curve` if that is larger."""
     return max(fatigue.environment_factor or WET_ENVIRONMENT, fatigue.master_curve or 1)
 
 
 def master_curve(divisor: float) -> LifeCurve:
-    """The design curve for steel welds, against ΔS/fMT, with its lives divided by `divisor`."""
+    """Returns the design curve for steel welds against ΔS/fMT [MPa], with lives over `divisor`."""
 
     def log_cycles(stress_range: np.ndarray) -> np.ndarray:
         return np.log10(11577.9 / stress_range) / 0.3195 - np.log10(divisor)

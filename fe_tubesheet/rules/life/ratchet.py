@@ -10,7 +10,9 @@ MEMBRANE_LIMIT, BENDING_LIMIT, ELASTIC_LIMIT = 1.3, 1.95, 3.0  # in Sm
 
 
 def linear_limit(x: np.ndarray) -> np.ndarray:
-    """The largest thermal stress range Y at the primary membrane stress X, both over Sy.
+    """Returns Bree's limit Y on the thermal stress range, for a linear temperature profile.
+
+    X is the primary membrane stress, from 0 to 1. Both are divided by the yield stress Sy.
 
     >>> linear_limit(np.array([0.25, 0.75])).tolist()
     [4.0, 1.0]
@@ -19,7 +21,9 @@ def linear_limit(x: np.ndarray) -> np.ndarray:
 
 
 def parabolic_limit(x: np.ndarray) -> np.ndarray:
-    """The same, where the temperature through the wall is a parabola.
+    """Returns ASME's limit Y on the thermal stress range, for a parabolic temperature profile.
+
+    X is the primary membrane stress, from 0 to 1. Both are divided by the yield stress Sy.
 
     >>> parabolic_limit(np.array([0.0, 0.75])).round(2).tolist()
     [8.17, 1.3]
@@ -30,7 +34,9 @@ def parabolic_limit(x: np.ndarray) -> np.ndarray:
 def needed_yield_stress(
     primary: np.ndarray, thermal_range: np.ndarray, is_parabolic: bool = False
 ) -> np.ndarray:
-    """The Sy that puts the two stresses on the limit's line. It is found by bisection.
+    """Returns the yield stress [MPa] that puts the two stresses [MPa] on the ratchet limit.
+
+    It is found by bisection.
 
     >>> needed_yield_stress(np.array([100.0, 80]), np.array([400.0, 80])).round(6).tolist()
     [200.0, 100.0]
@@ -47,7 +53,10 @@ def needed_yield_stress(
 
 
 def effective_primary_stress(primary: np.ndarray, secondary_range: np.ndarray) -> np.ndarray:
-    """σ/v: the steady stress that would strain as much as the two together do.
+    """Returns the effective primary stress σ/v [MPa] of RCC-MR's efficiency diagram.
+
+    This is the steady stress that would cause as much strain as the primary stress and the
+    secondary range [MPa] do together.
 
     >>> effective_primary_stress(np.array([100.0, 100, 10]), np.array([40.0, 100, 90])).round(1)
     array([100. , 116.1,  30. ])

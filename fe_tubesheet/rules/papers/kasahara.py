@@ -13,7 +13,7 @@ LEAST_EFFICIENCY_FOR_NU = 0.2
 
 
 def modulus_ratio(ligament_efficiency: float) -> float:
-    """E*/E [-], for 0 <= h/P <= 1. Equation 3.
+    """Returns the effective modulus ratio E*/E [-], for 0 <= h/P <= 1. Equation 3.
 
     >>> round(modulus_ratio(0.5), 4)
     0.5275
@@ -23,7 +23,9 @@ def modulus_ratio(ligament_efficiency: float) -> float:
 
 
 def poissons_ratio(ligament_efficiency: float) -> float:
-    """ν* [-], for h/P from 0.2 and a base metal with ν = 0.3. Equation 4.
+    """Returns the effective Poisson's ratio ν* [-]. Equation 4.
+
+    It holds for h/P from 0.2 and a base metal with ν = 0.3.
 
     >>> round(poissons_ratio(0.5), 4)
     0.3204
@@ -35,7 +37,7 @@ def poissons_ratio(ligament_efficiency: float) -> float:
 
 
 def effective_stress_ratio(ligament_efficiency: float) -> float:
-    """The ratio of a perforated plate's flow stress to its base metal's [-].
+    """Returns the ratio of a perforated plate's flow stress to its base metal's [-].
 
     Equi-biaxial loads, 0 <= h/P <= 1. Equation 9.
 
@@ -47,7 +49,9 @@ def effective_stress_ratio(ligament_efficiency: float) -> float:
 
 
 def equivalent_strain(strain: np.ndarray, stress: np.ndarray, biaxial_modulus: float) -> np.ndarray:
-    """The Mises plastic or creep strain of an equi-biaxial test, with E*/(1 − ν*). Equation 8.
+    """Returns the von Mises plastic or creep strain [-] of an equi-biaxial test. Equation 8.
+
+    `stress` and `biaxial_modulus`, which is E*/(1 − ν*), are in MPa.
 
     >>> equivalent_strain(np.array([0.002]), np.array([100.0]), 200000).tolist()
     [0.003]

@@ -1,4 +1,4 @@
-"""From an equivalent plate's stresses to a ligament's.
+"""A ligament's stresses, from those of the equivalent solid plate.
 
 RCC-MR appendix A17 as SMiRT 21 (2011), Division III, paper 787 describes it, and that paper's
 modified rule. Neither was checked against the code's own text.
@@ -16,7 +16,9 @@ SOURCE = (
 
 
 def ligament_stress(plate_stress: np.ndarray, efficiency: float, ez_ratio: float) -> np.ndarray:
-    """The mean over a ligament's width: the axial stress over Ez*/E, the others over h/P.
+    """Returns the mean stress over a ligament's width [MPa].
+
+    The plate's axial stress is divided by Ez*/E, and its other components by h/P.
 
     >>> ligament_stress(np.array([10.0, 10, -6, 0, 0, 1]), 0.5, 0.75).tolist()
     [20.0, 20.0, -8.0, 0.0, 0.0, 2.0]
@@ -25,7 +27,7 @@ def ligament_stress(plate_stress: np.ndarray, efficiency: float, ez_ratio: float
 
 
 def hole_pressure_stress(hole_pressure: float, efficiency: float) -> np.ndarray:
-    """The membrane stress that pressure in the holes adds in the plate's plane: p (P - h)/h.
+    """Returns the in-plane membrane stress p (P - h)/h [MPa] from pressure in the holes.
 
     >>> hole_pressure_stress(10, 0.25).tolist()
     [30.0, 30.0, 0.0, 0.0, 0.0, 0.0]
@@ -36,10 +38,10 @@ def hole_pressure_stress(hole_pressure: float, efficiency: float) -> np.ndarray:
 def membrane_plus_bending(
     surface_stress: np.ndarray, efficiency: float, multiplier: Callable[[np.ndarray], np.ndarray]
 ) -> np.ndarray:
-    """Pm+Pb = K max(|σr|, |σθ|)/(h/P), from the linearised plate stress at one face.
+    """Returns Pm+Pb = K max(|σr|, |σθ|)/(h/P) [MPa], from the linearised stress at one face.
 
-    `multiplier` gives K from the smaller stress over the larger. The axial stress and the
-    pressure in the holes play no part.
+    `multiplier` returns K from the ratio of the smaller stress to the larger. The axial stress and
+    the pressure in the holes play no part.
 
     >>> float(membrane_plus_bending(np.array([-40.0, 20, 9, 0, 0, 0]), 0.5, lambda b: 1 - b))
     120.0
@@ -51,9 +53,10 @@ def membrane_plus_bending(
 
 
 def multiplier_from_statics(stress_ratio: np.ndarray) -> np.ndarray:
-    """K [-] from a cut along a row of holes at the worst orientation, for ratios from -1 to 1.
+    """Returns the stress multiplier K [-], for stress ratios from -1 to 1.
 
-    It neglects the stress along the line between the holes, so it is exact for thin ligaments.
+    It follows from equilibrium on a cut along a row of holes, at the worst orientation. It neglects
+    the stress along the line between the holes, so it is exact for thin ligaments.
 
     >>> multiplier_from_statics(np.array([-1, 0, 1])).round(3).tolist()
     [2.0, 1.155, 1.0]

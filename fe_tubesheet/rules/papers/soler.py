@@ -10,9 +10,10 @@ import numpy as np
 
 
 def least_gap(modulus: float, diameter: float, mismatch: float, allowable: float) -> float:
-    """The gap at which a built-in tube, with its ends `mismatch` apart sideways, reaches a stress.
+    """Returns the gap [mm] at which a built-in tube's bending stress equals `allowable` [MPa].
 
-    Equation 1. It neglects the tube's shear and the sheets' give, so it holds for wide gaps.
+    The tube's ends are offset sideways by `mismatch` [mm]. Equation 1. It neglects the tube's shear
+    and the sheets' flexibility, so it holds for wide gaps.
 
     >>> round(least_gap(200000, 25, 0.15, 100))
     150
@@ -21,7 +22,10 @@ def least_gap(modulus: float, diameter: float, mismatch: float, allowable: float
 
 
 def gap_tube_stiffness(bending: float, shear: float, length: float) -> np.ndarray:
-    """On each end's sway and turn, from EI and the shear stiffness GA/2. Equations 14 and 15.
+    """Returns the stiffness matrix (4, 4) of a tube in the gap. Equations 14 and 15.
+
+    The unknowns are the deflection and the rotation of each end. `bending` is EI [N mm²], and
+    `shear` is GA/2 [N].
 
     >>> gap_tube_stiffness(1, math.inf, 1)[0].tolist()
     [12.0, 6.0, -12.0, 6.0]
@@ -40,9 +44,10 @@ def gap_tube_stiffness(bending: float, shear: float, length: float) -> np.ndarra
 
 
 def span_stiffness(bending: float, span: float, restraint: float) -> np.ndarray:
-    """On the sway and turn of a tube's end, up to the first baffle. Equation 22.
+    """Returns the stiffness matrix (2, 2) of a tube up to the first baffle. Equation 22.
 
-    `restraint` is Fn: 3 if the tube is free to turn at the baffle, and 4 if it is built in.
+    The unknowns are the deflection and the rotation of its end. `bending` is EI [N mm²].
+    `restraint` is Fn: 3 if the tube is free to rotate at the baffle, and 4 if it is built in.
 
     >>> span_stiffness(1, 1, 3).tolist()
     [[3.0, 3.0], [3.0, 3.0]]

@@ -10,9 +10,10 @@ THIN, THICK = -1.0, 1.0  # the thickness coefficients of the bounding curves
 
 
 def diagonal_solidity(ligament_efficiency: float, angle: float = 30, drilled: float = 1.0) -> float:
-    """f [-] at `angle` [°], with a share of the holes `drilled`.
+    """Returns the solidity f [-] of a diagonal array at `angle` [°].
 
-    Equation 7. With 3/4 drilled it is equation 9, and with 2/3 at 30° equation 12.
+    `drilled` is the fraction of the holes that are drilled. Equation 7. With 3/4 drilled it is
+    equation 9, and with 2/3 at 30° it is equation 12.
 
     >>> round(diagonal_solidity(0.2, drilled=2 / 3), 3)
     0.613
@@ -23,7 +24,7 @@ def diagonal_solidity(ligament_efficiency: float, angle: float = 30, drilled: fl
 
 
 def rectangular_solidity(ligament_efficiency: float, row_pitch_ratio: float = 1.0) -> float:
-    """f [-] for rows that are this many pitches apart. Equation 8.
+    """Returns the solidity f [-] for rows that are `row_pitch_ratio` pitches apart. Equation 8.
 
     >>> round(rectangular_solidity(0.5), 4)
     0.8037
@@ -32,7 +33,7 @@ def rectangular_solidity(ligament_efficiency: float, row_pitch_ratio: float = 1.
 
 
 def thickness_coefficient(thickness_to_pitch: float) -> float:
-    """φ [-], from -1 for a thin plate to 1 for a thick one. Equation 5.
+    """Returns the coefficient φ [-], from -1 for a thin plate to 1 for a thick one. Equation 5.
 
     >>> round(thickness_coefficient(1), 4)
     -0.3333
@@ -41,7 +42,9 @@ def thickness_coefficient(thickness_to_pitch: float) -> float:
 
 
 def exponent(ligament_efficiency: float, phi: float) -> float:
-    """λ [-]. Equation 6. The paper's worked example prints 1.739, which does not follow from it.
+    """Returns the exponent λ [-] of the solidity, for φ from -1 to 1. Equation 6.
+
+    The paper's worked example prints 1.739, which does not follow from that equation.
 
     >>> round(exponent(0.2, -1 / 3), 3)
     1.814
@@ -51,7 +54,7 @@ def exponent(ligament_efficiency: float, phi: float) -> float:
 
 
 def deflection_efficiency(solidity: float, ligament_efficiency: float, phi: float) -> float:
-    """D*/D [-] in cylindrical bending. Equation 4.
+    """Returns the ratio D*/D [-] of the flexural rigidities in cylindrical bending. Equation 4.
 
     >>> round(deflection_efficiency(0.613, 0.2, -1 / 3), 3)
     0.412

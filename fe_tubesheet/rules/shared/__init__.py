@@ -1,1 +1,1 @@
-"""Equations that several rule sets, or the meshes too, share."""
+"""Equations that several rule sets share, some of them with the finite-element models."""

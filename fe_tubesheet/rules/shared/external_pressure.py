@@ -1,6 +1,7 @@
-"""A long tube or cylinder under outside pressure, by ASME UG-28, and the codes' factor B.
+"""A long tube or cylinder under external pressure, by ASME UG-28, and the codes' factor B.
 
-The equations are from part of a public program, and from memory. Units are mm and MPa.
+The equations are partly from a public program, and are not verified against UG-28. Units are mm and
+MPa.
 """
 
 import numpy as np
@@ -11,9 +12,9 @@ THICK_WALL = 10.0  # Do/t, below which the wall may yield before it buckles
 
 
 def chart_value(chart: tuple[tuple[float, float], ...], factor: float) -> float:
-    """Returns B at A, straight between points on logarithmic axes, as the charts are drawn.
+    """Returns factor B [MPa] at factor A [-], by log-log interpolation of a material's chart.
 
-    It is level past the last point, and in proportion to A before the first.
+    B is constant past the last point, and in proportion to A before the first.
 
     >>> round(chart_value(((1e-4, 10), (1e-2, 90)), 1e-3), 6)
     30.0
@@ -25,7 +26,7 @@ def chart_value(chart: tuple[tuple[float, float], ...], factor: float) -> float:
 
 
 def least_b(elastic: float, design_stress: float, yield_stress: float | None) -> float:
-    """Returns the least B that a chart plausibly has where its elastic line has `elastic`.
+    """Returns the lowest plausible factor B [MPa], where the chart's elastic line gives `elastic`.
 
     It is Rankine's blend of that line and a low plateau. This is our own rule, and no code's.
 
@@ -37,12 +38,12 @@ def least_b(elastic: float, design_stress: float, yield_stress: float | None) ->
 
 
 def highest_b(elastic: float, yield_stress: float | None) -> float:
-    """Returns the most that a chart plausibly has there."""
+    """Returns the highest plausible factor B [MPa], where the elastic line gives `elastic`."""
     return min(elastic, HIGHEST_PLATEAU * yield_stress) if yield_stress else elastic
 
 
 def long_tube_factor(diameter: float, wall: float) -> float:
-    """Returns factor A of a tube of that outside diameter, with no help from its ends.
+    """Returns factor A [-] of a tube with that outside diameter and no support from its ends.
 
     >>> round(long_tube_factor(19.05, 1.65), 5)
     0.00825
@@ -53,7 +54,9 @@ def long_tube_factor(diameter: float, wall: float) -> float:
 def allowed_outside_pressure(
     diameter: float, wall: float, factor_b: float, design_stress: float, yield_stress: float
 ) -> float:
-    """Returns Pa. The two strengths count only where the wall is thick.
+    """Returns the allowable external pressure Pa [MPa], by UG-28.
+
+    The design stress and the yield stress count only for a thick wall, with Do/t below 10.
 
     >>> round(allowed_outside_pressure(19.05, 1.65, 54.4, 110, 121), 2)
     6.28

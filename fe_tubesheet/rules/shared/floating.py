@@ -7,6 +7,7 @@ SEALED = ("floating_externally_sealed", "floating_internally_sealed")
 _PRESSURES = dict(zip(SEALED, ("Ps (1 − ρs²) − Pt", "(Ps − Pt)(1 − ρs²)"), strict=True))
 
 
-def floating_pressure(sheet: Tubesheet, find: Equations) -> float:
+def floating_pressure(sheet: Tubesheet, equation: Equations) -> float:
+    """Records and returns the effective pressure Pe [MPa]."""
     formula = _PRESSURES.get(sheet.exchanger or "", "Ps − Pt")
-    return find("Pe", formula, "MPa", "effective_pressure")
+    return equation("Pe", formula, "MPa", "effective_pressure")

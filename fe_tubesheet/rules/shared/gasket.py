@@ -1,6 +1,7 @@
-"""What a gasket needs of its bolts, and the one bolt load that the rules and the meshes share.
+"""The bolt loads that a gasket needs, which the rules and the finite-element models share.
 
-By EN 13445-3 as Celarek and Talaga give it, which is ASME's method too. Units are mm, N and MPa.
+The method is EN 13445-3's as Celarek and Talaga give it, and is ASME's too. Units are mm, N and
+MPa.
 """
 
 import math
@@ -18,7 +19,10 @@ Sheet = TypeVar("Sheet", bound=Tubesheet)
 
 @dataclass(frozen=True)
 class GasketLoads:
-    """Without the gasket's factors, only the pressure's thrust is known and the rest are 0."""
+    """A gasket's effective width [mm], and the forces [N] that its bolts must supply.
+
+    Without the gasket's factors, only the pressure's thrust is known and the rest are 0.
+    """
 
     effective_width: float  # b
     seating: float  # WA
@@ -27,11 +31,14 @@ class GasketLoads:
 
     @property
     def operating(self) -> float:
+        """The bolt load that keeps the joint tight under pressure, H + HG [N]."""
         return self.thrust + self.sealing
 
 
 def gasket_loads(side: Side, pressure: float) -> GasketLoads:
-    """A vacuum holds the joint shut, and needs nothing of the bolts.
+    """Returns the loads of a side's gasket at a pressure [MPa].
+
+    A vacuum holds the joint shut, so it counts as no pressure.
 
     >>> side = Side(gasket_diameter=240, gasket_width=12, gasket_factor=3, gasket_seating_stress=62)
     >>> round(gasket_loads(side, 1.0).seating)
@@ -52,7 +59,10 @@ def gasket_loads(side: Side, pressure: float) -> GasketLoads:
 
 
 def given_bolt_load(sheet: Tubesheet) -> float | None:
-    """Two gaskets share their bolts, so the larger load counts."""
+    """Returns the bolt load [N] that the study gives, or that its bolts imply, or else None.
+
+    Two gaskets share their bolts, so the larger load counts.
+    """
     loads = [side.bolt_load for side in sheet.gaskets.values() if side.bolt_load is not None]
     loads += [
         s.bolts.design_load for s in sheet.gaskets.values() if isinstance(s.bolts, SizedBolts)
@@ -61,9 +71,9 @@ def given_bolt_load(sheet: Tubesheet) -> float | None:
 
 
 def with_sized_bolts(sheet: Sheet, cases: Sequence[LoadCase]) -> Sheet:
-    """Returns the tubesheet, with the area Am that its gaskets need of any bolts that it has.
+    """Returns the tubesheet with the required area Am [mm²] set on any bolts that it has.
 
-    Bolts are tightened once, for the gasket and the case in service that need most.
+    Bolts are tightened once, for the gasket and the service case that need the most.
     """
     sides: dict[str, Side] = {}
     for name, side in sheet.gaskets.items():
@@ -71,8 +81,8 @@ def with_sized_bolts(sheet: Sheet, cases: Sequence[LoadCase]) -> Sheet:
             in_service = [case for case in cases if case.type != "test"]
             loads = [
                 gasket_loads(gasket, pressure)
-                for each, gasket in sheet.gaskets.items()
-                for pressure in (0.0, *(case.pressure(each) for case in in_service))
+                for gasket_side, gasket in sheet.gaskets.items()
+                for pressure in (0.0, *(case.pressure(gasket_side) for case in in_service))
             ]
             required = max(
                 max(load.operating for load in loads) / side.bolts.design_stress,
@@ -84,12 +94,16 @@ def with_sized_bolts(sheet: Sheet, cases: Sequence[LoadCase]) -> Sheet:
 
 
 def bolt_load_is_known(sheet: Tubesheet) -> bool:
+    """Whether the bolt load is given, or follows from a gasket's factors."""
     from_factors = any(gasket_loads(side, 0).seating for side in sheet.gaskets.values())
     return from_factors or given_bolt_load(sheet) is not None
 
 
 def bolt_load(sheet: Tubesheet, case: LoadCase) -> float:
-    """W: as given; or else the least that seats every gasket and keeps it tight in this case."""
+    """Returns the bolt load W [N] of a load case.
+
+    Unless it is given, it is the least that seats every gasket and keeps it tight in this case.
+    """
     if isinstance(case, BoltedCase):
         return case.bolt_load
     given = given_bolt_load(sheet)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import jve
 
-_TURN = np.exp(0.75j * np.pi)
-# For the calculation sheet. A test holds the scaled arithmetic below to these.
+_ROTATION = np.exp(0.75j * np.pi)
+# For the calculation sheet. A test checks the scaled arithmetic below against these.
 FORMULAS = {
     "ψ1": "bei + (1 − ν*) ber'/x",
     "ψ2": "ber − (1 − ν*) bei'/x",
@@ -21,9 +21,10 @@ FORMULAS = {
 
 @dataclass(frozen=True)
 class Foundation:
-    """`zd`, `zw`, `qm` and `qv` run from the centre to the edge; the rest are at the edge.
+    """The coefficients Z and Q [-] of UHX-13 for a plate on an elastic foundation.
 
-    Kelvin's functions overflow for a large plate, so all are scaled by their growth to the edge.
+    `zd`, `zw`, `qm` and `qv` run from the centre to the edge, and the rest are at the edge. Kelvin
+    functions overflow for a large plate, so all are scaled by their growth to the edge.
 
     >>> round(float(Foundation.of(7.01555, 0.34036).zm), 5)
     0.20671
@@ -38,21 +39,22 @@ class Foundation:
     log_za: float
 
     @classmethod
-    @functools.lru_cache(maxsize=64)  # a search for a pressure asks again and again
+    @functools.lru_cache(maxsize=64)  # a search for a pressure repeats the same arguments
     def of(cls, xa: float, nu: float) -> "Foundation":
-        # Everything happens within a few units of the edge.
+        """Returns the coefficients for the stiffness parameter Xa and the Poisson's ratio ν*."""
+        # The functions vary mostly within a few units of the edge.
         x = np.union1d(
             np.linspace(1e-6 * xa, xa, 200), np.linspace(max(xa - 12, 1e-6 * xa), xa, 600)
         )
         scale = np.exp((x - xa) / np.sqrt(2))
-        value = jve(0, x * _TURN) * scale
-        slope = -_TURN * jve(1, x * _TURN) * scale
+        value = jve(0, x * _ROTATION) * scale
+        derivative = -_ROTATION * jve(1, x * _ROTATION) * scale
         ber = value.real
         bei = value.imag
-        ber1 = slope.real[-1]
-        bei1 = slope.imag[-1]
-        psi1 = bei + (1 - nu) * slope.real / x
-        psi2 = ber - (1 - nu) * slope.imag / x
+        ber1 = derivative.real[-1]
+        bei1 = derivative.imag[-1]
+        psi1 = bei + (1 - nu) * derivative.real / x
+        psi2 = ber - (1 - nu) * derivative.imag / x
         za = bei1 * psi2[-1] - ber1 * psi1[-1]
         return cls(
             zd=(psi2[-1] * ber + psi1[-1] * bei) / (xa**3 * za),

@@ -2,7 +2,10 @@
 
 
 def hoop_stress(pressure: float, mean_diameter: float, wall: float) -> float:
-    """Tresca's membrane intensity: the hoop stress, and half the pressure across the wall.
+    """Returns the membrane stress intensity p Dm/(2 t) [MPa] of a thin cylinder.
+
+    This is Tresca's intensity: the hoop stress at the bore's diameter, plus half the pressure for
+    the mean radial stress.
 
     >>> hoop_stress(10, 200, 8)
     125.0

@@ -21,37 +21,40 @@ NEEDS_CHART = (
 
 
 def weld_share(sheet: Tubesheet) -> Limit:
-    """The share of its design stress that the shell's girth welds have."""
+    """Returns the joint efficiency [-] of the shell's girth welds, as a limit."""
     efficiency = sheet.sides["shell"].weld_efficiency
     return Limit(efficiency) if efficiency else Limit(1.0, NEEDS_EFFICIENCY)
 
 
-def membrane_limit(sheet: Tubesheet, find: Equations) -> Limit:
-    """In a design case."""
-    share = weld_share(sheet)
-    find.calculation.given("Ew", "shell.weld_efficiency, or at most 1", share.value)
-    return Limit(find("limit, shell membrane", "Ew Ss", "MPa"), share.assurance)
+def membrane_limit(sheet: Tubesheet, equation: Equations) -> Limit:
+    """Records and returns the limit [MPa] on the axial membrane stress in a design case."""
+    efficiency = weld_share(sheet)
+    equation.calculation.given("Ew", "shell.weld_efficiency, or at most 1", efficiency.value)
+    return Limit(equation("limit, shell membrane", "Ew Ss", "MPa"), efficiency.assurance)
 
 
-def compression_limit(sheet: Tubesheet, find: Equations) -> Limit:
-    """Returns B [MPa]. With no chart it is the elastic limit, of which only a part is sure."""
+def compression_limit(sheet: Tubesheet, equation: Equations) -> Limit:
+    """Records and returns the allowable axial compressive stress B [MPa].
+
+    With no chart or given allowable it is the elastic limit, of which only a part is assured.
+    """
     shell = sheet.sides["shell"]
-    note = find.calculation
+    calc = equation.calculation
     symbol = "limit, shell buckling"
-    factor = find("A,s", "0.125 ts/(Ds/2 + ts)")
-    elastic = find("B,el", "A,s Es/2", "MPa")
+    factor = equation("A,s", "0.125 ts/(Ds/2 + ts)")
+    elastic = equation("B,el", "A,s Es/2", "MPa")
     limits = ["B,el"]
     if shell.compressive_allowable:
-        note.given("B,given", "shell.compressive_allowable", shell.compressive_allowable, "MPa")
+        calc.given("B,given", "shell.compressive_allowable", shell.compressive_allowable, "MPa")
         limits.append("B,given")
     if shell.buckling_chart:
         value = chart_value(shell.buckling_chart, factor)
-        note.given("B,chart", "shell.buckling_chart, at A,s", value, "MPa")
+        calc.given("B,chart", "shell.buckling_chart, at A,s", value, "MPa")
         limits.append("B,chart")
     if len(limits) > 1:
-        return Limit(find(symbol, f"min({', '.join(limits)})", "MPa"))
-    least = least_b(elastic, note.values["Ss"], sheet.metal_of("shell").yield_stress)
-    note.by(sources.OURS).read(
+        return Limit(equation(symbol, f"min({', '.join(limits)})", "MPa"))
+    least = least_b(elastic, calc.values["Ss"], sheet.metal_of("shell").yield_stress)
+    calc.by(sources.OURS).read(
         "B, at least", "the least that a chart plausibly gives", least, "MPa"
     )
-    return Limit(find(symbol, "B,el", "MPa"), Assurance(least / elastic, NEEDS_CHART))
+    return Limit(equation(symbol, "B,el", "MPa"), Assurance(least / elastic, NEEDS_CHART))
