@@ -1,1 +1,1 @@
-"""Linearises the results of other programs."""
+"""Stress linearisation of other programs' results, and of fields in memory."""

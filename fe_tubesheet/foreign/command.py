@@ -1,4 +1,4 @@
-"""Picks the reader for a file, and linearises its sections."""
+"""The function `linearize`, which picks the reader for its input and cuts the sections."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from ..errors import InputError
 from ..model.options import Intensity, Linearisation
-from .bounds import LARGEST, is_absurd
+from .bounds import LARGEST, is_out_of_bounds
 from .fields.field import StressField, read_field
 from .fields.meshes import FORMATS, copy_mesh
 from .names import Vocabulary
@@ -95,18 +95,18 @@ def linearize(
         columns=columns,
         along=along,
     )
-    idle: dict[str, object]
+    inapplicable: dict[str, object]
     suffix = request.path.suffix.lower()
     # Tecplot's .dat is also a common name for a table.
     if in_memory or (suffix in (".frd", *FORMATS) and (lines or planes or suffix != ".dat")):
-        _require_places(request, lines, planes)
+        _require_sections(request, lines, planes)
         stress = StressField(request, copy_mesh(file) if in_memory else read_field(request))
         sections = [stress.section(coordinates) for coordinates in (*lines, *planes)]
-        idle = {"columns": columns, "along": along}
+        inapplicable = {"columns": columns, "along": along}
         if suffix == ".frd":
-            idle |= {"order": order, "field": field, "rename": rename or None}
+            inapplicable |= {"order": order, "field": field, "rename": rename or None}
         if not stress.has_steps:
-            idle["step"] = step
+            inapplicable["step"] = step
     elif lines or planes:
         raise InputError(
             f"{request.path} is read as a path table. --line and --plane are for a result file "
@@ -115,15 +115,15 @@ def linearize(
     else:
         text = read_lines(request.path)
         sections = linearise_prsect(text, request)
-        idle = {"step": step, "order": order, "field": field, "columns": columns}
+        inapplicable = {"step": step, "order": order, "field": field, "columns": columns}
         if not sections:
-            tables, idle = read_path_tables(text, request), {}
+            tables, inapplicable = read_path_tables(text, request), {}
             sections = [linearise_table(table, request) for table in tables]
     if suffix != ".frd":
         request.vocabulary.require_all_found(str(request.path))
     notes = [
         warning(f"{request.path}: --{name} does not apply to this kind of file, and is not used.")
-        for name, value in idle.items()
+        for name, value in inapplicable.items()
         if value is not None
     ]
     return [
@@ -132,13 +132,16 @@ def linearize(
     ]
 
 
-def _require_places(
+def _require_sections(
     request: Request, lines: Sequence[Sequence[float]], planes: Sequence[Sequence[float]]
 ) -> None:
     if not (lines or planes):
         raise InputError(f"{request.path} is a field. Say where to cut it, with --line or --plane.")
     for name, given, counts in (("line", lines, (4, 6)), ("plane", planes, (9,))):
-        if any(len(place) not in counts or is_absurd(place).any() for place in given):
+        if any(
+            len(coordinates) not in counts or is_out_of_bounds(coordinates).any()
+            for coordinates in given
+        ):
             raise InputError(
                 f"--{name} takes {' or '.join(map(str, counts))} finite numbers, under "
                 f"{LARGEST:g}: its points' coordinates."

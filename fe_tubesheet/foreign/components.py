@@ -1,4 +1,4 @@
-"""A whole tensor, from the components that a file has."""
+"""Assembly of a stress tensor from the components that a file has."""
 
 from collections.abc import Collection, Mapping, Sequence
 
@@ -6,17 +6,18 @@ import numpy as np
 
 from ..errors import InputError
 from ..stress.tensor import COMPONENTS, as_matrix, mises
-from .bounds import is_absurd
-from .names import component, simple
+from .bounds import is_out_of_bounds
+from .names import component, normalise_name
 from .request import Request, warning
 
-ASK = (
+ORDER_ADVICE = (
     "Programs order them differently. Say how with --order: xx,yy,zz,xy,yz,xz for ParaView, "
     "ANSYS and CalculiX, or xx,yy,zz,xy,xz,yz for Abaqus and Code_Aster. A plane or axisymmetric "
     "model has the first four. XDMF's own order is xx,xy,xz,yy,yz,zz."
 )
-# Of the largest stress. Programs average and interpolate an invariant apart from its components.
-AGREEMENT = 0.05
+# The tolerance on an invariant, as a fraction of the largest stress. Programs average and
+# interpolate an invariant separately from its components.
+INVARIANT_TOLERANCE = 0.05
 Components = dict[str, np.ndarray]
 
 
@@ -26,8 +27,10 @@ def tensor(columns: Mapping[str, np.ndarray]) -> np.ndarray:
     return np.stack([columns.get(name, zero) for name in COMPONENTS], axis=-1)
 
 
-def left_out(request: Request, given: Collection[str], unused: Sequence[str]) -> list[str]:
-    """Notes on the components that are taken as 0, and on the names that may hide them."""
+def missing_component_notes(
+    request: Request, given: Collection[str], unused: Sequence[str]
+) -> list[str]:
+    """Returns notes on the components taken as 0, and on unused names that may be them."""
     missing = [name for name in COMPONENTS if name not in given]
     if not missing:
         return []
@@ -42,12 +45,14 @@ def left_out(request: Request, given: Collection[str], unused: Sequence[str]) ->
     return notes
 
 
-def ordered(values: np.ndarray, order: str | None, what: str) -> tuple[Components, list[str]]:
-    """Names the columns of values (n, components) that have only numbers, and notes how."""
+def name_components(
+    values: np.ndarray, order: str | None, what: str
+) -> tuple[Components, list[str]]:
+    """Returns the components in the unnamed columns of `values` (n, components), and notes."""
     count = values.shape[1]
     if order:
         return _in_given_order(values, order, what)
-    known = values[~is_absurd(values).any(axis=1)]
+    known = values[~is_out_of_bounds(values).any(axis=1)]
     if count == 9 and _agree(known[:, [1, 2, 5]], known[:, [3, 6, 7]], 1e-3 * _largest(known)):
         matrix = dict(zip(COMPONENTS, values.T[[0, 4, 8, 1, 5, 2]], strict=True))
         return matrix, ["The nine components are read as a symmetric 3 × 3 matrix."]
@@ -55,13 +60,13 @@ def ordered(values: np.ndarray, order: str | None, what: str) -> tuple[Component
         note = f"The components have no names, and are read as {', '.join(COMPONENTS)}"
         note += ", Mises and three principal stresses." if count == 10 else "."
         return dict(zip(COMPONENTS, values.T[:6], strict=True)), [note]
-    raise InputError(f"The {count} components of {what} have no names. {ASK}")
+    raise InputError(f"The {count} components of {what} have no names. {ORDER_ADVICE}")
 
 
 def _in_given_order(values: np.ndarray, order: str, what: str) -> tuple[Components, list[str]]:
     count = values.shape[1]
     wanted = min(count, len(COMPONENTS))
-    names = [component(simple(name), bare=True) for name in order.split(",")]
+    names = [component(normalise_name(name), bare=True) for name in order.split(",")]
     if None in names or len(set(names)) != wanted or len(names) != wanted:
         which = f"the {count}" if count == wanted else f"the first {wanted} of the {count}"
         raise InputError(
@@ -88,7 +93,7 @@ def _agree(first: np.ndarray, second: np.ndarray, tolerance: float) -> bool:
 
 def _ends_in_invariants(values: np.ndarray) -> bool:
     """Whether Mises and the principal stresses follow six components, as in ccx2paraview."""
-    stress, tolerance = values[:, :6], AGREEMENT * _largest(values)
+    stress, tolerance = values[:, :6], INVARIANT_TOLERANCE * _largest(values)
     principal = np.linalg.eigvalsh(as_matrix(stress))
     return _agree(mises(stress), values[:, 6], tolerance) and _agree(
         principal, np.sort(values[:, 7:]), tolerance

@@ -1,6 +1,6 @@
-"""What another program's name for a column or an array stands for.
+"""The meanings of other programs' names for columns and arrays.
 
-The rules are matched against a name in lower case, without spaces, hyphens or underscores.
+The patterns are matched against a name in lower case, without spaces, hyphens or underscores.
 """
 
 import re
@@ -23,7 +23,7 @@ _COMPONENT = re.compile(
 _SHEAR = re.compile(r"(?:t|shear)(xy|yx|yz|zy|xz|zx|12|21|23|32|13|31)")  # Tx may be a traction
 _NUMBERED = re.compile(rf"(?:{_TENSOR}):?(\d|10)")
 _MISES = re.compile(rf"(?:s[.:]?|stress|{COMSOL_PHYSICS})?(?:von)?mises(?:stress|gp)?|seqv|vmis")
-_PLACES = {
+_POSITIONS = {
     "s": r"s|pos(ition)?|(true|path)?dist(ance)?(alongpath)?|(arc|path)?length|path|depth|absccurv"
     r"|cln\d+x",
     "r": r"r|radius",
@@ -51,17 +51,21 @@ _LIKE_A_COMPONENT = re.compile(r"shear|^(tau|sig|σ|τ)|^(s|t|stress)[.:]?([rtθ
 IGNORE = "ignore"
 
 
-def simple(name: str) -> str:
+def normalise_name(name: str) -> str:
+    """Returns the name in lower case, without spaces, hyphens or underscores."""
     return re.sub(r"[\s_-]+", "", name.lower())
 
 
 def without_unit(heading: str) -> str:
-    """A column's name, as the reader of tables passes it to us."""
+    """Returns a heading's name without its unit, in the form that the table reader uses."""
     return name_and_unit(heading)[0]
 
 
 def component(name: str, bare: bool = False) -> str | None:
-    """Such as "xy". Unless `bare`, "x" and "12" alone are no stresses."""
+    """Returns the stress component that a name stands for, such as "xy", or else None.
+
+    Names such as "x" and "12" count as stresses only if `bare` is set.
+    """
     found = _COMPONENT.fullmatch(name) or _SHEAR.fullmatch(name)
     if found is None:
         return None
@@ -72,21 +76,22 @@ def component(name: str, bare: bool = False) -> str | None:
 
 
 def is_tensor(name: str) -> bool:
+    """Whether a name is that of a whole stress tensor."""
     return bool(re.fullmatch(_TENSOR, name))
 
 
 def is_label(name: str) -> bool:
-    """Whether it heads the numbers of nodes or elements."""
+    """Whether a name heads a column of node or element numbers."""
     return bool(_LABEL.fullmatch(name))
 
 
 def is_state(name: str) -> bool:
-    """Whether it heads a column that says which result, or which path, a row belongs to."""
+    """Whether a name heads a column that says which result, or which path, a row belongs to."""
     return bool(_STATE.fullmatch(name))
 
 
 def _meaning(name: str) -> str | None:
-    for place, rule in _PLACES.items():
+    for place, rule in _POSITIONS.items():
         if re.fullmatch(rule, name):
             return place
     if _MISES.fullmatch(name):
@@ -96,37 +101,43 @@ def _meaning(name: str) -> str | None:
 
 
 class Vocabulary:
-    """The names that we know, with the user's --field and --rename."""
+    """The known names of columns and arrays, with the user's --field and --rename applied."""
 
     def __init__(self, field: str | None, rename: Mapping[str, str]) -> None:
-        self._field = simple(field or "")
-        self._renamed = {without_unit(old): simple(new) for old, new in rename.items()}
-        self._renamed |= {simple(old): simple(new) for old, new in rename.items()}
+        self._field = normalise_name(field or "")
+        self._renamed = {without_unit(old): normalise_name(new) for old, new in rename.items()}
+        self._renamed |= {normalise_name(old): normalise_name(new) for old, new in rename.items()}
         self._assumed: Mapping[str, str] = {}
         self._to_find = list(rename)
         self._seen: set[str] = set()
         for old, new in rename.items():
-            if simple(new) != IGNORE and _meaning(simple(new)) is None:
+            if normalise_name(new) != IGNORE and _meaning(normalise_name(new)) is None:
                 raise InputError(
                     f'--rename: "{old}" cannot become "{new}". Choose from s, r, x, y, z, '
                     f"sxx, syy, szz, sxy, syz, sxz and {IGNORE}."
                 )
 
     def meaning(self, name: str) -> str | None:
-        """A place ("s", "x"), a component ("xy"), a component's number ("3"), or None."""
+        """Returns what a name stands for, or None if it is unknown.
+
+        That is a position ("s", "x"), a component ("xy") or a component's number ("3").
+        """
         if name in self._renamed:
             self._seen.add(name)
             return _meaning(self._renamed[name])
         assumed = (new for rule, new in self._assumed.items() if re.fullmatch(rule, name))
         meaning = _meaning(next(assumed, name))
-        if not self._field or meaning in _PLACES:
+        if not self._field or meaning in _POSITIONS:
             return meaning
         if not name.startswith(self._field):
             return None
         return meaning or _meaning("s" + name.removeprefix(self._field))
 
     def assume(self, names: Mapping[str, str]) -> bool:
-        """Adopts one program's names, given as patterns, unless the user has named components."""
+        """Adopts one program's names, given as patterns, and returns whether it did.
+
+        They are not adopted if the user has named any column.
+        """
         if set(self._renamed.values()) - {IGNORE}:
             return False
         self._assumed = names
@@ -136,17 +147,20 @@ class Vocabulary:
         return name in self._renamed
 
     def require_all_found(self, source: str) -> None:
-        """After a file is read: a misspelt --rename would leave a stress out."""
+        """Raises an InputError if the file that was read lacks a name given to --rename.
+
+        A misspelt name would otherwise leave a stress out.
+        """
         for old in self._to_find:
-            if not {simple(old), without_unit(old)} & self._seen:
+            if not {normalise_name(old), without_unit(old)} & self._seen:
                 raise InputError(f'{source}: has no "{old}" for --rename.')
 
     def unrecognised(
         self, source: str, unused: Sequence[str], missing: Collection[str]
     ) -> list[str]:
-        """Those of the unused names that may hide a missing component.
+        """Returns the unused names that may be a missing component.
 
-        If one is named like a component, we ask instead of taking that component as 0.
+        Raises an InputError if one is named like a component, since taking that as 0 is unsafe.
         """
         doubtful = []
         for written in unused if missing else ():

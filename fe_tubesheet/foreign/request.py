@@ -1,4 +1,4 @@
-"""What the user asks of a file, and the notes that go back with the answer."""
+"""The options of a call to `linearize`, and the warnings that go back with its result."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +10,7 @@ from .names import Vocabulary
 
 @dataclass(frozen=True)
 class Request:
-    """The command's options."""
+    """The options of one call to `linearize`."""
 
     path: Path  # or a name for a mesh in memory, which only messages use
     method: Linearisation
@@ -24,6 +24,6 @@ class Request:
 
 
 def warning(text: str) -> str:
-    """Warns, and gives a note that says the same, so that a saved result keeps it."""
+    """Issues a warning, and returns the same text as a note, so that a saved result keeps it."""
     warn(text)
     return f"Warning: {text}"

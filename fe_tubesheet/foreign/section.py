@@ -1,4 +1,4 @@
-"""A linearised section, as the command reports it."""
+"""The result of linearising the stress on one line or plane."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,8 +9,10 @@ from ..stress.linearise import Linearised
 from ..stress.tensor import COMPONENTS, INTENSITIES
 from .request import Request
 
-MUCH_MORE = 1.25  # a choice of ours is pointed out if another would raise Pm+Pb by this factor
-DIFFERENT = 0.02  # another program's own result is pointed out if it differs by this share
+# A default is pointed out if another choice would raise Pm+Pb by this factor.
+NOTABLE_RATIO = 1.25
+# Another program's own result is pointed out if it differs from ours by this fraction.
+NOTABLE_DIFFERENCE = 0.02
 Tensor = dict[str, float]
 _INTENSITIES = ("pm", "pm_pb", "pm_pb_start", "pm_pb_end", "pb", "peak", "f")
 _TENSORS = ("membrane", "bending_start", "bending_end", "peak_start", "peak_end")
@@ -18,11 +20,33 @@ _TENSORS = ("membrane", "bending_start", "bending_end", "peak_start", "peak_end"
 
 @dataclass(frozen=True)
 class LinearisedSection:
-    """Tensors are in the section's frame, whose x runs from its start to its end.
+    """The membrane, bending and peak stresses on one classification line or plane.
 
-    `peak` is the largest intensity of the total stress. `peak_start` and `peak_end` are the total
-    stress less the linearised one, and `f` is the larger of their intensities. A unit or
-    the length is None where the file does not state it.
+    Stresses are in `stress_unit`. A tensor is a dictionary with the keys xx, yy, zz, xy, yz and xz.
+    It is in the section's frame, whose x runs from the section's start to its end.
+
+    Attributes:
+        pm: The intensity of the membrane stress.
+        pm_pb: The larger of `pm_pb_start` and `pm_pb_end`.
+        pm_pb_start: The intensity of membrane plus bending stress at the start.
+        pm_pb_end: The intensity of membrane plus bending stress at the end.
+        pb: The intensity of the bending stress, at the end where it is larger.
+        peak: The largest intensity of the total stress, anywhere on the section.
+        length: The section's length in `length_unit`, or None if the file does not give it.
+        membrane: The membrane stress tensor.
+        bending_start: The bending stress tensor at the start.
+        bending_end: The bending stress tensor at the end.
+        intensity: The equivalent stress that was used, "tresca" or "mises".
+        through_thickness_bending: Whether the stresses along the section have a bending part.
+        axisymmetric: Whether the stresses were weighted by the radius.
+        notes: What was assumed, and every warning.
+        f: The codes' peak stress F: the larger intensity of `peak_start` and `peak_end`.
+        peak_start: The total stress less the linearised stress at the start. On a plane, it is
+            taken at the worst point of that edge.
+        peak_end: The same tensor at the end.
+        axes: The section's unit vectors x, y and z, in the file's axes.
+        stress_unit: The unit of the stresses, or None if the file does not state it.
+        length_unit: The unit of the length, or None if the file does not state it.
     """
 
     pm: float
@@ -42,7 +66,7 @@ class LinearisedSection:
     f: float = 0.0
     peak_start: Tensor = field(default_factory=dict)
     peak_end: Tensor = field(default_factory=dict)
-    axes: list[list[float]] = field(default_factory=list)  # x, y and z, in the file's axes
+    axes: list[list[float]] = field(default_factory=list)
     stress_unit: str | None = None
     length_unit: str | None = None
 
@@ -56,20 +80,24 @@ class LinearisedSection:
         axes: np.ndarray,
         request: Request,
     ) -> "LinearisedSection":
-        """`stress` is the total (n, 6), and `ends` is that at both ends (2, points across, 6)."""
+        """Returns the section for a linearised stress.
+
+        `stress` (n, 6) is the total stress on the section, and `ends` (2, points across, 6) is that
+        at its two ends.
+        """
         method = request.method
         intensity = INTENSITIES[method.intensity]
-        all_bent = float(linear.pm_pb(method.intensity))
+        with_all_bending = float(linear.pm_pb(method.intensity))
         linear = linear.bent(0, method.through_thickness_bending)
         start, end = linear.pm_pb_faces(method.intensity).tolist()
         excess = ends - linear.faces[:, None]
         peaks = excess[[0, 1], intensity(excess).argmax(axis=1)]
         notes = []
-        if all_bent > MUCH_MORE * max(start, end):
+        if with_all_bending > NOTABLE_RATIO * max(start, end):
             notes.append(
                 "The stresses along the section vary much, as where it does not cross a wall "
                 "squarely. --through-thickness-bending would raise Pm+Pb by more than "
-                f"{MUCH_MORE - 1:.0%}."
+                f"{NOTABLE_RATIO - 1:.0%}."
             )
         return cls(
             pm=float(linear.pm(method.intensity)),
@@ -93,7 +121,7 @@ class LinearisedSection:
         )
 
     def with_stresses(self, factor: float, unit: str) -> "LinearisedSection":
-        """With every stress multiplied by `factor`, which takes it to `unit`."""
+        """Returns a copy with every stress multiplied by `factor`, which converts it to `unit`."""
         scaled: dict[str, Any] = {name: factor * getattr(self, name) for name in _INTENSITIES}
         for name in _TENSORS:
             scaled[name] = {key: factor * value for key, value in getattr(self, name).items()}
@@ -105,7 +133,10 @@ def _named(stress: np.ndarray) -> Tensor:
 
 
 def frame(along: np.ndarray, second: np.ndarray | None = None) -> np.ndarray:
-    """Rows of unit axes. The second is nearest to `second`, or else the next global one."""
+    """Returns a section's unit axes (3, 3) as rows, the first of them in the direction `along`.
+
+    The second axis is as near as it can be to `second`, or else to the next global axis.
+    """
     along = along / np.linalg.norm(along)
     if second is None:
         second = np.roll(np.eye(3)[abs(along).argmax()], 1)

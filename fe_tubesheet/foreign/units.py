@@ -1,4 +1,4 @@
-"""The units of a section: those of its file, and those that the user wants."""
+"""Conversion of a section from the units of its file to those that the user wants."""
 
 from dataclasses import replace
 
@@ -8,11 +8,11 @@ from .request import warning
 from .section import LinearisedSection
 
 SYSTEMS = {"si": ("mm", "MPa"), "us": ("in", "psi")}
-BEYOND_METALS = 1e4  # MPa
+HIGHEST_PLAUSIBLE_STRESS = 1e4  # MPa
 
 
 def _sizes(length_unit: str, stress_unit: str) -> tuple[float, float]:
-    """In mm and MPa."""
+    """Returns the size of a unit of length [mm] and of a unit of stress [MPa]."""
     length = convert(f"1 {length_unit}", "a length", "mm")
     return length, convert(f"1 {stress_unit}", "a stress", "MPa")
 
@@ -20,10 +20,14 @@ def _sizes(length_unit: str, stress_unit: str) -> tuple[float, float]:
 def in_units(
     section: LinearisedSection, file_units: str | None, system: str | None
 ) -> LinearisedSection:
-    """`section` is in mm and MPa where its file states the unit, and else as the file has it."""
+    """Returns the section in the unit system `system`, or in mm and MPa if that is None.
+
+    `section` is in mm and MPa where its file states the unit, and is otherwise in `file_units`. If
+    neither gives a unit, its numbers stay as they are.
+    """
     if file_units:
         section = _with_file_units(section, file_units)
-    if section.stress_unit and section.peak > BEYOND_METALS:
+    if section.stress_unit and section.peak > HIGHEST_PLAUSIBLE_STRESS:
         text = f"No metal carries {section.peak:.4g} MPa. Check the file's unit of stress."
         section = replace(section, notes=[*section.notes, warning(text)])
     if system is None:

@@ -10,12 +10,12 @@ from ...files.labels import is_unit, name_and_unit
 from ...files.tables import Columns
 from ...model.input.table_files import in_unit
 from ...stress.tensor import COMPONENTS
-from ..components import Components, left_out, ordered, tensor
-from ..names import component, is_tensor, simple, without_unit
+from ..components import Components, missing_component_notes, name_components, tensor
+from ..names import component, is_tensor, normalise_name, without_unit
 from ..request import Request, warning
 from .integration_points import to_nodes
 
-OURS = {"stress", "displacement", "tresca", "mises"}
+OWN_ARRAYS = {"stress", "displacement", "tresca", "mises"}
 FREECAD = "Stress xx component"
 
 
@@ -31,7 +31,10 @@ class StressMesh:
 
 @dataclass(frozen=True)
 class _Stress:
-    """Components (n,), or (n, points) with several in each element, and their arrays' names."""
+    """Stress components, with the names of the arrays that they come from.
+
+    A component has shape (n,), or (n, points) if there are several points in each element.
+    """
 
     components: Components
     arrays: list[str]
@@ -39,9 +42,9 @@ class _Stress:
 
 
 def find_stress(grid: Any, request: Request) -> StressMesh:
-    """Reduces the grid's arrays to its stress. One at the nodes is preferred."""
-    is_ours = set(grid.point_data) >= OURS
-    grid = _without_skin(grid, request)
+    """Returns the grid with its stress as its only array. A stress at the nodes is preferred."""
+    is_ours = set(grid.point_data) >= OWN_ARRAYS
+    grid = _without_boundary_cells(grid, request)
     for data in (grid.point_data, grid.cell_data):
         found = _from_one_array(data, request, is_ours) or _from_scalars(
             data, grid.array_names, request
@@ -66,8 +69,8 @@ def find_stress(grid: Any, request: Request) -> StressMesh:
             f"{what} has several stresses at each place, as for the layers of a shell or for "
             "integration points. Export one stress at each node of a solid."
         )
-    factor, doubts = _megapascals(found.arrays, request)
-    notes += doubts
+    factor, unit_notes = _megapascals(found.arrays, request)
+    notes += unit_notes
     stress = tensor(found.components) * (factor or 1)
     if stress.ndim == 3:
         stress, note = to_nodes(grid, stress, found.arrays[0], what)
@@ -93,12 +96,13 @@ def _megapascals(arrays: list[str], request: Request) -> tuple[float | None, lis
 
 
 def _is_stress(array: str) -> bool:
-    """Whether it is named as a stress tensor. "Stress [Pa]" is, and "Stress (deviator)" is not."""
+    """Whether an array is named as a stress tensor: "Stress [Pa]", not "Stress (deviator)"."""
     name, unit = name_and_unit(array)
-    return is_tensor(name if is_unit(unit) else simple(array))
+    return is_tensor(name if is_unit(unit) else normalise_name(array))
 
 
 def _from_one_array(data: Any, request: Request, is_ours: bool) -> _Stress | None:
+    """Returns the stress from one array of several components, or None if there is none."""
     arrays = [key for key in data if data[key].ndim == 2 and data[key].shape[1] >= 3]
     if request.field:
         likely = [key for key in arrays if key == request.field]
@@ -117,7 +121,9 @@ def _from_one_array(data: Any, request: Request, is_ours: bool) -> _Stress | Non
     unused = []
     for column in range(values.shape[1]):
         label = array.GetComponentName(column) or ""
-        name = component(simple(label), bare=True) or request.vocabulary.meaning(simple(label))
+        name = component(normalise_name(label), bare=True) or request.vocabulary.meaning(
+            normalise_name(label)
+        )
         if name in COMPONENTS:
             columns.setdefault(str(name), []).append(column)
         else:
@@ -135,22 +141,29 @@ def _from_one_array(data: Any, request: Request, is_ours: bool) -> _Stress | Non
         given = {name: values[:, at[:: len(at) // points]] for name, at in columns.items()}
         if points == 1:
             given = {name: stress[:, 0] for name, stress in given.items()}
-    return _Stress(given, [key], notes + left_out(request, given, unused))
+    return _Stress(given, [key], notes + missing_component_notes(request, given, unused))
 
 
 def _unnamed(
     values: np.ndarray, order: str | None, what: str, in_elements: bool
 ) -> tuple[Components, list[str]]:
-    """Names the columns. An element's row may hold one whole tensor after another."""
+    """Returns the components in unnamed columns, and notes.
+
+    An element's row may hold one whole tensor after another.
+    """
     count = values.shape[1]
     width = len(order.split(",")) if order else 9
     if not (in_elements and count > max(width, len(COMPONENTS)) and count % width == 0):
-        return ordered(values, order, what)
-    given, notes = ordered(values.reshape(-1, width), order, f"each integration point of {what}")
+        return name_components(values, order, what)
+    given, notes = name_components(
+        values.reshape(-1, width), order, f"each integration point of {what}"
+    )
     return {name: stress.reshape(len(values), -1) for name, stress in given.items()}, notes
 
 
 def _from_scalars(data: Any, all_arrays: list[str], request: Request) -> _Stress | None:
+    """Returns the stress from one array for each component, or None if there are under three."""
+
     def meaning(key: str) -> str | None:
         return request.vocabulary.meaning(without_unit(key))
 
@@ -176,11 +189,13 @@ def _from_scalars(data: Any, all_arrays: list[str], request: Request) -> _Stress
             )
     notes = [f"The stress is the arrays {', '.join(keys.values())}."]
     given = {name: np.array(data[key], dtype=float) for name, key in keys.items()}
-    return _Stress(given, list(keys.values()), notes + left_out(request, given, unused))
+    return _Stress(
+        given, list(keys.values()), notes + missing_component_notes(request, given, unused)
+    )
 
 
-def _without_skin(grid: Any, request: Request) -> Any:
-    """Drops the faces and edges that carry a solid's loads, whose cells have no stress."""
+def _without_boundary_cells(grid: Any, request: Request) -> Any:
+    """Returns the grid without the faces and edges that carry loads and have no stress."""
     _, examples, kind = np.unique(grid.celltypes, return_index=True, return_inverse=True)
     dimension = np.array([grid.get_cell(int(cell)).dimension for cell in examples])[kind]
     if dimension.max() == 0:

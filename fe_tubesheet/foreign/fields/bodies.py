@@ -1,6 +1,7 @@
-"""Whether a section has one stress at each point, as it has inside one body with nodal stresses.
+"""Checks that a section has one stress at each point, as it does inside one body.
 
-VTK gives the stress of whichever element it finds first. Here we look at all that hold a point.
+VTK gives the stress of whichever element it finds first. Here we look at all the elements that
+contain a point.
 """
 
 from typing import Any
@@ -11,16 +12,20 @@ from ...errors import InputError
 from ..request import warning
 
 MOST_POINTS = 200
-ALONG = 0.05  # of the points. A section that only crosses a boundary has fewer of them on it
-# The difference between the two sides of a boundary, over the section's largest stress.
-WARNED, REFUSED = 0.02, 0.25
+# A section runs along a boundary, and does not just cross it, if this fraction of it lies there.
+BOUNDARY_FRACTION = 0.05
+# Limits on the jump in stress across a boundary, as fractions of the section's largest stress.
+WARNED_JUMP, REFUSED_JUMP = 0.02, 0.25
 
 
 def check_bodies(grid: Any, points: np.ndarray, length: float, subject: str) -> list[str]:
-    """Warnings, each of which starts with `subject`. Two very different stresses are refused."""
+    """Returns warnings, which start with `subject`, where the section's stress is ambiguous.
+
+    Raises an InputError if the section lies between two very different stresses.
+    """
     points = points[:: len(points) // MOST_POINTS | 1]  # an odd step reaches all of a plane
     tolerance = 1e-6 * length
-    cells, stresses = _holders(grid, points, tolerance)
+    cells, stresses = _containing_cells(grid, points, tolerance)
     if not cells:
         return []
     in_cells = "stress" in grid.cell_data
@@ -35,12 +40,12 @@ def check_bodies(grid: Any, points: np.ndarray, length: float, subject: str) -> 
         )
     largest = max(abs(found).max() for found in stresses)
     jumps = np.array([np.ptp(found, axis=0).max() for found in stresses])
-    if np.mean(jumps > WARNED * largest) > ALONG:
+    if np.mean(jumps > WARNED_JUMP * largest) > BOUNDARY_FRACTION:
         text = (
             f"{subject} lies where two bodies or unaveraged elements touch, and their stresses "
             f"differ by up to {jumps.max():.5g}. Move it a little into the one that you mean."
         )
-        if not in_cells and np.mean(jumps > REFUSED * largest) > ALONG:
+        if not in_cells and np.mean(jumps > REFUSED_JUMP * largest) > BOUNDARY_FRACTION:
             raise InputError(text)
         notes.append(warning(text))
     elif _count_bodies(grid, cells) > 1:
@@ -53,8 +58,13 @@ def check_bodies(grid: Any, points: np.ndarray, length: float, subject: str) -> 
     return notes
 
 
-def _holders(grid: Any, points: np.ndarray, tolerance: float) -> tuple[set[int], list[np.ndarray]]:
-    """The cells that hold the points; and for each point in the mesh, each such cell's stress."""
+def _containing_cells(
+    grid: Any, points: np.ndarray, tolerance: float
+) -> tuple[set[int], list[np.ndarray]]:
+    """Returns the cells that contain the points, and the stresses (cells, 6) at each point.
+
+    A point outside the mesh is left out.
+    """
     from vtkmodules.vtkCommonCore import reference, vtkIdList
     from vtkmodules.vtkCommonDataModel import vtkCellLocator
 
@@ -91,7 +101,7 @@ def _holders(grid: Any, points: np.ndarray, tolerance: float) -> tuple[set[int],
 
 
 def _count_bodies(grid: Any, cells: set[int]) -> int:
-    """Among the cells, counting as one those that the mesh joins close to the section."""
+    """Returns the number of bodies among the cells. Those joined near the section are one."""
     crossed = np.array(sorted(cells))
     nearby = np.union1d(grid.find_cells_within_bounds(grid.extract_cells(crossed).bounds), crossed)
     part = grid.extract_cells(nearby)

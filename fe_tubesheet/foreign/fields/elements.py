@@ -17,7 +17,7 @@ class ElementType:
 
     @property
     def linear(self) -> "ElementType":
-        """The type that has only this one's corners."""
+        """The linear element type with the same corners."""
         return ElementType(_LINEAR_TYPES.get(self.number, self.number))
 
     @property

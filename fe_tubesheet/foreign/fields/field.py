@@ -1,4 +1,4 @@
-"""Lines and planes through another program's field of stress."""
+"""Classification lines and planes through a stress field on a mesh."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 from ...errors import InputError
 from ...stress.linearise import linearise
 from ...stress.tensor import in_frame
-from ..bounds import LARGEST, SHORTEST, is_absurd
+from ..bounds import LARGEST, SHORTEST, is_out_of_bounds
 from ..request import Request, warning
 from ..section import LinearisedSection, frame
 from .arrays import StressMesh, find_stress
@@ -19,16 +19,17 @@ from .midside import fill_midside_nodes
 from .symmetry import GridSymmetry, declared_symmetry
 
 LARGEST_FILE = 2e9
-# Of a section's length, outside the mesh: a mesh follows a curved surface only so closely.
-REACH = 2e-3
-# Of a section's length. The stress at an end is extrapolated from this far inside, and twice it.
-INSIDE = 2e-4
-BEYOND = 0.02  # of a section's length: this far past its ends, there should be no metal
-SKEW = 0.1  # the cosine of the angle between a plane's sides
+# The next three distances are fractions of a section's length.
+# How far a section may lie outside the mesh, which only approximates a curved surface.
+OUTSIDE_TOLERANCE = 2e-3
+# The stress at an end is extrapolated from this far inside, and from twice as far.
+END_OFFSET = 2e-4
+CLEARANCE = 0.02  # there should be no metal this far past a section's ends
+SKEW = 0.1  # the largest cosine of the angle between a plane's sides
 
 
-def _rule(panels: int) -> np.ndarray:
-    """Two Gauss points in each panel of the length from 0 to 1, all of equal weight."""
+def _gauss_points(panels: int) -> np.ndarray:
+    """Returns two Gauss points in each panel of the interval from 0 to 1, all of equal weight."""
     return ((np.arange(panels)[:, None] + 0.5 + np.array([-1, 1]) / np.sqrt(12)) / panels).ravel()
 
 
@@ -45,7 +46,7 @@ def read_field(request: Request) -> ResultMesh:
 
 
 class StressField:
-    """A result file's mesh and stress, through which sections are cut."""
+    """A mesh and its stress, through which sections are cut."""
 
     def __init__(self, request: Request, result: ResultMesh) -> None:
         self.request, path = request, request.path
@@ -54,7 +55,7 @@ class StressField:
         self.mesh = StressMesh(result.grid, []) if is_frd else find_stress(result.grid, request)
         self.grid, self.has_steps = self.mesh.grid, result.has_steps
         self.notes = result.notes + self.mesh.notes
-        if is_absurd(self.grid.points).any():
+        if is_out_of_bounds(self.grid.points).any():
             raise InputError(f"{path}: a node's coordinate is not a number under {LARGEST:g}.")
         if "stress" in self.grid.point_data:
             self.notes += fill_midside_nodes(self.grid, path)
@@ -64,7 +65,7 @@ class StressField:
         self.normal = 2 if self.flat is None else self.flat
 
     def section(self, coordinates: Sequence[float]) -> LinearisedSection:
-        """A line between two points; or a plane, whose other side runs to a third."""
+        """Linearises a line between two points, or a plane whose other side runs to a third."""
         is_plane = len(coordinates) == 9
         what = "plane" if is_plane else "line"
         corners = [self._point(part) for part in np.reshape(coordinates, (2 + is_plane, -1))]
@@ -81,14 +82,20 @@ class StressField:
                 "An axisymmetric section is a line in the model's plane, with the radius as x."
             )
 
-        along, across = (_rule(60), _rule(20)) if is_plane else (_rule(200), np.zeros(1))
+        along, across = (
+            (_gauss_points(60), _gauss_points(20))
+            if is_plane
+            else (_gauss_points(200), np.zeros(1))
+        )
 
-        def places(shares: np.ndarray) -> np.ndarray:
-            return start + shares[:, None, None] * (end - start) + across[:, None] * side
+        def points_at(fractions: np.ndarray) -> np.ndarray:
+            return start + fractions[:, None, None] * (end - start) + across[:, None] * side
 
-        points = places(along)
+        points = points_at(along)
         stress = self._sample(points, what, length)
-        near_ends = places(np.array([INSIDE, 2 * INSIDE, 1 - INSIDE, 1 - 2 * INSIDE]))
+        near_ends = points_at(
+            np.array([END_OFFSET, 2 * END_OFFSET, 1 - END_OFFSET, 1 - 2 * END_OFFSET])
+        )
         ends = _at_the_ends(self._probe(near_ends, length)[0], stress, along)
 
         if is_plane:
@@ -105,8 +112,8 @@ class StressField:
         folded, _ = self.symmetry.fold(points.reshape(-1, 3))
         subject = f"{self.request.path}: the {what}"
         notes = self.notes + check_bodies(self.grid, folded, length, subject)
-        _, outside = self._probe(places(np.array([-BEYOND, 1 + BEYOND])), length)
-        notes += _misplaced(subject, end - start, side, outside)
+        _, outside = self._probe(points_at(np.array([-CLEARANCE, 1 + CLEARANCE])), length)
+        notes += _placement_warnings(subject, end - start, side, outside)
         if not stress.any():
             notes.append(warning(f"{subject} has a stress of 0 throughout."))
         elif (~stress.reshape(len(along), -1).any(axis=1)).sum() > 1:
@@ -133,7 +140,7 @@ class StressField:
 
         Returns None for any other model, or if the line is not in a half-plane through the axis.
         """
-        tolerance = INSIDE * np.linalg.norm(end - start)
+        tolerance = END_OFFSET * np.linalg.norm(end - start)
         if self.symmetry.axisymmetric:
             x, y, _ = max(start, end, key=lambda point: np.hypot(*point[:2]))
             cos, sin = np.cos(np.arctan2(y, x)), np.sin(np.arctan2(y, x))
@@ -155,7 +162,7 @@ class StressField:
         )
 
     def _probe(self, points: np.ndarray, length: float) -> tuple[np.ndarray, np.ndarray]:
-        """The stress at points (..., 3), and which are outside the mesh. Those have NaN."""
+        """Returns the stress at points (..., 3), and a mask of those outside, which get NaN."""
         import pyvista as pv
 
         folded, matrices = self.symmetry.fold(points.reshape(-1, 3))
@@ -169,11 +176,12 @@ class StressField:
         return stress, outside
 
     def _sample(self, points: np.ndarray, what: str, length: float) -> np.ndarray:
+        """Returns the stress at a section's points, which may lie just outside the mesh."""
         stress, outside = self._probe(points, length)
-        for step in REACH * length * np.vstack([np.eye(3), -np.eye(3)]):
+        for step in OUTSIDE_TOLERANCE * length * np.vstack([np.eye(3), -np.eye(3)]):
             if outside.any():
                 stress[outside], outside[outside] = self._probe(points[outside] + step, length)
-        unknown = outside if outside.any() else is_absurd(stress).any(axis=-1)
+        unknown = outside if outside.any() else is_out_of_bounds(stress).any(axis=-1)
         if unknown.any():
             at = ", ".join(f"{value:.6g}" for value in points[unknown][0])
             cause = "leaves the metal" if outside.any() else "has no stress"
@@ -188,8 +196,13 @@ def _require_an_area(through: np.ndarray, side: np.ndarray) -> None:
         raise InputError("A plane needs points that are apart, and not in one line.")
 
 
-def _misplaced(subject: str, through: np.ndarray, side: np.ndarray, clear: np.ndarray) -> list[str]:
-    """Warnings. `clear` (2, points across) marks where there is no metal beyond the two ends."""
+def _placement_warnings(
+    subject: str, through: np.ndarray, side: np.ndarray, clear: np.ndarray
+) -> list[str]:
+    """Returns warnings that a section does not cross the whole wall, or is no rectangle.
+
+    `clear` (2, points across) marks where there is no metal beyond the two ends.
+    """
     found = [
         f"{subject} may not cross the whole wall: there is metal beyond its {name}."
         for name, is_clear in zip(("start", "end"), clear, strict=True)
@@ -204,7 +217,7 @@ def _misplaced(subject: str, through: np.ndarray, side: np.ndarray, clear: np.nd
 
 
 def _at_the_ends(near: np.ndarray, stress: np.ndarray, along: np.ndarray) -> np.ndarray:
-    """The stress (2, points across, 6) at the start and the end.
+    """Returns the stress (2, points across, 6) at the start and the end.
 
     A point on the surface itself may miss the mesh, or land in the next body. So we extrapolate
     from `near`, two points just inside each end, or else from the first two Gauss points.
@@ -212,4 +225,4 @@ def _at_the_ends(near: np.ndarray, stress: np.ndarray, along: np.ndarray) -> np.
     close = 2 * near[[0, 2]] - near[[1, 3]]
     first, second = stress[[0, -1]], stress[[1, -2]]
     farther = first + (first - second) * along[0] / (along[1] - along[0])
-    return np.where(is_absurd(close), farther, close)
+    return np.where(is_out_of_bounds(close), farther, close)

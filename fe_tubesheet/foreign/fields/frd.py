@@ -26,8 +26,8 @@ _TYPES = {
     9: (9, range(4)),
     10: (23, range(8)),
 }
-# Nothing parts the numbers. Some Windows builds write three digits in the exponent, which widens
-# the columns. A digit that a point follows is the next number's.
+# Nothing separates the numbers. Some Windows builds write three digits in the exponent, which
+# widens the columns. A digit that is followed by a decimal point belongs to the next number.
 _NUMBER = re.compile(r"-?\d\.\d+[eE][-+]\d{2,3}(?!\.)")
 # A result's title ends with the type of analysis, the step's number, a word and the format.
 _ANALYSIS_TYPE = re.compile(r"\s(\d)[ \d]{0,4}\d\D+\d\s*$")
@@ -45,13 +45,13 @@ class _StressSet:
 
     @property
     def eigenvalue_analysis(self) -> str | None:
-        """The kind of analysis, if it is one whose stresses have an arbitrary size."""
+        """The kind of eigenvalue analysis, whose stresses have an arbitrary size, or else None."""
         found = _ANALYSIS_TYPE.search(self.title)
         kind = "2" if "MODAL" in self.title else found[1] if found else ""
         return _EIGENVALUE_ANALYSES.get(kind)
 
     def is_preferred_to(self, earlier: "_StressSet | None") -> bool:
-        """Whether it replaces an earlier set as the default. A mode never replaces a load's."""
+        """Whether this set replaces an earlier one as the default. A mode never replaces a load."""
         return not (earlier and self.eigenvalue_analysis and not earlier.eigenvalue_analysis)
 
 
@@ -64,7 +64,7 @@ def _block(lines: Iterator[str]) -> Iterator[str]:
 
 
 def _values(lines: list[str], count: int, width: int) -> tuple[np.ndarray, np.ndarray]:
-    """The nodes' numbers, and their values. Those of a node that has a NaN are all NaN."""
+    """Returns the nodes' numbers and their values. A node with one NaN gets NaN throughout."""
     numbers, values = [], []
     for line in lines:
         if not line.startswith(" -1"):
@@ -137,15 +137,15 @@ def read_frd(path: Path, step: int | None) -> ResultMesh:
         numbers, points = _values(blocks["2"], 3, width)
         stressed, values = _stresses(chosen.lines, width)
         kinds, cells = zip(*_elements(blocks["3"], width), strict=True)
-        place = dict(zip(numbers.tolist(), range(len(numbers)), strict=True))
+        index_of = dict(zip(numbers.tolist(), range(len(numbers)), strict=True))
         grid = pv.UnstructuredGrid(
-            [n for cell in cells for n in (len(cell), *map(place.__getitem__, cell))],
+            [n for cell in cells for n in (len(cell), *map(index_of.__getitem__, cell))],
             np.array(kinds),
             points,
         )
         stress = np.full((len(points), 6), np.nan)
         meshed = np.isin(stressed, numbers)
-        stress[[place[node] for node in stressed[meshed].tolist()]] = values[meshed]
+        stress[[index_of[node] for node in stressed[meshed].tolist()]] = values[meshed]
     except InputError:
         raise
     except (ValueError, KeyError, IndexError):
@@ -156,11 +156,11 @@ def read_frd(path: Path, step: int | None) -> ResultMesh:
         notes.append("The later ones are of vibration or buckling modes, and are passed over.")
     if not meshed.all():
         notes.append(f"Nodes with a stress that are not in the mesh: {(~meshed).sum()}.")
-    doubts = _doubts(chosen, is_unfinished)
-    return ResultMesh(grid, notes + [warning(f"{path}: {text}") for text in doubts], True)
+    reasons = _reasons_for_warning(chosen, is_unfinished)
+    return ResultMesh(grid, notes + [warning(f"{path}: {text}") for text in reasons], True)
 
 
-def _doubts(chosen: _StressSet, is_unfinished: bool) -> Iterator[str]:
+def _reasons_for_warning(chosen: _StressSet, is_unfinished: bool) -> Iterator[str]:
     """Yields each reason why the stresses may not be those under the whole load."""
     if analysis := chosen.eigenvalue_analysis:
         yield f"these are a mode's stresses, from {analysis} analysis, and their size is arbitrary."

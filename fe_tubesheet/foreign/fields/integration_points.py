@@ -1,4 +1,4 @@
-"""Nodal stresses from those at several points in each element.
+"""Nodal stresses from the stresses at several points in each element.
 
 A file does not say where those points are, and programs number them differently. So we try each
 usual layout, and accept one only if it alone makes neighbouring elements agree at their nodes.
@@ -14,8 +14,8 @@ import numpy as np
 from ...errors import InputError
 from .elements import ElementType
 
-CLEARLY = 2.0  # every other layout must leave jumps between elements this many times as large
-SAME = 1e-5  # of the largest stress: a smaller difference is rounding
+LEAST_JUMP_RATIO = 2.0  # every other layout must leave jumps this many times as large
+ROUNDING = 1e-5  # the rounding error, as a fraction of the largest stress
 _TRIANGLE, _QUADRILATERAL, _TETRAHEDRON, _HEXAHEDRON = 5, 9, 10, 12
 _NAMES_NODES = re.compile(r"elno|element[ _-]?nod", re.I)
 _NAMES_GAUSS_POINTS = re.compile(r"elga|gauss|integration|int[ _.]?pt|(?<![a-z])ip(?![a-z])", re.I)
@@ -23,10 +23,10 @@ _DIMENSIONS = {_TRIANGLE: 2, _QUADRILATERAL: 2, _TETRAHEDRON: 3, _HEXAHEDRON: 3}
 
 
 def to_nodes(grid: Any, stress: np.ndarray, array: str, what: str) -> tuple[np.ndarray, str]:
-    """Returns the stress (nodes, 6) from that (elements, points, 6), and a note on how.
+    """Returns the nodal stress (nodes, 6) from `stress` (elements, points, 6), and a note.
 
-    The stress is extrapolated within each element, and then averaged at the nodes. The name
-    of its `array` may say whether the points are nodes or integration points.
+    The stress is extrapolated within each element, and then averaged at the nodes. The name of its
+    `array` may say whether the points are nodes or integration points.
     """
     count = stress.shape[1]
     refusal = InputError(
@@ -45,14 +45,17 @@ def to_nodes(grid: Any, stress: np.ndarray, array: str, what: str) -> tuple[np.n
     def averaged(extrapolation: np.ndarray) -> tuple[np.ndarray, float]:
         return _averaged(extrapolation @ stress, nodes, grid.n_points)
 
-    rounding = SAME * abs(stress).max()
+    rounding = ROUNDING * abs(stress).max()
     results = [(*averaged(extrapolation), name) for name, extrapolation in layouts]
     best, least_jump, name = min(results, key=lambda result: result[1])
     if not _NAMES_NODES.search(array):
         # The right layout also does better than each element's mean, which needs no layout.
         results.append((*averaged(np.full((nodes.shape[1], count), 1 / count)), ""))
     for nodal, jump, _ in results:
-        if np.nanmax(abs(nodal - best)) > rounding and jump <= CLEARLY * least_jump + rounding:
+        if (
+            np.nanmax(abs(nodal - best)) > rounding
+            and jump <= LEAST_JUMP_RATIO * least_jump + rounding
+        ):
             raise refusal
     return best, (
         f"The file has {count} stresses in each element. They are taken to be at {name}, and "
@@ -62,9 +65,9 @@ def to_nodes(grid: Any, stress: np.ndarray, array: str, what: str) -> tuple[np.n
 
 def _averaged(stress: np.ndarray, nodes: np.ndarray, count: int) -> tuple[np.ndarray, float]:
     """Returns the mean at each node of stress (elements, nodes, 6), and the RMS jump about it."""
-    total, shares = np.zeros((count, 6)), np.bincount(nodes.ravel(), minlength=count)
+    total, element_counts = np.zeros((count, 6)), np.bincount(nodes.ravel(), minlength=count)
     np.add.at(total, nodes, stress)
-    mean = total / np.where(shares, shares, np.nan)[:, None]
+    mean = total / np.where(element_counts, element_counts, np.nan)[:, None]
     return mean, float(np.sqrt(np.mean((stress - mean[nodes]) ** 2)))
 
 

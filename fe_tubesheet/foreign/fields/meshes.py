@@ -30,7 +30,7 @@ def read_mesh(path: Path, step: int | None) -> ResultMesh:
     """Reads the mesh and its arrays at a step, counted from 1. The default is the last step."""
     name, reader = FORMATS[path.suffix.lower()]
     try:
-        with _quietly():
+        with _suppressed_output():
             mesh = reader(path, step)
     except (InputError, MemoryError):
         raise
@@ -66,8 +66,8 @@ def copy_mesh(source: Any) -> ResultMesh:
 
 
 @contextlib.contextmanager
-def _quietly() -> Iterator[None]:
-    """Holds back the libraries' own reports of a fault, which we give in one sentence."""
+def _suppressed_output() -> Iterator[None]:
+    """Suppresses the libraries' own error reports, which we replace with one sentence."""
     disabled = logging.root.manager.disable
     logging.disable(logging.ERROR)
     try:

@@ -25,7 +25,7 @@ def fill_midside_nodes(grid: Any, path: Path) -> list[str]:
     stress = np.array(grid.point_data["stress"])
     absent: np.ndarray = ~np.all(abs(stress) < PLACEHOLDER, axis=1)
     stress[absent] = np.nan
-    blank = absent | (np.ptp(stress, axis=1) == 0)
+    is_blank = absent | (np.ptp(stress, axis=1) == 0)
     tolerance = NEGLIGIBLE * abs(stress[~absent]).max(initial=0)
     filled, doubtful = np.zeros((2, len(stress)), dtype=bool)
 
@@ -37,13 +37,15 @@ def fill_midside_nodes(grid: Any, path: Path) -> list[str]:
         weights = element.linear.shape_functions(element.nodes[count:])
         if element.number == _QUADRATIC_PYRAMID:
             weights = _PYRAMID_EDGES
-        incomplete = blank[midside].any(axis=1) & ~absent[corners].any(axis=1)
+        incomplete = is_blank[midside].any(axis=1) & ~absent[corners].any(axis=1)
         corners, midside = corners[incomplete], midside[incomplete]
-        between = weights @ stress[corners]
-        differs = blank[midside] & ~(abs(between - stress[midside]) <= tolerance).all(axis=-1)
-        mostly_blank = blank[midside].mean(axis=1, keepdims=True) > 0.5
-        missing = blank[midside] & (absent[midside] | mostly_blank)
-        stress[midside[missing]] = between[missing]
+        interpolated = weights @ stress[corners]
+        differs = is_blank[midside] & ~(abs(interpolated - stress[midside]) <= tolerance).all(
+            axis=-1
+        )
+        mostly_blank = is_blank[midside].mean(axis=1, keepdims=True) > 0.5
+        missing = is_blank[midside] & (absent[midside] | mostly_blank)
+        stress[midside[missing]] = interpolated[missing]
         filled[midside[missing & differs]] = True
         doubtful[midside[differs]] = True
 

@@ -25,7 +25,7 @@ _RESULTS = (r"\(Average\) Stress", r"Stress, Point 1", r"Stress, Point 2")
 
 
 def read_abaqus(lines: list[Line], request: Request) -> list[Listing]:
-    """Returns a table for each stress line. Any other kind of file has none."""
+    """Returns a table for each stress line, or an empty list for any other kind of file."""
     starts = [at for at, (_, text) in enumerate(lines) if _LINE.fullmatch(text)]
     reports = [at for at, (_, text) in enumerate(lines) if _REPORT.search(text)]
     listings = []

@@ -12,18 +12,18 @@ from ...files.tables import Columns
 from ...model.input.table_files import in_unit, with_title_units
 from ...stress.linearise import Linearised
 from ...stress.tensor import in_frame
-from ..bounds import is_absurd
-from ..components import left_out, tensor
+from ..bounds import is_out_of_bounds
+from ..components import missing_component_notes, tensor
 from ..names import component
 from ..request import Request, warning
-from ..section import DIFFERENT, LinearisedSection, frame
+from ..section import NOTABLE_DIFFERENCE, LinearisedSection, frame
 from .listing import split_row
 from .printed import Line, parts
 
 _LISTING = re.compile(r"LINEARIZED STRESS LISTING")
 _PART = re.compile(r"\s*\*\* ([A-Z ]+?) \*\*.*")
 _SOURCE = re.compile(r"\s*(INSIDE NODE|LOAD STEP|TIME=)")
-# The rows that we use: each part's, at the inside, the centre or the outside.
+# The rows that we use: a part of the stress, at the inside (I), centre (C) or outside (O).
 _NEEDED = (
     ("MEMBRANE", ""),
     *(("BENDING", place) for place in "IO"),
@@ -32,7 +32,7 @@ _NEEDED = (
 
 
 def linearise_prsect(lines: list[Line], request: Request) -> list[LinearisedSection]:
-    """Returns a section for each listing in the file. Any other kind of file has none."""
+    """Returns a section for each PRSECT listing, or an empty list for any other kind of file."""
     starts = [at for at, (_, text) in enumerate(lines) if _LISTING.search(text)]
     # A listing that runs over a page repeats its title, but not its membrane stress.
     starts = [
@@ -66,14 +66,14 @@ def _section(lines: list[Line], request: Request) -> LinearisedSection:
         f"ANSYS has already linearised these stresses: {'; '.join(dict.fromkeys(source))}.",
         "The largest total stress is that of the two ends and the centre only.",
     ]
-    notes += left_out(request, given, [])
-    all_bent = float(linear.pm_pb(request.method.intensity))
+    notes += missing_component_notes(request, given, [])
+    with_all_bending = float(linear.pm_pb(request.method.intensity))
     if not request.along and "SECTION COORDINATES" not in report:
         notes.append("The listing has no direction, so its x is taken to run along the path.")
-        if all_bent > (1 + DIFFERENT) * section.pm_pb:
+        if with_all_bending > (1 + NOTABLE_DIFFERENCE) * section.pm_pb:
             text = (
                 f"{path}: say with --along which axis runs along the path. With bending in every "
-                f"component, as ANSYS lists it, Pm+Pb is {all_bent:.5g}."
+                f"component, as ANSYS lists it, Pm+Pb is {with_all_bending:.5g}."
             )
             notes.append(warning(text))
     unit = "MPa" if any(table.units.values()) else None
@@ -94,7 +94,7 @@ def _components(path: Path, lines: list[Line]) -> Columns:
             names = [component(cell.lower()) for cell in cells] if cells[0] == "SX" else []
         elif not (names and (part, place) in _NEEDED and (part, place) not in found and cells):
             titles.append(text)
-        elif len(values) != len(names) or is_absurd(np.array(values, dtype=float)).any():
+        elif len(values) != len(names) or is_out_of_bounds(np.array(values, dtype=float)).any():
             raise InputError(f"{path}, row {number}: is not a whole row of stresses.")
         else:
             row = {name: value or 0.0 for name, value in zip(names, values, strict=True) if name}

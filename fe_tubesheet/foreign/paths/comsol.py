@@ -68,7 +68,7 @@ def _cells(text: str, separator: str) -> list[str]:
 
 
 def _header(text: str, separator: str, count: int) -> list[str] | None:
-    """Splits the line of headings into `count`, if one of the usual ways does so."""
+    """Returns the line split into `count` headings, or None if no usual way gives that many."""
     ways = [_GAP.split(text), words(text)] if separator == " " else [_cells(text, separator)]
     return next((header for header in ways if len(header) == count), None)
 

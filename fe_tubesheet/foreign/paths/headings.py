@@ -1,7 +1,7 @@
-"""The headings of a table whose columns only spaces separate.
+"""The headings of a table whose columns are separated only by spaces.
 
-A heading may have several words, or be wrapped over several lines, so the words of a line are
-not simply its columns.
+A heading may have several words, or be wrapped over several lines, so the words of a line are not
+simply its columns.
 """
 
 import re
@@ -24,6 +24,7 @@ _ABAQUS_REMARK = re.compile(r"@Loc \d+|\(Avg: \d+%\)")
 
 
 def words(line: str) -> list[str]:
+    """Returns a line's words. A known phrase counts as one word, with any unit after it."""
     return _WORD.findall(line)
 
 
@@ -57,7 +58,7 @@ def _joined(parts: Sequence[str], known: Callable[[str], bool]) -> str:
 
 
 def _cells(line: str, columns: Sequence[Span]) -> list[str] | None:
-    """A line's text for each column, or None if we cannot tell which column has which."""
+    """Returns a line's text for each column, or None if that is ambiguous."""
     line = re.sub(r"^\s*[#%]", lambda mark: " " * len(mark[0]), line)
     phrases = list(_BETWEEN_GAPS.finditer(line))
     if len(phrases) == len(columns):

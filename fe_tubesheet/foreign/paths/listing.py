@@ -60,7 +60,7 @@ def _meaning(heading: str, vocabulary: Vocabulary) -> str | None:
 
 
 def _is_spaced(lines: list[Line], vocabulary: Vocabulary) -> bool:
-    """Whether spaces alone part the headings and the values."""
+    """Whether only spaces separate the headings and the values."""
     for _, text in lines:
         if _is_row(text):
             return not re.search(r"[;\t|]|,(?!\d)", text)
@@ -129,7 +129,10 @@ def _tables(
 
 
 def _require_no_broken_row(path: Path, last_row: list[Cell], below: list[Line]) -> None:
-    """A row that is cut short or garbled must not pass for a footer."""
+    """Raises an InputError if the text below a table starts with a cut or garbled row.
+
+    Such a row would otherwise pass for a footer.
+    """
     filled = [(number, text) for number, text in below if text.strip()[:1] not in ("", "#", "%")]
     if not filled:
         return
@@ -163,7 +166,10 @@ def _spans(row: str) -> list[Span]:
 
 
 def _one_state(path: Path, lines: list[Line]) -> list[str]:
-    """Abaqus appends to a report by default, so a file may hold several results."""
+    """Returns the report's statements of its step and frame, and refuses a second result.
+
+    Abaqus appends to a report by default, so a file may hold several results.
+    """
     states: dict[str, str] = {}
     for number, text in lines:
         if found := _STATE.fullmatch(text):
@@ -179,7 +185,7 @@ def _one_state(path: Path, lines: list[Line]) -> list[str]:
 def _side_by_side(
     path: Path, tables: dict[tuple[str, ...], list[Row]]
 ) -> tuple[list[str], list[Row]]:
-    """Joins tables of different columns. Those that they share must have the same values."""
+    """Joins tables of different columns. Any columns that they share must have equal values."""
     (first, rows), *others = tables.items()
     header = list(first)
     for more, more_rows in others:

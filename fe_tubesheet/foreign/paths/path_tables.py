@@ -20,7 +20,7 @@ ADVICE = (
     "S11, S.S11 and so on), or say what your headings are with --rename. For a table with no "
     "headings, give --columns."
 )
-PLACES = tuple("srxyz")
+POSITIONS = tuple("srxyz")
 _SUMMARY = re.compile(
     r"(grand |sub-?)?totals?|sum(me)?|gesamt|average|avg|mean|m(in|ax)(imum)?|membrane|bending",
     re.I,
@@ -29,7 +29,7 @@ _SUMMARY = re.compile(
 
 @dataclass(frozen=True)
 class PathTable:
-    """One path's columns. `listing` is the printed report that they are from, if any."""
+    """The columns of one path. `listing` is the printed report that they are from, if any."""
 
     columns: Columns
     notes: list[str]
@@ -59,18 +59,18 @@ def _table(listing: Listing | None, request: Request) -> PathTable:
     _require_one_state(table, request)
     _require_no_summary(table)
 
-    doubts = list(table.notes)
+    warnings = list(table.notes)
     if order and table.is_headed:
-        doubts.append(f"{path}: has headings, so --columns is not used. --rename changes them.")
+        warnings.append(f"{path}: has headings, so --columns is not used. --rename changes them.")
     if request.step is not None and not (listing and listing.has_steps):
-        doubts.append(f"{path}: --step does not apply to this kind of file, and is not used.")
-    doubts += [
+        warnings.append(f"{path}: --step does not apply to this kind of file, and is not used.")
+    warnings += [
         f"{path}: column {heading} has no heading, and is not used."
         for heading, _ in table.texts
         if heading != "1" and heading not in table.unused  # the first may number the rows
     ]
-    units = {name: "mm" if name in PLACES else "MPa" for name in table.values}
-    notes = [*(listing.notes if listing else []), *map(warning, doubts)]
+    units = {name: "mm" if name in POSITIONS else "MPa" for name in table.values}
+    notes = [*(listing.notes if listing else []), *map(warning, warnings)]
     return PathTable(with_title_units(table, units), notes, listing)
 
 
@@ -79,7 +79,7 @@ def _names_two(header: list[str], request: Request) -> bool:
 
 
 def _with_distance(header: list[str], request: Request) -> list[Cell]:
-    """The first column of Abaqus's XY report is headed X, and holds the distance along the path."""
+    """Returns the header, with the X of an Abaqus XY report renamed to "distance"."""
     meanings = [request.vocabulary.meaning(without_unit(name)) for name in header]
     has_abaqus_names = any(re.search(r"S[123]{2}|COOR[123]", name) for name in header)
     is_abaqus = has_abaqus_names or request.path.suffix.lower() == ".rpt"
@@ -90,7 +90,7 @@ def _with_distance(header: list[str], request: Request) -> list[Cell]:
 
 
 def _require_no_summary(table: Columns) -> None:
-    """A last row of totals or maxima would pass for the end of the path."""
+    """Raises an InputError if the last row holds totals or maxima, and is no point of the path."""
     for _, cells in table.texts:
         if len(set(cells)) > 1 and _SUMMARY.fullmatch(cells[-1].strip(" .:")):
             raise InputError(
@@ -100,7 +100,10 @@ def _require_no_summary(table: Columns) -> None:
 
 
 def _require_one_state(table: Columns, request: Request) -> None:
-    """Rows of two instants that are sorted by their place would pass for one jagged path."""
+    """Raises an InputError if the rows belong to several instants or paths.
+
+    Sorted by position, they would pass for one jagged path.
+    """
     for heading, cells in table.texts:
         name = without_unit(heading)
         stated = list(dict.fromkeys(filter(None, cells)))

@@ -18,14 +18,14 @@ Row = tuple[int, list[Cell]]
 
 @dataclass(frozen=True)
 class Listing:
-    """One path's table, with what the rest of the report says of it."""
+    """The table of one path, with what the rest of the report says about it."""
 
     header: list[str]
     rows: list[Row]
     titles: list[str]  # the free text, which may state a unit or a scale
     notes: list[str] = field(default_factory=list)
     separator: str = " "
-    is_along_x: bool = False  # the program has turned the stresses so that x is along the path
+    is_along_x: bool = False  # the program has rotated the stresses so that x is along the path
     is_unordered: bool = False  # the rows may be in any order along the path
     has_steps: bool = False  # --step applies
     linearised: Linearised | None = None  # the program's own result, in the table's unit
