@@ -1,1 +1,1 @@
-"""Stress invariants and linearisation."""
+"""Stress invariants, linearisation and cycle counting."""

@@ -15,9 +15,10 @@ TT, NN, ZZ, TN, NZ, TZ = range(6)
 
 
 class Planes:
-    """From z = 0 to `height`, each a whole cut through the metal, and no wider than `widths`.
+    """Classification planes, each a whole cut through the metal from z = 0 to `height` [mm].
 
-    `angles` are those of t, from x.
+    A plane is centred on its row of `middles` (planes, 2), and is no wider than its entry in
+    `widths` [mm]. `angles` [rad] run from x to each plane's t.
     """
 
     def __init__(
@@ -33,10 +34,11 @@ class Planes:
         self._faces = faces[is_in_one_plane]
 
     def _find_planes(self, widths: np.ndarray) -> np.ndarray:
+        """Returns the index of the plane that each node lies on, or -1."""
         points, tree = self.mesh.points, KDTree(self.middles)
         plane_of = np.full(len(points), -1)
         unplaced = np.flatnonzero((points[:, 2] >= 0) & (points[:, 2] <= self.height))
-        # Between holes of unlike sizes, a plane's end may be nearer another's middle.
+        # Between holes of different sizes, a plane's end may be nearer another plane's middle.
         are_alike = np.ptp(widths) < 1e-6 * widths[0]
         nearest_tried = 1 if are_alike else min(len(widths), 6)
         for rank in range(1, nearest_tried + 1):
@@ -49,29 +51,29 @@ class Planes:
         return plane_of
 
     def local(self, plane: np.ndarray, vectors: np.ndarray) -> np.ndarray:
-        """Vectors (len(plane), 2 or 3) in their planes' frames."""
+        """Returns vectors (len(plane), 2 or 3) in the frames of their planes."""
         c, s = np.cos(self.angles[plane]), np.sin(self.angles[plane])
         x, y, *rest = vectors.T
         return np.stack([c * x + s * y, c * y - s * x, *rest], axis=-1)
 
     def linearise(self, solution: ElasticSolution) -> Linearised:
-        """Means over each plane, and bending from z = 0 to `height`.
+        """Returns the mean stress on each plane, and its bending from z = 0 to `height` [MPa].
 
         The stresses that act on a plane come from nodal forces, which are in equilibrium on any
         mesh. The others come from the strains in the plane, and Hooke's law with those stresses.
-        Neither needs a slope across the plane, which is what a mesh gets least right.
+        Neither needs a gradient across the plane, which is the least accurate on a mesh.
         """
         sampled, section = self._sampled_moments(solution)
-        carried = self._force_moments(solution)
+        from_forces = self._force_moments(solution)
         # With the strains in the plane held, a change of the normal stress changes the others too.
         moduli = solution.body.moduli[0]
-        normal_change = carried[..., NN, None] - sampled[..., NN, None]
+        normal_change = from_forces[..., NN, None] - sampled[..., NN, None]
         moments = sampled + normal_change * moduli[NN] / moduli[NN, NN]
-        moments[..., [TN, NN, NZ]] = carried
+        moments[..., [TN, NN, NZ]] = from_forces
         return Linearised.from_moments(moments, section)
 
     def _sampled_moments(self, solution: ElasticSolution) -> tuple[np.ndarray, np.ndarray]:
-        """The moments of the stress and of the section, summed over the planes' two sides."""
+        """Returns the moments of the stress and of the area, summed over each plane's two sides."""
         mesh, faces = self.mesh, self._faces
         face_plane = self.plane_of[mesh.face_nodes(faces)[:, 0]]
         moments = np.zeros((len(self.angles), 2, 6))
@@ -87,7 +89,7 @@ class Planes:
         return moments.swapaxes(0, 1), section.T
 
     def _force_moments(self, solution: ElasticSolution) -> np.ndarray:
-        """Those of the traction (t, n, z), from the forces on the elements at each side."""
+        """Returns the moments of the traction (t, n, z), from the nodal forces on both sides."""
         mesh = self.mesh
         element, corner = np.nonzero(self.plane_of[mesh.elements] >= 0)
         node = mesh.elements[element, corner]
@@ -97,7 +99,7 @@ class Planes:
         on_nodes = solution.element_forces.reshape(len(mesh.elements), -1, 3)[element, corner]
         forces = self.local(plane, on_nodes)
         depth = 2 * mesh.points[node, 2] / self.height - 1
-        shares = np.column_stack([sign, sign * depth])
+        weights = np.column_stack([sign, sign * depth])
         moments = np.zeros((len(self.angles), 2, 3))
-        np.add.at(moments, plane, shares[..., None] * forces[:, None])
+        np.add.at(moments, plane, weights[..., None] * forces[:, None])
         return moments.swapaxes(0, 1)
