@@ -1,8 +1,8 @@
-"""The border of an equivalent core: its share of each tile that also has real holes.
+"""The border of an equivalent core: its part of each tile that also has real holes.
 
-Those shares are meshed alike, so that their tiles can be condensed. They also take the fine
-elements of the real holes down to four in a pitch, which is all that the free elements inside have
-to meet.
+These parts are meshed identically, so that their tiles can be condensed. They also coarsen the mesh
+from the fine elements of the real holes to four elements in a pitch, which is all that the
+unstructured elements inside have to match.
 """
 
 import numpy as np
@@ -14,20 +14,20 @@ HALVES = np.array([0, 0.5, 1])
 
 
 def is_border(core: np.ndarray, holes: np.ndarray) -> np.ndarray:
-    """For tiles with these holes, shape (tiles, wedges)."""
+    """Returns a mask of the tiles with both real and core holes. `holes` is (tiles, wedges)."""
     return core[holes].any(axis=1) & ~core[holes].all(axis=1)
 
 
 def fans(
-    holes: np.ndarray, middles: np.ndarray, corners: np.ndarray, aside: np.ndarray
+    holes: np.ndarray, middles: np.ndarray, corners: np.ndarray, along_side: np.ndarray
 ) -> np.ndarray:
-    """The elements of wedges that have no hole, shape (wedges, elements, 9, 2).
+    """Returns the elements (wedges, elements, 9, 2) of wedges that have no hole.
 
-    `aside` are the element ends from each ligament's middle to the tile's centre. Each pair of
-    those elements is the base of a triangle, whose apex is the hole's centre. That makes 3
-    elements.
+    `along_side` holds the element ends from each ligament's middle to the tile's centre. Each pair
+    of those elements is the base of a triangle, whose apex is the hole's centre. The triangle is
+    split into three quadrilaterals.
     """
-    base = middles[:, None] + aside[:, None] * (corners - middles)[:, None]
+    base = middles[:, None] + along_side[:, None] * (corners - middles)[:, None]
     start = base[:, :-2:2]
     between = base[:, 1::2]
     end = base[:, 2::2]
@@ -40,14 +40,14 @@ def fans(
         [start, between, centre, to_start],
         [end, to_end, centre, between],
     ]
-    four = np.moveaxis(np.array(elements), (0, 1), (2, 3))
-    return BILINEAR @ four.reshape(len(holes), 3 * start.shape[1], 4, 2)
+    quadrilaterals = np.moveaxis(np.array(elements), (0, 1), (2, 3))
+    return BILINEAR @ quadrilaterals.reshape(len(holes), 3 * start.shape[1], 4, 2)
 
 
 def inner_edge(graph: LigamentGraph, core: np.ndarray) -> np.ndarray:
-    """The element ends on each stretch of the free elements' edge, shape (stretches, 3, 2).
+    """Returns the element ends (segments, 3, 2) on the inner edge of the border.
 
-    A stretch runs from the centre of a core's hole to the middle of one of its ligaments.
+    A segment runs from the centre of a core's hole to the middle of one of its ligaments.
     """
     borders = np.zeros(len(graph.pairs), dtype=int)
     for tiles in graph.tiles:
@@ -55,5 +55,5 @@ def inner_edge(graph: LigamentGraph, core: np.ndarray) -> np.ndarray:
     edge = np.flatnonzero((borders == 1) & core[graph.pairs].all(axis=1))
     starts = graph.centres[graph.pairs[edge]].reshape(-1, 2)
     ends = graph.middles[edge].repeat(2, axis=0)
-    stretches = starts[:, None] + HALVES[:, None] * (ends - starts)[:, None]
-    return stretches[graph.sector.contains(stretches[:, 1], CLOSE)]
+    segments = starts[:, None] + HALVES[:, None] * (ends - starts)[:, None]
+    return segments[graph.sector.contains(segments[:, 1], CLOSE)]

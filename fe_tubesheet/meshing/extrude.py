@@ -1,4 +1,4 @@
-"""From a plan of 9-node quadrilaterals to 20-node hexahedra."""
+"""Extrusion and revolution of 9-node quadrilaterals into 20-node hexahedra."""
 
 import numpy as np
 import skfem
@@ -10,9 +10,9 @@ from .spacing import with_middles
 
 
 def extrude(plan: Mesh, levels: np.ndarray, metal: np.ndarray | None = None) -> Mesh:
-    """`levels` are the layers' ends along z.
+    """Returns a plane mesh extruded along z, with `levels` as the ends of the layers.
 
-    `metal` (plan elements, layers) marks those to keep.
+    `metal` (plane elements, layers) marks the elements to keep.
     """
     local = skfem.ElementHexS2.doflocs
     in_plan = (local[:, None, :2] == plan.reference.doflocs).all(axis=2).argmax(axis=1)
@@ -26,9 +26,10 @@ def extrude(plan: Mesh, levels: np.ndarray, metal: np.ndarray | None = None) -> 
 
 
 def revolve(section: Mesh, directions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The points and elements of a section in radius and z, swept about z.
+    """Returns the points and elements of a section in radius and z, revolved about z.
 
-    `directions` run anticlockwise, for the ends and the middles of the elements in turn.
+    `directions` are unit vectors that run anticlockwise, for the ends and the middles of the
+    elements in turn.
     """
     swept = extrude(section, np.arange(0.0, len(directions), 2))
     radius, z, step = swept.points.T
@@ -40,11 +41,11 @@ def revolve(section: Mesh, directions: np.ndarray) -> tuple[np.ndarray, np.ndarr
 def with_rim(
     plate: Mesh, section: Mesh, directions: np.ndarray, thickness: float, tolerance: float
 ) -> Mesh:
-    """The plate's elements, and then those of a section that is revolved round its edge."""
+    """Returns the plate's mesh, followed by a section that is revolved around its edge."""
     points, elements = revolve(section, directions)
     cut = section.points[:, 0].min()
     edge = np.flatnonzero(np.hypot(*plate.points[:, :2].T) > cut - tolerance)
-    # A whole turn meets itself, so each node takes the first number that stands at its place.
+    # A whole turn meets itself, so each node takes the lowest number at its position.
     known = np.vstack([plate.points[edge], points])
     numbers = np.concatenate([edge, len(plate.points) + np.arange(len(points))])
     first, second = KDTree(known).query_pairs(tolerance, output_type="ndarray").T

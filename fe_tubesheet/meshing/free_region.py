@@ -1,7 +1,8 @@
-"""The metal inside a circle round the holes that is not in tiles, in pitches.
+"""The unstructured mesh of the metal around the holes that is not in tiles.
 
-gmsh meshes it at twice the size and splits every element into quadrilaterals, which works for any
-shape. Ligaments are element edges, divided as the wedges beside them are.
+The region ends at a circle, and its lengths are in pitches. gmsh meshes it at twice the size and
+splits every element into quadrilaterals, which works for any shape. Ligaments are element edges,
+divided as the wedges beside them are.
 """
 
 import math
@@ -41,17 +42,20 @@ ATTEMPTS = [(0, 1), (1, 1), (0, 0), (1, 0), (2, 1), (2, 0), (3, 1), (3, 0)]
 
 @dataclass(frozen=True)
 class FreeRegion:
-    """`core` marks holes that are left out, with their elements, for an equivalent solid."""
+    """The part of a sector that gmsh meshes freely, out to `radius`.
+
+    `core` marks the holes that an equivalent solid replaces.
+    """
 
     graph: LigamentGraph
     wedge: Wedge
     core: np.ndarray
     radius: float
-    largest: float  # before the elements are split
+    largest: float  # the largest element size, before the elements are split
     grooves: Sequence[GrooveBand] = ()  # whose edges are element edges
 
     def mesh(self, refinement: float) -> Patch:
-        """Tries coarse, paired elements first, then finer ones, until none is badly distorted."""
+        """Returns the elements, from the first of `ATTEMPTS` in which none is badly distorted."""
         border = inner_edge(self.graph, self.core)
         lines, best = [*self._free_ligaments(), *border], None
         sizes = FreeSizes(
@@ -82,7 +86,7 @@ class FreeRegion:
         return best
 
     def _free_ligaments(self) -> np.ndarray:
-        """The element ends on the ligaments beside free metal."""
+        """Returns the element ends on the ligaments that have no tile on at least one side."""
         graph = self.graph
         free = graph.ends[graph.shown[~graph.tiled[graph.shown].all(axis=1)]]
         return free[:, :1] + self.wedge.across[:, None] * np.diff(free, axis=1)
@@ -105,7 +109,7 @@ class FreeRegion:
             curves += [occ.addLine(ends[-1], axis), occ.addLine(axis, ends[0])]
         return occ.addPlaneSurface([occ.addCurveLoop(curves)])
 
-    def _parted_at_grooves(self, occ: Any, metal: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    def _split_at_grooves(self, occ: Any, metal: list[tuple[int, int]]) -> list[tuple[int, int]]:
         strips = []
         for strip in self.grooves:
             corners = [occ.addPoint(*corner, 0) for corner in strip.corners]
@@ -141,7 +145,7 @@ class FreeRegion:
         ]
         metal, _ = occ.cut([(2, self._outline(occ))], disks)
         if self.grooves:
-            metal = self._parted_at_grooves(occ, metal)
+            metal = self._split_at_grooves(occ, metal)
         curves: list[tuple[int, int]] = []
         for line in lines:
             tags = [occ.addPoint(*point, 0) for point in line[::2]]
@@ -149,7 +153,7 @@ class FreeRegion:
         pieces = occ.fragment(metal, curves)[1][len(metal) :] if curves else []
         occ.synchronize()
 
-        probes, tiled = self._tiled_places(), []
+        probes, tiled = self._points_in_tiles(), []
         for face in model.getEntities(2):
             low, high = np.reshape(model.getBoundingBox(*face), (2, 3))[:, :2]
             near = probes[((probes > low) & (probes < high)).all(axis=1)]
@@ -159,37 +163,40 @@ class FreeRegion:
         for _, curve in {piece for line in pieces for piece in line} & set(model.getEntities(1)):
             model.mesh.setTransfiniteCurve(curve, 2)
 
-    def _tiled_places(self) -> np.ndarray:
-        """A point in each connected stretch of wedges."""
-        graph, links, places = self.graph, [], []
+    def _points_in_tiles(self) -> np.ndarray:
+        """Returns one point in each connected group of wedges."""
+        graph, links, found = self.graph, [], []
         for tiles in graph.tiles:
             holes, middles, centres = graph.wedges(tiles)
             # A wedge's number is twice its side's, plus one at the side's end.
-            own = (2 * tiles[..., None] + [0, 1]).reshape(holes.shape)
+            wedges = (2 * tiles[..., None] + [0, 1]).reshape(holes.shape)
             edge = (middles + centres) / 2 - graph.centres[holes]
             inside = (
                 graph.centres[holes]
                 + edge * (1 + graph.radii[holes] / np.linalg.norm(edge, axis=2))[..., None] / 2
             )
             kept = graph.sector.contains(inside, 0) & ~self.core[holes]
-            places.append(np.column_stack([own[kept], inside[kept]]))
+            found.append(np.column_stack([wedges[kept], inside[kept]]))
             links += [
-                np.stack([own, np.roll(own, 1, axis=1)]).reshape(2, -1),
-                np.stack([own, own ^ 3]).reshape(2, -1),
+                np.stack([wedges, np.roll(wedges, 1, axis=1)]).reshape(2, -1),
+                np.stack([wedges, wedges ^ 3]).reshape(2, -1),
             ]
-        numbers = np.vstack(places)[:, 0].astype(int)
-        points = np.vstack(places)[:, 1:]
+        numbers = np.vstack(found)[:, 0].astype(int)
+        points = np.vstack(found)[:, 1:]
         first, second = np.hstack(links)
         real = np.isin(first, numbers) & np.isin(second, numbers)
         links = coo_array(
             (np.ones(real.sum()), (first[real], second[real])), shape=(2 * len(graph.sides),) * 2
         )
-        stretch = connected_components(links, directed=False)[1][numbers]
-        return points[np.unique(stretch, return_index=True)[1]]
+        group = connected_components(links, directed=False)[1][numbers]
+        return points[np.unique(group, return_index=True)[1]]
 
 
 def matched(patch: Patch, lines: list[np.ndarray]) -> Patch:
-    """Splitting halves each edge on a line; moves that node to where the line has its own."""
+    """Returns the patch with its nodes on the lines moved to the lines' own element ends.
+
+    gmsh splits each edge at its middle, while the wedges beside a line are graded.
+    """
     if not lines:
         return patch
     halves = np.vstack([(line[:-2:2] + line[2::2]) / 2 for line in lines])

@@ -1,4 +1,4 @@
-"""How large the free region's elements may be. Each size is of a pair of elements, in pitches."""
+"""Element sizes for the unstructured region. A size is that of two elements, in pitches."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,28 +8,34 @@ import numpy as np
 from ..model.vessel.pass_grooves import GrooveBand
 from .ligament_graph import LigamentGraph
 
-ON_HOLE = 0.8  # of its radius
-MOST_ON_HOLE = 1.8  # on any mesh. Longer sides would miss the hole's area
-ON_BORDER = 0.7  # at the edge of an equivalent core
-GROWTH = 1.5  # with the distance from either
+ON_HOLE = 0.8  # the size on a hole's edge, as a fraction of its radius
+MOST_ON_HOLE = 1.8  # the same on the coarsest mesh. Longer sides would miss the hole's area
+ON_BORDER = 0.7  # the size at the edge of an equivalent core
+GROWTH = 1.5  # the gradient of the size, with the distance from either edge
 
 
 def _distance_from_edge(strip: GrooveBand) -> Callable[[float, float], float]:
-    """As `GrooveBand.outside` gives it, in plain numbers: gmsh asks for one point at a time."""
+    """Returns a function for the distance from a groove's edge, at one point.
+
+    It follows `GrooveBand.outside` without arrays, because gmsh asks for one point at a time.
+    """
     c = math.cos(math.radians(strip.angle))
     s = math.sin(math.radians(strip.angle))
 
     def distance(x: float, y: float) -> float:
         along = c * x + s * y
-        aside = abs(c * y - s * x - strip.offset) - strip.width / 2
+        sideways = abs(c * y - s * x - strip.offset) - strip.width / 2
         beyond = max(strip.start - along, along - strip.end)
-        return math.hypot(max(aside, 0), max(beyond, 0)) - min(max(aside, beyond), 0)
+        return math.hypot(max(sideways, 0), max(beyond, 0)) - min(max(sideways, beyond), 0)
 
     return distance
 
 
 class FreeSizes:
-    """`holes` are those that the free region touches, and `border` points on its core's edge."""
+    """The size field of the unstructured region.
+
+    `holes` are those that the region touches, and `border` holds points on the edge of its core.
+    """
 
     def __init__(
         self,
@@ -61,7 +67,7 @@ class FreeSizes:
         return min(on_hole * radius + GROWTH * gap, in_gap)
 
     def callback(self, scale: float) -> Callable[..., float]:
-        """For gmsh."""
+        """Returns gmsh's size callback, with every size multiplied by `scale`."""
         on_hole = min(ON_HOLE, MOST_ON_HOLE / scale)
 
         def size(_dim: int, _tag: int, x: float, y: float, _z: float, _default: float) -> float:

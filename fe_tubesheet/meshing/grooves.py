@@ -13,7 +13,11 @@ from ..model.vessel.pass_grooves import GrooveBand, pass_grooves
 
 @dataclass(frozen=True)
 class Grooves:
-    """They are straight out to the radius `straight`, and follow the rim's elements to `reach`."""
+    """The pass partition grooves of a plate. Lengths are in mm.
+
+    They are straight out to the radius `straight`, and then follow the rim's elements to the radius
+    `reach`.
+    """
 
     strips: tuple[GrooveBand, ...]
     depth: float  # in the base metal
@@ -22,7 +26,7 @@ class Grooves:
 
     @classmethod
     def of(cls, sheet: Tubesheet, sector: Sector) -> "Grooves":
-        """With every mirror image, so that the sector has each groove of the whole plate."""
+        """Returns the grooves with all their mirror images, so that the sector has every one."""
         strips: list[GrooveBand] = []
         for strip in (s.image(image) for image in sector.images() for s in pass_grooves(sheet)):
             if not any(
@@ -30,29 +34,28 @@ class Grooves:
             ):
                 strips.append(strip)
         reach = sheet.clear_radius if sheet.is_shaped else sheet.flat_radius("channel")
-        if (
-            sheet.channel is None
-        ):  # nothing says where the partition ends, and a groove needs an end
+        # With no channel, nothing says where the partition ends, and a groove needs an end.
+        if sheet.channel is None:
             reach = min(
                 sheet.clear_radius, (sheet.drilled_radius + sheet.plate.outer_diameter / 2) / 2
             )
         return cls(tuple(strips), sheet.plate.groove, min(sheet.clear_radius, reach), reach)
 
     @cached_property
-    def _slack(self) -> float:
+    def _tolerance(self) -> float:
         return 1e-6 * self.reach
 
     def covers(self, points: np.ndarray) -> np.ndarray:
-        """Whether points in plan are in a groove, or on its edge."""
+        """Returns a mask of the points (n, 2) that are in a groove, or on its edge."""
         if not self.strips:
             return np.zeros(len(points), dtype=bool)
         radius = np.hypot(*points.T)
         inside = points * (self.straight / np.maximum(radius, self.straight))[:, None]
         outside = np.min([strip.outside(inside) for strip in self.strips], axis=0)
-        return (outside < self._slack) & (radius < self.reach + 2 * self._slack)
+        return (outside < self._tolerance) & (radius < self.reach + 2 * self._tolerance)
 
     def length_along(self, angle: float) -> float:
-        """Of the ray from the axis at that angle [rad], how much is in a groove."""
+        """Returns the length [mm] in grooves of the ray from the axis at `angle` [rad]."""
         direction = np.array([np.cos(angle), np.sin(angle)])
         radii = [0, self.straight, self.reach]
         for strip in self.strips:

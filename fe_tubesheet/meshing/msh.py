@@ -1,4 +1,4 @@
-"""Hands a finished mesh back to gmsh, to save or to look at."""
+"""Export of a finished mesh to gmsh, to save it or to view it."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Which holes face each other, by the gaps between their edges. Lengths are in pitches."""
+"""The search for neighbouring holes, by the gaps between their edges. Lengths are in pitches."""
 
 import numpy as np
 from scipy.spatial import Delaunay, KDTree
@@ -10,14 +10,15 @@ FARTHEST = 1.35
 def nearest_edges(
     points: np.ndarray, centres: np.ndarray, radii: np.ndarray, count: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Holes near each point, and how far outside their edges it is; both (points, holes).
+    """Returns the holes near each point, and its distances from their edges: (points, holes).
 
-    A large hole's edge may be near when its centre is not, so each size gives its `count` nearest.
+    A large hole's edge may be near when its centre is not, so each class of size gives its `count`
+    nearest holes.
     """
     size = np.floor(np.log(radii / radii.min()) / np.log(1.5)).astype(int)
     holes, gaps = [], []
-    for each in np.unique(size):
-        alike = np.flatnonzero(size == each)
+    for size_class in np.unique(size):
+        alike = np.flatnonzero(size == size_class)
         ranks = list(range(1, min(count, len(alike)) + 1))
         distance, near = KDTree(centres[alike]).query(points, ranks)
         holes.append(alike[near])
@@ -28,7 +29,7 @@ def nearest_edges(
 def _gaps(
     centres: np.ndarray, radii: np.ndarray, pairs: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The middle and the width of each pair's gap, and whether no third hole crowds into it."""
+    """Returns the middle and the width of each pair's gap, and whether no third hole is in it."""
     first, second = centres[pairs].swapaxes(0, 1)
     span = np.hypot(*(second - first).T)
     width = span - radii[pairs].sum(axis=1)
@@ -41,13 +42,15 @@ def _gaps(
 
 
 def ligament_pairs(centres: np.ndarray, radii: np.ndarray, nominal_gap: float) -> np.ndarray:
-    """Near pairs of holes with no other between them, shape (pairs, 2)."""
-    own = np.arange(len(centres))[:, None]
+    """Returns the pairs (pairs, 2) of nearby holes that have no other hole between them."""
+    index = np.arange(len(centres))[:, None]
     other, outside = nearest_edges(centres, centres, radii, 17)
-    span = np.where(other == own, np.inf, outside + radii[other])
-    gap = span - radii[own] - radii[other]
+    span = np.where(other == index, np.inf, outside + radii[other])
+    gap = span - radii[index] - radii[other]
     usual_gap = np.maximum(gap.min(axis=1, keepdims=True), nominal_gap)
-    usual_span = np.maximum(radii[own] + radii[other] + usual_gap, span.min(axis=1, keepdims=True))
+    usual_span = np.maximum(
+        radii[index] + radii[other] + usual_gap, span.min(axis=1, keepdims=True)
+    )
     hole, at = np.nonzero(span <= FARTHEST * usual_span)
     pairs = np.unique(np.sort(np.column_stack([hole, other[hole, at]]), axis=1), axis=0)
     return pairs[_gaps(centres, radii, pairs)[2]]
@@ -56,7 +59,7 @@ def ligament_pairs(centres: np.ndarray, radii: np.ndarray, nominal_gap: float) -
 def wide_gaps(
     centres: np.ndarray, radii: np.ndarray, ligaments: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The middles and widths of the gaps that are too wide to be ligaments, as across a lane."""
+    """Returns the middles and widths of the gaps too wide to be ligaments, as across a lane."""
     if len(centres) < 4:
         pairs = np.column_stack(np.triu_indices(len(centres), 1))
     else:

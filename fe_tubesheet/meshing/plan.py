@@ -1,4 +1,4 @@
-"""A plate's sector in plan: its tiles, the free region round them, and the rim's rings."""
+"""The plane mesh of a plate's sector: its tiles, the free region, and the rim's rings."""
 
 import math
 from collections.abc import Sequence
@@ -16,18 +16,20 @@ from .session import Patch, weld
 from .spacing import with_middles
 from .wedge import Wedge
 
-# The kinds of wedge. One of an equivalent core is fine if its ligament's other hole is real.
+# The kinds of wedge. A wedge of the equivalent core is fine if its ligament's other hole is real.
 REAL, FINE_CORE, COARSE_CORE, ABSENT = range(4)
 
 
 @dataclass(frozen=True)
 class Plan:
+    """The plane mesh of a sector [mm], which is extruded to make the 3D mesh."""
+
     mesh: Mesh
     graph: LigamentGraph
-    core_holes: np.ndarray  # those that an equivalent solid stands for
-    core: np.ndarray  # for each element
-    collar: np.ndarray  # elements that a counterbore removes over its depth
-    tiles: list[np.ndarray]  # for each shape, the elements of its tiles, in one order
+    core_holes: np.ndarray  # marks the holes that an equivalent solid replaces
+    core: np.ndarray  # marks the elements of the equivalent solid
+    collar: np.ndarray  # marks the elements that a counterbore removes over its depth
+    tiles: list[np.ndarray]  # for each shape, the elements of its tiles, in matching order
 
 
 def mesh_plan(
@@ -42,17 +44,21 @@ def mesh_plan(
     collar: float = 0.0,
     grooves: Sequence[GrooveBand] = (),
 ) -> Plan:
-    """`radii` are the rings' ends. `largest` element and `collar` width are in pitches."""
+    """Returns the plane mesh of a sector.
+
+    `radii` [mm] are the ends of the rim's rings. The `largest` element size and the `collar` width
+    are in pitches.
+    """
     core = np.zeros(len(graph.centres), dtype=bool) if core is None else core
     if wedge.outward % 2:
         graph = graph.without_odd_halves()
     patches, tiles = [], []
     is_core: list[np.ndarray] = []  # for each patch's elements
     for loops in graph.tiles:
-        own, kinds = _wedges(graph, loops, wedge, core)
+        by_kind, kinds = _wedges(graph, loops, wedge, core)
         first = sum(len(elements) for elements in is_core)
-        tiles += _families(kinds, [elements.shape[1] for elements in own], first)
-        for kind, elements in enumerate(own):
+        tiles += _families(kinds, [elements.shape[1] for elements in by_kind], first)
+        for kind, elements in enumerate(by_kind):
             patches.append(Patch(elements.reshape(-1, 9, 2)))
             is_core.append(np.full(len(patches[-1].nodes), kind != REAL))
     strips = [strip.scaled(1 / pitch) for strip in grooves]
@@ -77,7 +83,7 @@ def mesh_plan(
 def _wedges(
     graph: LigamentGraph, loops: np.ndarray, wedge: Wedge, core: np.ndarray
 ) -> tuple[list[np.ndarray], np.ndarray]:
-    """Of these tiles: each kind of wedge's elements (wedges, elements, 9, 2); and the kinds."""
+    """Returns the elements (wedges, elements, 9, 2) of each kind of wedge, and the kinds."""
     holes, middles, centres = graph.wedges(loops)
     facing = core[holes[:, np.arange(holes.shape[1]) ^ 1]]  # the ligament's other hole
     kinds = np.select([~core[holes], ~facing], [REAL, FINE_CORE], COARSE_CORE)
@@ -86,22 +92,25 @@ def _wedges(
     at, real = graph.centres[holes], kinds == REAL
     copies = wedge.copies(at[real], graph.radii[holes[real]], middles[real], centres[real])
     elements = [copies.nodes.reshape(-1, wedge.around * wedge.outward, 9, 2)]
-    for kind, aside in ((FINE_CORE, wedge.aside), (COARSE_CORE, HALVES)) if core.any() else ():
-        own = kinds == kind
-        elements.append(fans(at[own], middles[own], centres[own], aside))
+    for kind, along_side in (
+        ((FINE_CORE, wedge.along_side), (COARSE_CORE, HALVES)) if core.any() else ()
+    ):
+        selected = kinds == kind
+        elements.append(fans(at[selected], middles[selected], centres[selected], along_side))
     return elements, kinds
 
 
 def _families(kinds: np.ndarray, sizes: list[int], first: int) -> list[np.ndarray]:
-    """The elements of the tiles that have the same kinds of wedge, in turn from one of their sides.
+    """Returns the elements of the tiles, grouped by their sequence of kinds of wedge.
 
-    The elements are numbered from `first`, kind by kind. `sizes` has those in a wedge of each kind.
+    Every tile of a group starts from the matching side. The elements are numbered from `first`,
+    kind by kind. `sizes` has the number of elements in a wedge of each kind.
     """
     starts = np.zeros_like(kinds)
     for kind, size in enumerate(sizes):
-        own = kinds == kind
-        starts[own] = first + size * np.arange(own.sum())
-        first += size * own.sum()
+        selected = kinds == kind
+        starts[selected] = first + size * np.arange(selected.sum())
+        first += size * selected.sum()
     count = kinds.shape[1]
     turns = (np.arange(0, count, 2)[:, None] + np.arange(count)) % count
     codes = kinds[:, turns] @ (ABSENT + 1) ** np.arange(count)
@@ -109,15 +118,18 @@ def _families(kinds: np.ndarray, sizes: list[int], first: int) -> list[np.ndarra
     kinds, starts = (np.take_along_axis(table, order, axis=1) for table in (kinds, starts))
     families = []
     for code in np.unique(codes[(kinds != ABSENT).any(axis=1)]):
-        own = codes == code
-        wedges = zip(kinds[own][0], starts[own].T, strict=True)
+        selected = codes == code
+        wedges = zip(kinds[selected][0], starts[selected].T, strict=True)
         elements = [at[:, None] + np.arange(sizes[kind]) for kind, at in wedges if kind != ABSENT]
         families.append(np.hstack(elements))
     return families
 
 
 def on_circle(points: np.ndarray, graph: LigamentGraph, radius: float) -> np.ndarray:
-    """Those of the points, in pitches, anticlockwise. A whole turn ends where it starts."""
+    """Returns the points that lie on a circle, anticlockwise. Lengths are in pitches.
+
+    A whole circle ends with its first point again.
+    """
     outline = points[abs(np.hypot(*points.T) - radius) < CLOSE]
     turn = np.arctan2(outline[:, 1], outline[:, 0]) - graph.sector.start
     outline = outline[np.argsort((turn + CLOSE) % (2 * np.pi))]
@@ -134,9 +146,9 @@ def _rings(free_region: Patch, graph: LigamentGraph, radii: np.ndarray) -> Patch
 def _with_collars(
     mesh: Mesh, graph: LigamentGraph, tiles: list[np.ndarray], width: float, rings: int
 ) -> tuple[Mesh, list[np.ndarray]]:
-    """Adds elements inside each edge of a hole.
+    """Returns the mesh and the tiles, with rings of elements added inside each hole's edge.
 
-    They join the tile of the element outside that edge.
+    A new element joins the tile of the element outside that edge.
     """
     hole, gap = graph.hole_at(mesh.points)
     edges = mesh.boundary(abs(gap) < CLOSE)
@@ -155,8 +167,10 @@ def _with_collars(
 
 
 def _require_no_cracks(mesh: Mesh, graph: LigamentGraph, edge: float) -> None:
-    """Every free edge must be a hole, a mirror plane or the plate's edge: a crack would not show
-    in the equilibrium check."""
+    """Raises an AnalysisError if a free edge is not a hole, a mirror plane or the plate's edge.
+
+    A crack would not show in the equilibrium check.
+    """
     on_mirror = abs(graph.sector.depth(mesh.points)) < CLOSE
     on_edge = np.hypot(*mesh.points.T) > edge * (1 - 1e-5)
     known = (

@@ -1,4 +1,4 @@
-"""The smallest symmetric sector of a tubesheet with its real holes, channel and shell."""
+"""The 3D mesh of a tubesheet's smallest symmetric sector, with its channel and shell."""
 
 import functools
 import math
@@ -28,20 +28,23 @@ from .wedge import Wedge
 
 @dataclass(frozen=True)
 class SectorMesh:
+    """The 3D mesh of a sector, with the faces and nodes that its loads and results need."""
+
     mesh: Mesh
     plan: Plan
     surfaces: Surfaces
-    core: np.ndarray  # the elements of an equivalent solid
+    core: np.ndarray  # marks the elements of the equivalent solid
     steps: Faces  # the floors of counterbores
-    holes: Faces  # their walls
-    hole: np.ndarray  # that each of those faces is in
-    gripped: np.ndarray  # whether the face is of the narrow wall, which holds the tube
-    mirrors: list[np.ndarray]  # the nodes on each side
-    tiles: list[np.ndarray]  # as the plan's, with all their layers
+    holes: Faces  # the walls of the holes
+    hole: np.ndarray  # the hole that each face of `holes` belongs to
+    gripped: np.ndarray  # marks the faces of `holes` that hold the tube, past any counterbore
+    mirrors: list[np.ndarray]  # the nodes on each mirror plane
+    tiles: list[np.ndarray]  # the plan's tiles, with all their layers
     joints: np.ndarray  # marks two columns of nodes on every ligament
     grooves: Grooves
-    hole_sections: np.ndarray  # the area of each hole, on a plane through its axis
-    fluid_areas: dict[SideName, np.ndarray]  # on each mirror plane, by exact sizes and holes aside
+    hole_sections: np.ndarray  # the area [mm²] of each hole, on a plane through its axis
+    # The exact area [mm²] of each side's fluid on each mirror plane, without the holes.
+    fluid_areas: dict[SideName, np.ndarray]
 
 
 @functools.lru_cache(maxsize=4)
@@ -52,32 +55,33 @@ def _graph(
     pattern: Pattern,
     grooves: tuple[GrooveBand, ...],
 ) -> LigamentGraph:
-    sector, evened = holes.symmetric(symmetry)
+    sector, symmetric_holes = holes.symmetric(symmetry)
     images = [strip.image(image) for strip in grooves for image in sector.images()]
-    return LigamentGraph.of(sector, evened, pattern, widening, images)
+    return LigamentGraph.of(sector, symmetric_holes, pattern, widening, images)
 
 
 def ligament_graph_of(sheet: Tubesheet, symmetry: Symmetry = "auto") -> LigamentGraph:
-    """Between the holes' widest parts."""
+    """Returns the graph of the ligaments between the widest parts of the holes."""
     return _graph(
         sheet.holes, symmetry, 2 * collar_width(sheet), sheet.pattern, pass_grooves(sheet)
     )
 
 
 def collar_width(sheet: Tubesheet) -> float:
+    """Returns the radial width [mm] of a counterbore's step, or 0 if there is none."""
     step = sheet.drilling.counterbore
     return (step.diameter - sheet.pattern.diameter) / 2 if step else 0.0
 
 
 @dataclass(frozen=True)
 class SectorSizing:
-    """Every choice of element size, made before any meshing."""
+    """The element sizes of a sector, which are chosen before any meshing."""
 
     sheet: Tubesheet
     refinement: float
     symmetry: Symmetry = "auto"
-    real_rings: int | None = None  # of holes, round an equivalent core
-    skin: float = math.inf
+    real_rings: int | None = None  # the number of rings of real holes around an equivalent core
+    skin: float = math.inf  # the depth [mm] of a transient's thermal boundary layer
 
     @property
     def graph(self) -> LigamentGraph:
@@ -111,6 +115,7 @@ class SectorSizing:
 
     @property
     def core(self) -> np.ndarray:
+        """A mask of the holes that the equivalent solid replaces."""
         graph = self.graph.without_odd_halves()
         if not self.real_rings:
             return np.zeros(len(graph.centres), dtype=bool)
@@ -121,7 +126,7 @@ class SectorSizing:
 
     @property
     def radii(self) -> np.ndarray:
-        """Of the rings outside the free region. A wide one lets them be coarse."""
+        """The radii [mm] of the rim's rings. A wide free region inside lets them be coarse."""
         sheet, pitch = self.sheet, self.sheet.pattern.pitch
         room = sheet.clear_radius - sheet.drilled_radius
         first = min(pitch, sheet.thickness)
@@ -134,7 +139,7 @@ class SectorSizing:
 
     @property
     def largest(self) -> float:
-        """A pair of free elements, in pitches."""
+        """The largest size of a pair of free elements, in pitches."""
         across = min(self.sheet.drilled_radius / 4, 3 * self.sheet.thickness)
         return max(
             across / self.sheet.pattern.pitch,
@@ -142,7 +147,7 @@ class SectorSizing:
         )
 
     def unknowns(self) -> tuple[int, int]:
-        """As expected: in tiles, and elsewhere."""
+        """Returns the expected numbers of unknowns in the tiles and outside them."""
         sheet = self.sheet
         graph = self.graph
         wedge = self.wedge
@@ -175,7 +180,10 @@ class SectorSizing:
         return round(3 * tiled), round(3 * rest)
 
     def factorised_unknowns(self) -> float:
-        """As expected: outside the tiles, at their joints, and in a few tiles of odd shape."""
+        """Returns the expected number of unknowns that are factorised.
+
+        They lie outside the tiles, at their joints, and in a few tiles of odd shape.
+        """
         (tiled, rest), wedge = self.unknowns(), self.wedge
         return 1.1 * rest + 0.2 * tiled / (wedge.around * wedge.outward) + min(tiled, 15_000)
 
@@ -205,16 +213,17 @@ def _fluid_areas(
 
 
 def _are_joints(points: np.ndarray, plan: Plan, wedge: Wedge) -> np.ndarray:
-    """Whether tiles stay joined at these places: one on each half of every ligament."""
+    """Returns a mask of the points where tiles stay joined: one on each half of every ligament."""
     graph, across = plan.graph, wedge.across
-    shares = across[[len(across) // 4, -1 - len(across) // 4], None]
-    in_real = graph.ends[:, :1] + shares * np.diff(graph.ends, axis=1)
+    fractions = across[[len(across) // 4, -1 - len(across) // 4], None]
+    in_real = graph.ends[:, :1] + fractions * np.diff(graph.ends, axis=1)
     in_core = (graph.centres[graph.pairs] + graph.middles[:, None]) / 2
     joints = np.where(plan.core_holes[graph.pairs, None], in_core, in_real).reshape(-1, 2)
     return KDTree(joints).query(points, distance_upper_bound=CLOSE)[0] < np.inf
 
 
 def mesh_sector(sizing: SectorSizing) -> SectorMesh:
+    """Returns the 3D mesh of a sector, with its surfaces."""
     sheet = sizing.sheet
     profile = sizing.profile
     grooves = sizing.grooves

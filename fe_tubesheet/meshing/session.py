@@ -1,4 +1,4 @@
-"""Opens gmsh, and reads its meshes."""
+"""The gmsh session, and the patches of elements that plane meshes are joined from."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,6 +22,7 @@ BILINEAR = np.vstack([np.eye(4), (np.eye(4) + np.roll(np.eye(4), 1, axis=1)) / 2
 
 
 def load_gmsh() -> Any:
+    """Returns the gmsh module, or raises an AnalysisError with advice if it does not load."""
     try:
         import gmsh
     except (ImportError, OSError) as error:
@@ -31,10 +32,10 @@ def load_gmsh() -> Any:
 
 @contextmanager
 def gmsh_model(options: dict[str, float]) -> Iterator[Any]:
-    """An empty model. A caller who has gmsh open gets their model and options back."""
+    """Yields an empty gmsh model. A caller who has gmsh open gets their model and options back."""
     gmsh = load_gmsh()
-    ours = not gmsh.isInitialized()
-    if ours:
+    owns_session = not gmsh.isInitialized()
+    if owns_session:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
     options = {"General.Terminal": 0, "General.NumThreads": 1} | options
     earlier = {name: gmsh.option.getNumber(name) for name in options}
@@ -45,7 +46,7 @@ def gmsh_model(options: dict[str, float]) -> Iterator[Any]:
         gmsh.model.add("fe_tubesheet")
         yield gmsh.model
     finally:
-        if ours:
+        if owns_session:
             gmsh.finalize()
         else:
             gmsh.model.remove()
@@ -56,7 +57,7 @@ def gmsh_model(options: dict[str, float]) -> Iterator[Any]:
 
 @dataclass(frozen=True)
 class Patch:
-    """Loose 9-node quadrilaterals, as their nodes' positions, shape (elements, 9, 2)."""
+    """Unconnected 9-node quadrilaterals, as the positions (elements, 9, 2) of their nodes."""
 
     nodes: np.ndarray
 
@@ -71,7 +72,10 @@ class Patch:
 
     @classmethod
     def grid(cls, nodes: np.ndarray) -> "Patch":
-        """From positions (2m + 1, 2n + 1, 2); element (i, j) comes at i n + j."""
+        """Returns a structured patch from positions (2m + 1, 2n + 1, 2).
+
+        Element (i, j) has the index i n + j.
+        """
         i, j = np.mgrid[: nodes.shape[0] - 1 : 2, : nodes.shape[1] - 1 : 2].reshape(2, -1, 1)
         across = np.array([0, 2, 2, 0, 1, 2, 1, 0, 1])
         along = np.array([0, 0, 2, 2, 0, 1, 2, 1, 1])
@@ -79,13 +83,16 @@ class Patch:
 
 
 def rectangle(x: np.ndarray, y: np.ndarray) -> Mesh:
-    """With element ends at `x` and `y`."""
+    """Returns the structured mesh of a rectangle, with its element ends at `x` and `y`."""
     nodes = np.stack(np.meshgrid(with_middles(x), with_middles(y), indexing="ij"), axis=-1)
     return weld([Patch.grid(nodes)], 1e-9 * np.ptp(x))
 
 
 def weld(patches: list[Patch], tolerance: float) -> Mesh:
-    """One mesh with anticlockwise elements, in the patches' order, joined where nodes coincide."""
+    """Returns one mesh of the patches, joined where their nodes coincide.
+
+    Its elements are anticlockwise, and are in the order of the patches.
+    """
     nodes = np.vstack([patch.nodes for patch in patches])
     a, b = nodes[:, 2] - nodes[:, 0], nodes[:, 3] - nodes[:, 1]
     clockwise = a[:, 0] * b[:, 1] < a[:, 1] * b[:, 0]

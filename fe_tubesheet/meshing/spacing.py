@@ -1,14 +1,14 @@
-"""How a length is divided into elements."""
+"""The division of a length into elements."""
 
 import math
 
 import numpy as np
 
-GROWTH = 1.2  # of an element's size, with its distance from where it is smallest
+GROWTH = 1.2  # the gradient of the element size, with the distance from the smallest element
 
 
 def divisions(wanted: float, refinement: float) -> int:
-    """The number of elements: two or more at refinement 1, so that a coarser mesh has fewer."""
+    """Returns a number of elements. It is 2 or more at refinement 1, to leave room to coarsen."""
     return max(1, math.ceil(max(2, math.ceil(wanted - 1e-6)) * refinement - 1e-6))
 
 
@@ -20,7 +20,7 @@ def graded(
     refinement: float,
     growth: float = GROWTH,
 ) -> np.ndarray:
-    """Element ends from 0 to `length`, with sizes that grow inwards from `first` and `last`."""
+    """Returns element ends from 0 to `length`, with sizes that grow from `first` and `last`."""
     x = length * (1 - np.cos(np.linspace(0, np.pi, 801))) / 2
     size = np.minimum(np.minimum(first + growth * x, last + growth * (length - x)), largest)
     count = np.concatenate([[0], np.cumsum(2 * np.diff(x) / (size[1:] + size[:-1]))])
@@ -29,7 +29,7 @@ def graded(
 
 
 def paired(ends: np.ndarray) -> np.ndarray:
-    """With the longest element halved, if that makes their number even."""
+    """Returns the element ends, with the longest element halved if their number is odd."""
     if len(ends) % 2:
         return ends
     longest = int(np.diff(ends).argmax())
@@ -37,4 +37,5 @@ def paired(ends: np.ndarray) -> np.ndarray:
 
 
 def with_middles(ends: np.ndarray) -> np.ndarray:
+    """Returns the element ends, with the middle of each element inserted between them."""
     return np.interp(np.arange(2 * len(ends) - 1) / 2, np.arange(len(ends)), ends)

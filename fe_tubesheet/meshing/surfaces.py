@@ -1,4 +1,4 @@
-"""Where a meshed vessel is loaded and held, and which part each of its elements is in."""
+"""The surfaces where a meshed vessel is loaded and held, and the part of each element."""
 
 from dataclasses import dataclass
 
@@ -11,22 +11,25 @@ from .outline.profile import CHANNEL, CLADDING, PLATE, SHELL, Profile
 
 @dataclass(frozen=True)
 class Surfaces:
-    """Where the loads and the support act. Each dictionary is by side."""
+    """The faces and nodes where the loads and the support act. The dictionaries are by side."""
 
-    faces: dict[SideName, Faces]  # of the plate, as far as the pressure reaches
+    faces: dict[SideName, Faces]  # the plate's faces, as far as the pressure reaches
     bores: dict[SideName, Faces]
     ends: dict[SideName, Faces]  # a cylinder's far end, or a gasket's seat
     bolts: dict[SideName, Faces]
-    support: np.ndarray  # nodes
+    support: np.ndarray  # the supported nodes
     middle: np.ndarray  # the nodes at mid-thickness
     part: np.ndarray  # for each element: PLATE, CHANNEL, SHELL or CLADDING
     curves: dict[str, Faces]  # each fillet and relief groove, by its name
 
 
 def find_surfaces(profile: Profile, mesh: Mesh, in_grooves: np.ndarray | None = None) -> Surfaces:
-    """Of a mesh whose head is not yet rounded. `in_grooves` marks the pass grooves' nodes."""
+    """Returns the surfaces of a mesh whose head is not yet rounded.
+
+    `in_grooves` marks the nodes of the pass partition grooves.
+    """
     sheet = profile.sheet
-    slack = profile.tolerance
+    tolerance = profile.tolerance
     thickness = profile.sheet.thickness
     radius = np.linalg.norm(mesh.points[:, :-1], axis=1)
     z = mesh.points[:, -1]
@@ -35,22 +38,22 @@ def find_surfaces(profile: Profile, mesh: Mesh, in_grooves: np.ndarray | None = 
     part = np.full(len(mesh.elements), PLATE)
 
     def between(inner: float, outer: float) -> np.ndarray:
-        return (radius > inner - slack) & (radius < outer + slack)
+        return (radius > inner - tolerance) & (radius < outer + tolerance)
 
     for name, beyond, back in zip(SIDES, (-z, z - thickness), (z - thickness, -z), strict=True):
         bore, side = sheet.bore_radius(name), sheet.sides.get(name)
-        on_face, start = (beyond == 0) & (radius < bore + slack), 0.0
+        on_face, start = (beyond == 0) & (radius < bore + tolerance), 0.0
         if name in sheet.cylinders:
             junction = sheet.cylinders[name].junction
-            start = junction.inner_rise - (slack if junction.inner_arcs else 0)
-            on_face |= junction.is_wetted(radius, beyond, slack)
+            start = junction.inner_rise - (tolerance if junction.inner_arcs else 0)
+            on_face |= junction.is_wetted(radius, beyond, tolerance)
             curves |= _curves(profile, mesh, name, radius, beyond)
             is_wall = beyond[mesh.elements].mean(axis=1) > junction.rise
             part[is_wall] = CHANNEL if name == "channel" else SHELL
         if clad := sheet.clad_thickness(name):
             edge = sheet.clad_radius(name)
-            in_layer = (beyond >= 0) & (beyond < clad + slack) & (radius < edge + slack)
-            on_face |= in_layer & ((beyond > clad - slack) | between(edge, edge))
+            in_layer = (beyond >= 0) & (beyond < clad + tolerance) & (radius < edge + tolerance)
+            on_face |= in_layer & ((beyond > clad - tolerance) | between(edge, edge))
             part[in_layer[mesh.elements].all(axis=1)] = CLADDING
         if name == "channel" and in_grooves is not None:
             on_face |= in_grooves
@@ -65,7 +68,7 @@ def find_surfaces(profile: Profile, mesh: Mesh, in_grooves: np.ndarray | None = 
         elif side:
             rings[name] = beyond == beyond.max()
             ends[name] = mesh.boundary(rings[name])
-    held = (radius > sheet.plate.outer_diameter / 2 - slack) & (z >= 0) & (z <= thickness)
+    held = (radius > sheet.plate.outer_diameter / 2 - tolerance) & (z >= 0) & (z <= thickness)
     middle = abs(z / thickness - 0.5) < 1e-9
     middle |= (abs(z - profile.gauge_level) < 1e-9 * thickness) & (radius > sheet.clear_radius)
     if sheet.support.at == "none":

@@ -1,6 +1,6 @@
 """The block that a pattern's mesh is built from.
 
-A wedge is the metal round a hole from the middle of a ligament to a corner of the hole's cell.
+A wedge is the metal around a hole, from the middle of a ligament to a corner of the hole's cell.
 gmsh meshes one, and that is copied to the others, stretched where their shape differs.
 """
 
@@ -14,7 +14,8 @@ from ..model.perforation.pattern import Pattern
 from .session import Patch, gmsh_model
 
 
-def turned_by(vectors: np.ndarray, angle: np.ndarray) -> np.ndarray:
+def rotated(vectors: np.ndarray, angle: np.ndarray) -> np.ndarray:
+    """Returns plane vectors (..., 2) rotated anticlockwise by `angle` [rad]."""
     x = vectors[..., 0]
     y = vectors[..., 1]
     c = np.cos(angle)
@@ -27,12 +28,13 @@ def cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 
 def angle_between(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Returns the anticlockwise angle [rad] from the first plane vectors to the second."""
     return np.arctan2(cross(first, second), (first * second).sum(axis=-1))
 
 
 @dataclass(frozen=True)
 class Wedge:
-    """With the hole at the origin, and the ligament's middle at x = 1."""
+    """The reference wedge, with the hole at the origin and the ligament's middle at x = 1."""
 
     radius: float
     angle: float
@@ -47,19 +49,19 @@ class Wedge:
 
     @property
     def across(self) -> np.ndarray:
-        """Element ends along a whole ligament, from 0 at one hole to 1 at the other."""
-        half = _shares(self.crowding / self.radius, self.outward) / 2
+        """The element ends along a whole ligament, from 0 at one hole to 1 at the other."""
+        half = _geometric_ends(self.crowding / self.radius, self.outward) / 2
         return np.concatenate([half, 1 - half[-2::-1]])
 
     @property
-    def _neck(self) -> float:
-        """A thin ligament's stress dies away within a small angle, so elements crowd there."""
+    def _angular_grading(self) -> float:
+        """The grading towards a ligament, whose stress dies away within a small angle if thin."""
         return 1 + self.angle * math.sqrt(self.radius / (2 * (1 - self.radius)))
 
     @property
-    def aside(self) -> np.ndarray:
-        """Element ends from the ligament's middle (0) to the corner (1)."""
-        return _shares(self._neck, self.around)
+    def along_side(self) -> np.ndarray:
+        """The element ends from the ligament's middle (0) to the corner (1)."""
+        return _geometric_ends(self._angular_grading, self.around)
 
     @functools.lru_cache(maxsize=32)  # noqa: B019
     def mesh(self) -> Patch:
@@ -70,14 +72,14 @@ class Wedge:
             geo = model.geo
             centre = geo.addPoint(0, 0, 0)
             a, b, c, d = (
-                geo.addPoint(r * math.cos(turn), r * math.sin(turn), 0)
-                for r, turn in ((radius, 0), (1, 0), (corner, angle), (radius, angle))
+                geo.addPoint(r * math.cos(polar_angle), r * math.sin(polar_angle), 0)
+                for r, polar_angle in ((radius, 0), (1, 0), (corner, angle), (radius, angle))
             )
             sides = (
                 (geo.addLine(a, b), self.outward, self.crowding / radius),
-                (geo.addLine(b, c), self.around, self._neck),
+                (geo.addLine(b, c), self.around, self._angular_grading),
                 (geo.addLine(d, c), self.outward, self.crowding * corner / radius),
-                (geo.addCircleArc(a, centre, d), self.around, self._neck),
+                (geo.addCircleArc(a, centre, d), self.around, self._angular_grading),
             )
             for curve, count, spread in sides:
                 geo.mesh.setTransfiniteCurve(curve, count + 1, coef=spread ** (1 / count))
@@ -93,20 +95,24 @@ class Wedge:
     def copies(
         self, holes: np.ndarray, radii: np.ndarray, middles: np.ndarray, corners: np.ndarray
     ) -> Patch:
-        """A wedge at each hole, in turn. Its nodes keep their shares of the angle and the metal."""
+        """Returns a wedge at each of the holes, in order.
+
+        A node keeps its fraction of the wedge's angle, and of the distance across the metal.
+        """
         x, y = self.mesh().nodes.reshape(-1, 2).T
-        turn, distance = np.arctan2(y, x), np.hypot(x, y)
-        outward = (distance - self.radius) / (1 / np.cos(turn) - self.radius)
-        aside = np.tan(turn) / math.tan(self.angle)
+        polar_angle, distance = np.arctan2(y, x), np.hypot(x, y)
+        outward = (distance - self.radius) / (1 / np.cos(polar_angle) - self.radius)
+        along_side = np.tan(polar_angle) / math.tan(self.angle)
         along = (middles - holes)[:, None]
         to_corner = (corners - holes)[:, None]
         edge = along * (radii / np.hypot(*(middles - holes).T))[:, None, None]
-        inner = turned_by(edge, angle_between(along, to_corner) * turn / self.angle)
-        outer = along + aside[:, None] * (to_corner - along)
+        inner = rotated(edge, angle_between(along, to_corner) * polar_angle / self.angle)
+        outer = along + along_side[:, None] * (to_corner - along)
         return Patch(
             (holes[:, None] + inner + outward[:, None] * (outer - inner)).reshape(-1, 9, 2)
         )
 
 
-def _shares(spread: float, count: int) -> np.ndarray:
+def _geometric_ends(spread: float, count: int) -> np.ndarray:
+    """Returns the ends, from 0 to 1, of elements that grow by a total ratio of about `spread`."""
     return (spread ** (np.arange(count + 1) / count) - 1) / (spread - 1)

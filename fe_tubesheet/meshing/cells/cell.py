@@ -1,4 +1,4 @@
-"""The periodic unit cell: the hexagons or rectangles of metal round one repeat's places."""
+"""Meshes of the periodic unit cell: the hexagons or rectangles around one repeat's holes."""
 
 import functools
 import math
@@ -14,17 +14,19 @@ from ..session import Patch, weld
 from ..spacing import divisions, graded, with_middles
 from ..wedge import Wedge, angle_between
 
-CLOSE = 1e-7  # of the pitch
+CLOSE = 1e-7  # the distance within which nodes coincide, in pitches
 
 
 @dataclass(frozen=True)
 class CellMesh:
+    """A unit cell's mesh, with the pairs of nodes that periodicity ties."""
+
     mesh: Mesh
     twins: np.ndarray  # (2, pairs): nodes that are a whole repeat apart, on opposite sides
 
 
 def _outline(pattern: Pattern) -> tuple[np.ndarray, np.ndarray]:
-    """The middles of the sides of a place's cell, and the corner that follows each."""
+    """Returns the middles of the sides of one hole's cell, and the corner that follows each."""
     steps = pattern.neighbour_steps
     pairs = np.stack([steps, np.roll(steps, -1, axis=0)], axis=1)
     return steps / 2, np.linalg.solve(pairs, (pairs**2).sum(axis=2)[..., None] / 2)[..., 0]
@@ -32,18 +34,20 @@ def _outline(pattern: Pattern) -> tuple[np.ndarray, np.ndarray]:
 
 @functools.lru_cache(maxsize=256)
 def cell_wedge(pattern: Pattern, refinement: float, coarse: bool = False) -> Wedge:
-    """`coarse` is for a cell that is extruded."""
+    """Returns the wedge of a pattern's cell. `coarse` is for a cell that will be extruded."""
     middles, corners = _outline(pattern)
     widest = math.degrees(angle_between(middles, corners).max())
     around = widest / 3 * (1.5 if pattern.least_efficiency < 0.15 else 1)
     outward = 4 + 5 * math.log(2 * np.hypot(*middles.T).max() / pattern.diameter)
-    share = 0.3 if coarse else 1
-    return Wedge.of(pattern, *(divisions(share * count, refinement) for count in (around, outward)))
+    density = 0.3 if coarse else 1
+    return Wedge.of(
+        pattern, *(divisions(density * count, refinement) for count in (around, outward))
+    )
 
 
 def _undrilled(wedge: Wedge, middles: np.ndarray, corners: np.ndarray) -> np.ndarray:
-    """A cell with no hole, as a kite at each corner."""
-    s = with_middles(wedge.aside)[:, None, None]
+    """Returns the elements of a cell with no hole, as a kite at each corner."""
+    s = with_middles(wedge.along_side)[:, None, None]
     t = s.transpose(1, 0, 2)
     kites = [
         Patch.grid(s * (1 - t) * first + t * (1 - s) * second + s * t * corner).nodes
@@ -54,8 +58,8 @@ def _undrilled(wedge: Wedge, middles: np.ndarray, corners: np.ndarray) -> np.nda
     return np.vstack(kites)
 
 
-def round_a_hole(pattern: Pattern, wedge: Wedge) -> Patch:
-    """The cell of the hole at the origin."""
+def hole_cell(pattern: Pattern, wedge: Wedge) -> Patch:
+    """Returns the elements of the cell around the hole at the origin."""
     middles, corners = _outline(pattern)
     count = 2 * len(middles)
     return wedge.copies(
@@ -67,8 +71,11 @@ def round_a_hole(pattern: Pattern, wedge: Wedge) -> Patch:
 
 
 def place_cells(pattern: Pattern, wedge: Wedge, places: np.ndarray) -> Patch:
-    """The cells of these places (n, 2), which count along a row and in rows from 0."""
-    drilled = round_a_hole(pattern, wedge).nodes
+    """Returns the cells at the lattice positions `places` (n, 2).
+
+    A position is its index along a row and the index of its row, both from 0.
+    """
+    drilled = hole_cell(pattern, wedge).nodes
     has_hole = pattern.drilled[tuple((places % pattern.drilled.shape).T)]
     undrilled = drilled if has_hole.all() else _undrilled(wedge, *_outline(pattern))
     pairs = zip(has_hole, places @ pattern.steps, strict=True)
@@ -76,6 +83,7 @@ def place_cells(pattern: Pattern, wedge: Wedge, places: np.ndarray) -> Patch:
 
 
 def _periodic(pattern: Pattern, mesh: Mesh) -> CellMesh:
+    """Returns the mesh with its pairs of periodic nodes."""
     tree = KDTree(mesh.points)
     periods = pattern.steps * np.array(pattern.drilled.shape)[:, None]
     counts = np.rint(pattern.neighbour_steps @ np.linalg.inv(pattern.steps))
@@ -92,18 +100,20 @@ def _periodic(pattern: Pattern, mesh: Mesh) -> CellMesh:
 
 
 def mesh_repeat(pattern: Pattern, wedge: Wedge) -> Mesh:
+    """Returns the plane mesh of one repeat of the pattern."""
     places = np.argwhere(np.ones_like(pattern.drilled))
     return weld([place_cells(pattern, wedge, places)], CLOSE * pattern.pitch).checked()
 
 
 def mesh_cell(pattern: Pattern, refinement: float = 1.0) -> CellMesh:
+    """Returns the plane mesh of the pattern's periodic cell."""
     return _periodic(pattern, mesh_repeat(pattern, cell_wedge(pattern, refinement)))
 
 
 def bending_sizes(
     pattern: Pattern, thickness: float, refinement: float
 ) -> tuple[Wedge, np.ndarray]:
-    """The wedge, and the layers' ends from mid-thickness to a face.
+    """Returns the wedge, and the ends of the layers [mm] from mid-thickness to a face.
 
     A thin plate has a boundary layer at the hole, and a thick one at the face.
     """
@@ -117,13 +127,16 @@ def bending_sizes(
 
 
 def mesh_bending_cell(pattern: Pattern, thickness: float, refinement: float = 1.0) -> CellMesh:
-    """The half above mid-thickness, which is z = 0."""
+    """Returns the 3D mesh of the half of the cell above mid-thickness, which is z = 0."""
     wedge, levels = bending_sizes(pattern, thickness, refinement)
     return _periodic(pattern, extrude(mesh_repeat(pattern, wedge), levels))
 
 
 def mesh_mirrored_cell(pattern: Pattern, equibiaxial: bool, refinement: float) -> Mesh:
-    """The least of an upright regular pattern between mirror planes, under loads along x and y."""
+    """Returns the smallest part of an upright regular pattern that mirror planes bound.
+
+    It serves for loads along x and y, and is smaller still if they are equal.
+    """
     angle = math.pi / pattern.neighbours
     outward = 3 + 3 * math.log(pattern.pitch / pattern.diameter)
     wedge = Wedge.of(pattern, *(divisions(count, refinement) for count in (15 * angle, outward)))

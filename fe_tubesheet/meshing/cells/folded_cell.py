@@ -1,7 +1,7 @@
 """The part of a unit cell that is solved, with the mirror images that make up the rest.
 
-A pattern with no lanes has mirror planes along x and y, so a quarter of a hole's cell stands for
-it. A pattern with lanes is kept whole, as its own only image.
+A pattern with no lanes has mirror planes along x and y, so a quarter of a hole's cell represents
+it. A pattern with lanes is kept whole, and has only one image.
 """
 
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from ...fem.mesh import Mesh
 from ...model.perforation.pattern import Pattern
 from ..session import Patch, weld
-from .cell import CLOSE, cell_wedge, mesh_repeat, round_a_hole
+from .cell import CLOSE, cell_wedge, hole_cell, mesh_repeat
 
 QUARTERS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
 _TURNED_OVER = [0, 3, 2, 1, 7, 6, 5, 4, 8]  # keeps a mirrored element anticlockwise
@@ -21,27 +21,32 @@ _TURNED_OVER = [0, 3, 2, 1, 7, 6, 5, 4, 8]  # keeps a mirrored element anticlock
 
 @dataclass(frozen=True)
 class FoldedCell:
+    """A mesh of part of a unit cell, with its mirror images and its periodic pairs of nodes."""
+
     mesh: Mesh
-    images: np.ndarray  # the signs of x and y in each
+    images: np.ndarray  # (images, 2): the signs of x and y in each image
     meetings: np.ndarray  # (3, n): a node, and an image of a node that is a whole repeat from it
-    sweep: np.ndarray | None  # for each node: sorts those that are joined or tied near each other
+    sweep: np.ndarray | None  # each node's rank in an order that keeps the bandwidth small
 
     def ties(self, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """For a periodic value that has these signs in the images: the node that each node
-        follows, and its multiple of that node's value, which is 0 where it must vanish."""
+        """Returns each node's master node, and the multiple of the master's value that it takes.
+
+        The field is periodic, and has the given `signs` in the images. The multiple is 0 where the
+        field must vanish.
+        """
         node, image, other = self.meetings
-        leader = np.arange(len(self.mesh.points))
-        np.minimum.at(leader, node, other)
-        multiple, follows = np.ones(len(leader)), other == leader[node]
+        master = np.arange(len(self.mesh.points))
+        np.minimum.at(master, node, other)
+        multiple, follows = np.ones(len(master)), other == master[node]
         multiple[node[follows]] = signs[image[follows]]
         multiple[node[(node == other) & (signs[image] < 0)]] = 0
         if signs.min() > 0:  # nothing else keeps the cell from drifting
-            multiple[leader == 0] = 0
-        return leader, multiple
+            multiple[master == 0] = 0
+        return master, multiple
 
     @cached_property
     def whole_nodes(self) -> np.ndarray:
-        """The whole cell's number for each node of each image. A mirror's nodes stand once."""
+        """The whole cell's number for each node of each image. Nodes on a mirror are shared."""
         points = self.mesh.points
         is_moved = (self.images[:, None] < 0) & (abs(points) > CLOSE * abs(points).max())
         keys = is_moved @ [1, 2] * len(points) + np.arange(len(points))
@@ -49,7 +54,7 @@ class FoldedCell:
 
     @cached_property
     def sources(self) -> tuple[np.ndarray, np.ndarray]:
-        """The image and the node that each of the whole cell's nodes is."""
+        """The image and the node that each node of the whole cell comes from."""
         return np.divmod(np.unique(self.whole_nodes, return_index=True)[1], len(self.mesh.points))
 
     @cached_property
@@ -65,21 +70,27 @@ class FoldedCell:
         return elements.reshape(-1, 9)
 
 
-def _meetings(pattern: Pattern, mesh: Mesh, images: np.ndarray) -> np.ndarray:
+def _periodic_pairs(pattern: Pattern, mesh: Mesh, images: np.ndarray) -> np.ndarray:
+    """Returns the pairs (3, n) of boundary nodes that are a whole repeat apart.
+
+    The rows are a node, an image, and the other node, which lies in that image.
+    """
     edge = np.unique(mesh.face_nodes(mesh.outside))
     periods = pattern.steps * np.array(pattern.drilled.shape)[:, None]
     box = np.hypot(*periods.T)
-    shares = (images[:, None] * mesh.points[edge]) @ np.linalg.inv(periods)
-    places = (shares + 100) % 1 * box  # the remainder of a tiny negative share would round to 1
-    pairs = KDTree(places[0], boxsize=box).sparse_distance_matrix(
-        KDTree(places.reshape(-1, 2), boxsize=box), CLOSE * pattern.pitch, output_type="ndarray"
+    fractions = (images[:, None] * mesh.points[edge]) @ np.linalg.inv(periods)
+    positions = (
+        (fractions + 100) % 1 * box
+    )  # the remainder of a tiny negative number would round to 1
+    pairs = KDTree(positions[0], boxsize=box).sparse_distance_matrix(
+        KDTree(positions.reshape(-1, 2), boxsize=box), CLOSE * pattern.pitch, output_type="ndarray"
     )
     image, other = np.divmod(pairs["j"], len(edge))
     return np.array([edge[pairs["i"]], image, edge[other]])
 
 
-def _sweep(pattern: Pattern, points: np.ndarray, rings: int) -> np.ndarray:
-    """Numbers the nodes of a quarter, which stand in rings and rays, along the shorter of those."""
+def _band_order(pattern: Pattern, points: np.ndarray, rings: int) -> np.ndarray:
+    """Returns a numbering of a quarter's nodes along its rings or rays, whichever are shorter."""
     steps, radius = pattern.neighbour_steps, pattern.diameter / 2
     distance = np.hypot(*points.T)
     angle = np.arctan2(points[:, 1], points[:, 0])
@@ -98,11 +109,12 @@ def _sweep(pattern: Pattern, points: np.ndarray, rings: int) -> np.ndarray:
 
 
 def mesh_folded_cell(pattern: Pattern, refinement: float) -> FoldedCell:
+    """Returns a quarter of the pattern's cell, or the whole repeat if the pattern has lanes."""
     wedge = cell_wedge(pattern, refinement)
     if pattern.omit:
         mesh, images = mesh_repeat(pattern, wedge), QUARTERS[:1]
-        return FoldedCell(mesh, images, _meetings(pattern, mesh, images), None)
-    nodes = round_a_hole(pattern, wedge).nodes
+        return FoldedCell(mesh, images, _periodic_pairs(pattern, mesh, images), None)
+    nodes = hole_cell(pattern, wedge).nodes
     mesh = weld([Patch(nodes[(nodes[:, 8] > 0).all(axis=1)])], CLOSE * pattern.pitch).checked()
-    sweep = _sweep(pattern, mesh.points, 2 * wedge.outward + 1)
-    return FoldedCell(mesh, QUARTERS, _meetings(pattern, mesh, QUARTERS), sweep)
+    sweep = _band_order(pattern, mesh.points, 2 * wedge.outward + 1)
+    return FoldedCell(mesh, QUARTERS, _periodic_pairs(pattern, mesh, QUARTERS), sweep)

@@ -1,4 +1,4 @@
-"""A narrow drilled strip: an eighth of it, from its middle along x, across y and up z."""
+"""Meshes of an eighth of a narrow drilled strip, from its middle along x, across y and up z."""
 
 import math
 
@@ -18,7 +18,7 @@ SPARE_ROWS = 8
 
 
 def _repeat_along(pattern: Pattern, axis: int) -> float | None:
-    """The shortest shift along x or y that leaves the pattern as it was."""
+    """Returns the pattern's shortest period [mm] along x or y, or None if it has none."""
     periods = pattern.steps * np.array(pattern.drilled.shape)[:, None]
     shifts = np.mgrid[-4:5, -4:5].reshape(2, -1).T @ periods
     close = CLOSE * pattern.pitch
@@ -27,7 +27,7 @@ def _repeat_along(pattern: Pattern, axis: int) -> float | None:
 
 
 def strip_period(pattern: Pattern, width: float) -> float:
-    """The distance along x at which a strip that is one repeat wide repeats."""
+    """Returns the period [mm] along x of a strip, which must be one repeat wide."""
     along = _repeat_along(pattern, 0)
     across = _repeat_along(pattern, 1)
     if along is None or across is None or abs(across / width - 1) > 2e-3:
@@ -40,12 +40,12 @@ def strip_period(pattern: Pattern, width: float) -> float:
 
 
 def _layers(thickness: float, refinement: float) -> np.ndarray:
-    """From mid-thickness, and thinner towards the face."""
+    """Returns the ends of the layers [mm] from mid-thickness. They thin towards the face."""
     return thickness / 2 * (1 - np.linspace(1, 0, divisions(2, refinement) + 1) ** 1.5)
 
 
-def _places_round(pattern: Pattern, size: np.ndarray) -> np.ndarray:
-    """The lattice's places in a rectangle from the origin, and for several rows round it."""
+def _positions_around(pattern: Pattern, size: np.ndarray) -> np.ndarray:
+    """Returns the lattice positions in a rectangle from the origin, and some rows around it."""
     corners = size * np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
     in_lattice = corners @ np.linalg.inv(pattern.steps)
     low = np.floor(in_lattice.min(axis=0)).astype(int) - SPARE_ROWS
@@ -53,8 +53,8 @@ def _places_round(pattern: Pattern, size: np.ndarray) -> np.ndarray:
     return np.mgrid[low[0] : high[0], low[1] : high[1]].reshape(2, -1).T
 
 
-def _is_even(pattern: Pattern, places: np.ndarray, hole: np.ndarray) -> bool:
-    """Whether the holes near this one are their own images in both axes through it."""
+def _is_symmetric(pattern: Pattern, places: np.ndarray, hole: np.ndarray) -> bool:
+    """Whether the holes near this one are symmetric about both axes through it."""
     is_drilled = pattern.drilled[tuple((places % pattern.drilled.shape).T)]
     centres = (places[is_drilled] @ pattern.steps - hole) / pattern.pitch
     near = centres[np.hypot(*centres.T) < 3.3]
@@ -64,11 +64,11 @@ def _is_even(pattern: Pattern, places: np.ndarray, hole: np.ndarray) -> bool:
 
 
 def _cut_out(pattern: Pattern, nodes: np.ndarray, size: np.ndarray) -> Mesh | None:
-    """The elements that fill a rectangle from the origin; or None if its edges cross any."""
+    """Returns the elements that fill a rectangle from the origin, or None if its edges cut any."""
     middles = nodes[:, 8]
     nodes = nodes[((middles > 0) & (middles < size)).all(axis=1)]
-    slack = 2 * CLOSE * size[1]
-    if nodes.min() <= -slack or (nodes.max(axis=(0, 1)) >= size + slack).any():
+    tolerance = 2 * CLOSE * size[1]
+    if nodes.min() <= -tolerance or (nodes.max(axis=(0, 1)) >= size + tolerance).any():
         return None
     plan = weld([Patch(nodes)], CLOSE * pattern.pitch).checked()
     metal = size.prod() * pattern.solidity
@@ -78,7 +78,10 @@ def _cut_out(pattern: Pattern, nodes: np.ndarray, size: np.ndarray) -> Mesh | No
 def mesh_specimen(
     pattern: Pattern, width: float, thickness: float, span: float, refinement: float
 ) -> Mesh:
-    """It has a row of holes on its centre line, and whole repeats each side of its middle."""
+    """Returns the 3D mesh of a drilled strip with the given sizes [mm].
+
+    The strip has a row of holes on its centre line, and whole repeats on each side of its middle.
+    """
     period = strip_period(pattern, width)
     holes_in_period = round(period * width / pattern.cell_area)
     width = pattern.cell_area * holes_in_period / period  # free of the input's rounding
@@ -87,7 +90,7 @@ def mesh_specimen(
     wedge = Wedge.of(
         pattern, divisions(12 / pattern.neighbours, refinement), divisions(1.5 + spread, refinement)
     )
-    places = _places_round(pattern, size)
+    places = _positions_around(pattern, size)
     # The strip's middle is at a hole, or half a period from one.
     for hole in np.argwhere(pattern.drilled) @ pattern.steps:
         for origin in (hole, np.add(hole, [period / 2, 0])):
@@ -95,12 +98,13 @@ def mesh_specimen(
             is_near = (abs(from_middle) < size / 2 + 2 * max(width, period)).all(axis=1)
             nodes = place_cells(pattern, wedge, places[is_near]).nodes - origin
             plan = _cut_out(pattern, nodes, size)
-            if plan is not None and _is_even(pattern, places, hole):
+            if plan is not None and _is_symmetric(pattern, places, hole):
                 return extrude(plan, _layers(thickness, refinement))
     raise InputError("A specimen needs a pattern with mirror planes along and across the strip.")
 
 
 def mesh_undrilled(like: Mesh, refinement: float) -> Mesh:
+    """Returns the 3D mesh of a solid strip with the same sizes as `like`."""
     length, width, height = like.points.max(axis=0)
     along = divisions(length / width, refinement)
     across = divisions(3, refinement)
