@@ -1,1 +1,1 @@
-"""The product against outside references. The tests, `verify` and the validation page share it."""
+"""Benchmarks against outside references, for the tests, `verify` and the validation page."""

@@ -41,9 +41,8 @@ def _constants(layout: str, efficiency: float, slenderness: float) -> np.ndarray
     pattern = Pattern.model_validate(
         {"layout": layout, "pitch": 1, "ligament_efficiency": efficiency}
     )
-    with warnings.catch_warnings(
-        action="ignore", category=ResultWarning
-    ):  # the limits lie outside the usual range
+    # The thin and thick limits lie outside the usual range.
+    with warnings.catch_warnings(action="ignore", category=ResultWarning):
         cell = solve_bending_cell(pattern, STEEL, slenderness, error_estimate=False)
     return np.array([cell.e_ratio, cell.nu_eff, cell.d_ratio])
 
@@ -92,7 +91,10 @@ def _cells() -> Iterator[Comparison]:
 
 
 def _strip() -> Iterator[Comparison]:
-    """Hetényi's beam without end, under an end force and moment, and pinned under pressure."""
+    """Yields comparisons with Hetényi's semi-infinite beam on an elastic foundation.
+
+    It is loaded by an end force, by an end moment, and by a pressure with its end pinned.
+    """
     tables = {
         "plate": {"thickness": 30},
         "material": STEEL,
@@ -111,25 +113,25 @@ def _strip() -> Iterator[Comparison]:
     beta = (k / (4 * rigidity)) ** 0.25
     pressure = 1 - np.pi * 11.5**2 / 32**2
     peak = np.exp(-np.pi / 4) * np.sin(np.pi / 4)
-    pushed, turned = solve_strip(
+    under_force, under_moment = solve_strip(
         Strip.model_validate(tables),
         [StripLoadCase(name="F", edge_force=10), StripLoadCase(name="M", edge_moment=100)],
     )
-    (pressed,) = solve_strip(
+    (under_pressure,) = solve_strip(
         Strip.model_validate(tables | {"edge": {"support": "pinned"}}),
         [StripLoadCase(name="p", tube_side_pressure=1)],
     )
     for name, result, exact in (
-        ("edge force, deflection", pushed.edge_deflection, 20 * beta / k),
-        ("edge force, moment", pushed.moment, -10 * peak / beta),
-        ("edge force, tube load", pushed.tube_load, -tube * 20 * beta / k),
-        ("edge moment, deflection", turned.edge_deflection, -200 * beta**2 / k),
+        ("edge force, deflection", under_force.edge_deflection, 20 * beta / k),
+        ("edge force, moment", under_force.moment, -10 * peak / beta),
+        ("edge force, tube load", under_force.tube_load, -tube * 20 * beta / k),
+        ("edge moment, deflection", under_moment.edge_deflection, -200 * beta**2 / k),
         (
             "pressure, deflection",
-            pressed.deflection,
+            under_pressure.deflection,
             pressure / k * (1 + np.exp(-0.75 * np.pi) / np.sqrt(2)),
         ),
-        ("pressure, moment", pressed.moment, pressure * peak / (2 * beta**2)),
+        ("pressure, moment", under_pressure.moment, pressure * peak / (2 * beta**2)),
     ):
         yield Comparison(f"Strip, {name}", result, exact, 1e-3, "beam on a foundation")
 

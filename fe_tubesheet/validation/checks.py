@@ -1,4 +1,4 @@
-"""One result beside its reference."""
+"""The comparison of a result with its reference, and helpers that run the benchmark studies."""
 
 import csv
 import warnings
@@ -17,7 +17,7 @@ PSI = 0.006894757293168
 
 @dataclass(frozen=True)
 class Comparison:
-    """`tolerance` is relative to the reference, unless `absolute`."""
+    """A result and its reference. `tolerance` is relative to the reference, unless `absolute`."""
 
     name: str
     result: float
@@ -36,12 +36,12 @@ class Comparison:
 
 
 def worst(what: str, checks: Iterable[Comparison]) -> Comparison:
-    """The one that is nearest its limit, to stand for them all."""
-    every = list(checks)
+    """Returns the comparison that uses most of its tolerance, to represent them all."""
+    comparisons = list(checks)
     found = max(
-        every, key=lambda check: (not check.passed, abs(check.difference) / check.tolerance)
+        comparisons, key=lambda check: (not check.passed, abs(check.difference) / check.tolerance)
     )
-    return replace(found, name=f"{what}, worst of {len(every)}: {found.name}")
+    return replace(found, name=f"{what}, worst of {len(comparisons)}: {found.name}")
 
 
 def reference_table(name: str) -> list[Record]:
@@ -51,7 +51,7 @@ def reference_table(name: str) -> list[Record]:
 
 
 def run_example(name: str, settings: dict[str, Any] | None = None) -> Results:
-    """A shipped study, without its error estimates unless they are asked for."""
+    """Runs a shipped study, without its error estimates unless `settings` asks for them."""
     return run_study(examples()[name], {"analysis.error_estimate": False} | (settings or {}))
 
 
@@ -61,5 +61,6 @@ def run_study(study: Path | Record, settings: dict[str, Any] | None = None) -> R
 
 
 def row(records: list[Record], **labels: Any) -> Record:
+    """Returns the one record that has the given labels."""
     (found,) = (r for r in records if all(r[name] == value for name, value in labels.items()))
     return found

@@ -38,14 +38,17 @@ def _factor(
     states: np.ndarray | None = None,
     most: float = math.inf,
 ) -> float:
-    """`states` are the elastic stresses of a cycle, shape (states, 6, elements, at)."""
+    """Returns the limit load factor, or the shakedown factor if `states` are given.
+
+    `states` (states, 6, elements, Gauss points) are the elastic stresses of a cycle.
+    """
     space = constraints.space
     metal = Metal(
         space, constraints.eliminate(), [surface], np.zeros(len(space.mesh.elements), int)
     )
     departures = metal.steady
     if states is not None:
-        departures = np.array([metal.along_axes(own) for own in states - states.mean(axis=0)])
+        departures = np.array([metal.along_axes(state) for state in states - states.mean(axis=0)])
     problem = Problem(metal.on_unknowns(forces), [metal.ball(np.ones(1))], [departures], most)
     with structure([metal]) as factorised:
         return MelanSearch(factorised, problem).bounds(0.002).factor
@@ -80,8 +83,8 @@ def _holed_plate() -> Iterator[Comparison]:
 
     body = ElasticBody.uniform(space, elasticity.plane_stress(1, 0.3))
     solved = list(solve_elastic(body, constraints, [Load(pull) for pull in pulls]))
-    at_gauss = [body.stress(each.displacement, Load(), slice(None)) for each in solved]
-    at_nodes = [each.element_stress.reshape(-1, 6) for each in solved]
+    at_gauss = [body.stress(solution.displacement, Load(), slice(None)) for solution in solved]
+    at_nodes = [solution.element_stress.reshape(-1, 6) for solution in solved]
     for ratio, expected in ((0, 0.5952), (0.5, 0.4994), (1, 0.4301)):
         corners = np.array([[0, 0], [1, 0], [0, ratio], [1, ratio]])
         peaks = deviators(np.tensordot(corners, at_nodes, 1)).swapaxes(0, 1)
@@ -94,7 +97,10 @@ def _holed_plate() -> Iterator[Comparison]:
 
 
 def _bree(steady: float, thermal: float) -> float:
-    """The wall's thickness lies along x, and every fibre along y has the same strain."""
+    """Returns the shakedown factor of Bree's wall.
+
+    The wall's thickness lies along x, and every fibre along y has the same strain.
+    """
     mesh = rectangle(np.linspace(-1, 1, 41), np.array([0, 1.0]))
     constraints = Constraints(space := Space(mesh, "plane", (YY,)))
     constraints.hold(np.arange(len(mesh.points)), 1)

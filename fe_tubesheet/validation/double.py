@@ -23,7 +23,7 @@ COLUMNS = (
 PAPER = (1848, 6776, 3924, 168)
 SECOND_CODE = {"section": (1821, 6562, 3618, 163), "slope": (1784, 6142, 3555, 166)}
 THERMAL_SHEAR = {"clamped": 25170, "pinned": 9850}
-# One clamped plate of radius 500 and thickness 50 under unit pressure, with tubes of no account.
+# One clamped plate of radius 500 and thickness 50 under unit pressure, with negligible tubes.
 ALONE = {
     "radius": 500,
     "sheet": [

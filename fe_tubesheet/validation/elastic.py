@@ -73,16 +73,23 @@ def _le10() -> float:
 
 
 def _le11() -> float:
-    """A sphere that tapers into a cylinder, in metres, with a temperature of r + z."""
-    share, root = np.linspace(0, 1, 25)[:, None], np.sqrt(0.5)
+    """Returns σzz [MPa] at point A of NAFEMS LE11.
+
+    The body is a sphere that tapers into a cylinder, in metres, with a temperature of r + z.
+    """
+    fraction, root = np.linspace(0, 1, 25)[:, None], np.sqrt(0.5)
 
     def side(radius: float, top: float) -> np.ndarray:
-        turn = share * np.arcsin(root / radius)
-        arc = radius * np.hstack([np.cos(turn), np.sin(turn)])
+        angle = fraction * np.arcsin(root / radius)
+        arc = radius * np.hstack([np.cos(angle), np.sin(angle)])
         waist = np.array([top, root + 0.69])
         end = np.array([top, root + 1.09])
         return np.vstack(
-            [arc, (arc[-1] + share * (waist - arc[-1]))[1:], (waist + share * (end - waist))[1:]]
+            [
+                arc,
+                (arc[-1] + fraction * (waist - arc[-1]))[1:],
+                (waist + fraction * (end - waist))[1:],
+            ]
         )
 
     inner, outer = side(1, root), side(1.4, 1)

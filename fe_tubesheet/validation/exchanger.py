@@ -71,7 +71,7 @@ def _symmetry() -> Iterator[Comparison]:
 
 
 def _heat() -> Iterator[Comparison]:
-    held_back = 2e5 * 1.2e-5 * 100
+    restrained_stress = 2e5 * 1.2e-5 * 100
     models = ["esp_recovered", "solid_3d"]
     warm = {
         "load_case": [{"name": "warm", "plate_temperature": 120}],
@@ -87,7 +87,7 @@ def _heat() -> Iterator[Comparison]:
     for found in run_study(SMALL, warm | tubed).rows:
         yield Comparison(
             f"Even heating of a fixed exchanger, {found['model']}, peak over EαΔT",
-            found["peak_max"] / held_back,
+            found["peak_max"] / restrained_stress,
             0,
             1e-4,
             "free expansion",
@@ -117,9 +117,9 @@ def _heat() -> Iterator[Comparison]:
     }
     results = run_study(SMALL, sudden)
     for record, seconds in zip(results.fields, (0.01, 10), strict=True):
-        # The plate gives way by the mean and the moment of the error function's temperatures.
+        # The plate expands and bends with the mean and the moment of the temperature profile.
         depth = math.sqrt(10 * seconds) / 200
-        exact = held_back / 0.7 * (1 - 8 * depth / math.sqrt(math.pi) + 6 * depth**2)
+        exact = restrained_stress / 0.7 * (1 - 8 * depth / math.sqrt(math.pi) + 6 * depth**2)
         yield Comparison(
             f"Sudden change, surface stress after {seconds} s",
             _centre_stress(results, record),

@@ -62,7 +62,7 @@ def _pl2() -> np.ndarray:
 
 
 def _cylinder(law: MisesLaw) -> tuple[InelasticBody, np.ndarray]:
-    """With the forces of a unit pressure."""
+    """Returns the thick cylinder, and the nodal forces of a unit pressure in its bore."""
     mesh = rectangle(np.linspace(100, 200, 17), np.array([0, 10.0]))
     space = Space(mesh, "axisymmetric")
     constraints = Constraints(space)

@@ -50,7 +50,7 @@ def checks() -> Iterator[Comparison]:
         plate = row(rows, model="esp_anisotropic", load_case=case)
         name = f"esp_anisotropic, {case}, pm_pb_modified"
         yield Comparison(name, plate["pm_pb_modified"], stresses[1], 0.03, "paper's 3D, Table 3")
-        yield from _beside_3d(results, case)
+        yield from _against_3d(results, case)
     yield worst(
         "Reactions against the exact load",
         (
@@ -60,7 +60,7 @@ def checks() -> Iterator[Comparison]:
     )
 
 
-def _beside_3d(results: Results, case: str) -> Iterator[Comparison]:
+def _against_3d(results: Results, case: str) -> Iterator[Comparison]:
     solid, recovered, hybrid = (
         [r for r in results.lists["ligaments"] if (r["model"], r["load_case"]) == (model, case)]
         for model in ("solid_3d", "esp_recovered", "hybrid_3d")

@@ -100,7 +100,7 @@ SIDES: dict[str, Record] = {
 
 
 def steps(results: Results, model: str, case: str) -> dict[str, float]:
-    """A calculation sheet's values, each as it first stands."""
+    """Returns the first value of each symbol on a calculation sheet."""
     return {
         r["symbol"]: r["value"]
         for r in results.lists["calculation"][::-1]
@@ -108,13 +108,13 @@ def steps(results: Results, model: str, case: str) -> dict[str, float]:
     }
 
 
-def _each(found: dict[str, float], known: Record, origin: str) -> Iterator[Comparison]:
+def _by_symbol(found: dict[str, float], known: Record, origin: str) -> Iterator[Comparison]:
     return (
         Comparison(symbol, found[symbol], value, 1e-3, origin) for symbol, value in known.items()
     )
 
 
-def _beside_finite_elements() -> Iterator[Comparison]:
+def _against_finite_elements() -> Iterator[Comparison]:
     for configuration, sides in SIDES.items():
         results = run_study(THIN_SHEET | sides)
         rule = row(results.rows, model="uhx")
@@ -137,7 +137,7 @@ def _beside_finite_elements() -> Iterator[Comparison]:
 
 
 def _hemisphere() -> Iterator[Comparison]:
-    """With equal pressures, only the sphere's smaller swelling bends the plate."""
+    """Yields a case of equal pressures, where only a sphere's smaller dilation bends the plate."""
     case = {"name": "design", "tube_side_pressure": 0.05, "shell_side_pressure": 0.05}
     sides = {"channel": _WELD | {"head": "hemisphere"}, "shell": _WELD, "load_case": [case]}
     results = run_study(THIN_SHEET | sides)
@@ -151,10 +151,11 @@ def _hemisphere() -> Iterator[Comparison]:
 
 
 def _radial_growth() -> Iterator[Comparison]:
-    """Only the channel's greater growth turns the rim, and so loads the tubes.
+    """Yields cases where only the channel's expansion rotates the rim, and so loads the tubes.
 
-    UHX's moment has the factor 1 − ν/2 of swelling under pressure, which heat does not have. A wall
-    also gives locally where it meets the plate, which UHX leaves out, and the thicker the more.
+    UHX's moment has the factor 1 − ν/2 of dilation under pressure, which heat does not have. A wall
+    also deforms locally where it meets the plate. UHX leaves that out, and it grows with the wall's
+    thickness.
     """
     steel = TEMA["material"] | {"expansion": 12e-6, "yield_stress": 250}
     tubes = {"outer_diameter": 3, "wall": 0.3, "length": 4000, "span": 100}
@@ -186,9 +187,9 @@ def _radial_growth() -> Iterator[Comparison]:
 
 def checks() -> Iterator[Comparison]:
     u_tube = run_example("u_tube")
-    yield worst("U-tube, Table 4", _each(steps(u_tube, "en13445", "LC1"), TABLE_4, "paper"))
+    yield worst("U-tube, Table 4", _by_symbol(steps(u_tube, "en13445", "LC1"), TABLE_4, "paper"))
     for case, known in TABLE_6.items():
-        found = list(_each(steps(u_tube, "en13445", case), known, "paper"))
+        found = list(_by_symbol(steps(u_tube, "en13445", case), known, "paper"))
         yield Comparison(
             f"U-tube, Table 6, {case}, σ",
             row(u_tube.rows, load_case=case)["bending_stress"],
@@ -208,7 +209,7 @@ def checks() -> Iterator[Comparison]:
         )
     fixed = run_example("fixed_tubesheet", {"analysis.models": ["uhx"]})
     yield worst(
-        "Fixed, constants", _each(steps(fixed, "uhx", "tube side"), FIXED, "second program")
+        "Fixed, constants", _by_symbol(steps(fixed, "uhx", "tube side"), FIXED, "second program")
     )
     for case, values in FIXED_CASES.items():
         in_us = {
@@ -216,11 +217,11 @@ def checks() -> Iterator[Comparison]:
         }
         yield worst(
             f"Fixed, {case}",
-            _each(in_us, dict(zip(FIXED_UNITS, values, strict=True)), "second program"),
+            _by_symbol(in_us, dict(zip(FIXED_UNITS, values, strict=True)), "second program"),
         )
     (tema,) = run_study(TEMA).rows
     for name, value in (("bending_thickness", 41.79), ("shear_thickness", 6.43)):
         yield Comparison(f"TEMA, {name}", tema[name], value, 1e-3, "a calculation sheet")
-    yield from _beside_finite_elements()
+    yield from _against_finite_elements()
     yield from _hemisphere()
     yield from _radial_growth()

@@ -14,7 +14,7 @@ def quarter_ring(
     around: int,
     bias: float = 1,
 ) -> tuple[Mesh, np.ndarray]:
-    """Between two ellipses with these semi-axes; and the nodes on each."""
+    """Returns the mesh between two ellipses with these semi-axes, and the nodes on each."""
     across = with_middles(np.linspace(0, 1, outward + 1) ** bias)[:, None, None]
     angle = np.linspace(0, np.pi / 2, 2 * around + 1)
     unit = np.column_stack([np.cos(angle), np.sin(angle)]).round(15)
@@ -23,5 +23,5 @@ def quarter_ring(
 
 
 def ring_edges(mesh: Mesh, *ellipses: tuple[float, float]) -> np.ndarray:
-    """Marks the nodes on each ellipse."""
+    """Returns a mask (ellipses, nodes) of the nodes on each ellipse."""
     return np.array([abs(np.hypot(*(mesh.points[:, :2] / axes).T) - 1) < 1e-9 for axes in ellipses])

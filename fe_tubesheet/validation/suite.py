@@ -29,12 +29,14 @@ is not published."""
 
 
 def group(name: str) -> ModuleType:
+    """Returns the module of a group of checks."""
     if name not in GROUPS:
         raise InputError(f'There is no group "{name}". Choose from: {", ".join(GROUPS)}.')
     return import_module(f".{name}", __package__)
 
 
 def table(name: str, checks: Sequence[Comparison]) -> ReportTable:
+    """Returns a group's comparisons as a table, with its module's docstring as title and note."""
     title, _, note = (group(name).__doc__ or "").partition("\n")
     rows = [
         [
@@ -52,6 +54,7 @@ def table(name: str, checks: Sequence[Comparison]) -> ReportTable:
 
 
 def markdown(tables: Sequence[ReportTable]) -> str:
+    """Returns the text of the validation page."""
     parts = [INTRODUCTION]
     for shown in tables:
         rows = [shown.header, ["---"] * len(shown.header), *shown.rows]
