@@ -1,4 +1,4 @@
-"""What this computer offers: its system libraries, its cores and its memory."""
+"""The resources of this computer: its system libraries, its cores and its memory."""
 
 import os
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ from .errors import InputError
 
 OWN_CGROUPS = Path("/proc/self/cgroup")
 CGROUP_ROOT = Path("/sys/fs/cgroup")
-USABLE_SHARE = 0.9  # of the memory, which leaves room for the system and for a forecast's error
-# For when there is no forecast to go by.
+USABLE_SHARE = 0.9  # the rest of the memory is for the system and for a forecast's error
+# The advice to give when there is no forecast of the memory that other options would need.
 SMALLER_MODEL = (
     "Lower mesh.refinement, but keep it above 0.5: from there down, the error estimate solves a "
     "mesh of refinement 1, unless analysis.error_estimate = false."
@@ -19,36 +19,37 @@ SMALLER_MODEL = (
 
 
 class TooLargeError(InputError):
-    """A model's forecast exceeds the memory."""
+    """Raised when a model is forecast to need more memory than there is."""
 
     needed = 0.0  # bytes
     shortage = ""  # the message, without its advice
 
 
 def install_line(purpose: str) -> str:
-    """How to get the system libraries for "meshing" or "rendering"."""
+    """Returns the advice on installing the system libraries for "meshing" or "rendering"."""
     lines = Path(__file__).with_name("system-libraries.txt").read_text().splitlines()
     packages = [line.split()[1] for line in lines if line.endswith(f" {purpose}")]
     return f"On Debian or Ubuntu: sudo apt-get install {' '.join(packages)}"
 
 
 def cores() -> int:
-    """Those that this process may use, within a container's share."""
+    """Returns the number of cores that this process may use, within any container's quota."""
     from loky import cpu_count
 
     return cpu_count()
 
 
 def threads() -> int:
-    """How many this process may keep busy: a sweep's worker is told, through OpenMP's variable."""
-    told = os.environ.get("OMP_NUM_THREADS", "")
-    return int(told) if told.isdecimal() else os.cpu_count() or 1
+    """Returns the number of threads to use. A sweep sets it for its workers by OMP_NUM_THREADS."""
+    setting = os.environ.get("OMP_NUM_THREADS", "")
+    return int(setting) if setting.isdecimal() else os.cpu_count() or 1
 
 
 def _limit_files() -> Iterator[Path]:
-    """Of this process's cgroups and their ancestors: Slurm limits a job, and we run in its step.
+    """Yields the files that hold the memory limits of this process's cgroups and their ancestors.
 
-    The root is always among them, for a container may see its own cgroup there by another name.
+    Slurm limits a job, and the process runs in one of the job's steps. The root is always included,
+    because a container may see its own cgroup there under another name.
     """
     try:
         lines = OWN_CGROUPS.read_text(encoding="utf-8", errors="surrogateescape").splitlines()
@@ -62,12 +63,12 @@ def _limit_files() -> Iterator[Path]:
             root, name = CGROUP_ROOT / "memory", "memory.limit_in_bytes"
         else:
             continue
-        own = PurePosixPath(group.lstrip("/"))
-        yield from (root / folder / name for folder in (own, *own.parents))
+        path = PurePosixPath(group.lstrip("/"))
+        yield from (root / folder / name for folder in (path, *path.parents))
 
 
 def memory() -> int:
-    """The bytes that this process could use: the machine's, or its job's or container's limit."""
+    """Returns the memory [bytes] of the machine, or the limit of its job or container if lower."""
     limits = [psutil.virtual_memory().total]
     for path in _limit_files():
         try:
@@ -78,7 +79,11 @@ def memory() -> int:
 
 
 def require_memory(needed: float, what: str, way_out: str = SMALLER_MODEL) -> None:
-    """Refuses what needs more bytes than there are. A study replaces `way_out` with its own."""
+    """Raises a TooLargeError if `needed` [bytes] exceeds the memory.
+
+    The message starts with `what` and ends with `way_out`, which a study replaces with its own
+    advice.
+    """
     available = memory()
     if needed > available:
         limited = available < psutil.virtual_memory().total

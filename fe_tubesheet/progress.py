@@ -1,8 +1,9 @@
-"""How much of a long piece of work is done, for whoever shows it.
+"""Progress reporting for long runs.
 
-The work is a `plan`, and each `stage` takes a share of it. Each `step` takes a share of the stage
-or the step that it is in, so no code needs to know what its own work is part of. The share that is
-done goes to the log, as a record's `share_done`. Outside a stage, steps do nothing.
+The whole run is a `plan`, and each `stage` takes a fraction of it. Each `step` takes a fraction of
+the stage or step that encloses it, so no code needs to know what its own work is part of. The
+fraction that is done goes to the log, as a record's `share_done`. Outside a stage, steps do
+nothing.
 """
 
 import logging
@@ -13,14 +14,14 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 Item = TypeVar("Item")
-Found = TypeVar("Found")
+Result = TypeVar("Result")
 
 log = logging.getLogger(__name__)
 
 
 @dataclass
 class _Step:
-    """Where it starts and ends, and how far it has got. Each is a share of the plan."""
+    """A step's start, its end and its progress so far, as fractions of the whole plan."""
 
     start: float
     end: float
@@ -58,6 +59,7 @@ def _part_of(outer: _Step | None, share: float) -> Iterator[None]:
 
 @contextmanager
 def plan() -> Iterator[None]:
+    """Returns a context whose stages make up one whole run."""
     whole = _Step(0.0, 1.0, 0.0)
     log.debug("planned", extra={"starts_plan": True})
     with _setting(_plan, whole):
@@ -66,31 +68,35 @@ def plan() -> Iterator[None]:
 
 
 def stage(share: float) -> AbstractContextManager[None]:
-    """The next `share` of the plan."""
+    """Returns a context that covers the next fraction `share` of the plan."""
     return _part_of(_plan.get(), share)
 
 
 def step(share: float) -> AbstractContextManager[None]:
-    """The next `share` of the work in hand."""
+    """Returns a context that covers the next fraction `share` of the current stage or step."""
     return _part_of(_current.get(), share)
 
 
 def in_steps(
-    work: Callable[[Item], Found], items: Sequence[Item], weights: Sequence[float] = ()
-) -> list[Found]:
-    """The work on each item as a step. With no `weights`, the steps are alike."""
-    found = []
+    work: Callable[[Item], Result], items: Sequence[Item], weights: Sequence[float] = ()
+) -> list[Result]:
+    """Returns the result of `work` on each item, and reports each as a step.
+
+    The steps are in proportion to `weights`, or are equal if there are none.
+    """
+    results = []
     for item, share in zip(items, shares(weights or [1] * len(items)), strict=True):
         with step(share):
-            found.append(work(item))
-    return found
+            results.append(work(item))
+    return results
 
 
 def reach(share: float) -> None:
-    """Says that this much of the work in hand is done."""
+    """Reports that the fraction `share` of the current stage or step is done."""
     if current := _current.get():
         _advance(current, current.start + share * (current.end - current.start))
 
 
 def shares(weights: Sequence[float]) -> list[float]:
+    """Returns the weights, scaled to add up to 1."""
     return [weight / sum(weights) for weight in weights]
