@@ -16,7 +16,7 @@ from ..machine import install_line
 from .spacing import with_middles
 
 QUAD9 = 10
-_REVERSED = [0, 3, 2, 1, 7, 6, 5, 4, 8]
+REVERSED = [0, 3, 2, 1, 7, 6, 5, 4, 8]  # the nodes of a 9-node element, in the opposite sense
 # The nodes of a 9-node element, from its corners.
 BILINEAR = np.vstack([np.eye(4), (np.eye(4) + np.roll(np.eye(4), 1, axis=1)) / 2, [[0.25] * 4]])
 
@@ -96,7 +96,7 @@ def weld(patches: list[Patch], tolerance: float) -> Mesh:
     nodes = np.vstack([patch.nodes for patch in patches])
     a, b = nodes[:, 2] - nodes[:, 0], nodes[:, 3] - nodes[:, 1]
     clockwise = a[:, 0] * b[:, 1] < a[:, 1] * b[:, 0]
-    points = np.where(clockwise[:, None, None], nodes[:, _REVERSED], nodes).reshape(-1, 2)
+    points = np.where(clockwise[:, None, None], nodes[:, REVERSED], nodes).reshape(-1, 2)
     first, second = KDTree(points).query_pairs(tolerance, output_type="ndarray").T
     links = coo_array((np.ones(len(first)), (first, second)), shape=(len(points),) * 2)
     count, node = connected_components(links, directed=False)

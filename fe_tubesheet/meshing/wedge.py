@@ -23,13 +23,10 @@ def rotated(vectors: np.ndarray, angle: np.ndarray) -> np.ndarray:
     return np.stack([c * x - s * y, s * x + c * y], axis=-1)
 
 
-def cross(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
-
-
 def angle_between(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """Returns the anticlockwise angle [rad] from the first plane vectors to the second."""
-    return np.arctan2(cross(first, second), (first * second).sum(axis=-1))
+    cross = first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
+    return np.arctan2(cross, (first * second).sum(axis=-1))
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ from ..model.perforation.pattern import Pattern
 from ..stress.counting import deviators, enclosing_radius
 from ..stress.tensor import YY
 from .checks import Comparison
+from .shapes import thick_cylinder
 
 SOLID, THIN = YieldSurface.mises(1, 0.3), YieldSurface.plane_stress(1, 0.3)
 
@@ -55,11 +56,8 @@ def _factor(
 
 
 def _cylinder() -> float:
-    mesh = rectangle(np.linspace(100, 200, 17), np.array([0, 10.0]))
-    constraints = Constraints(space := Space(mesh, "axisymmetric"))
-    constraints.hold(np.arange(len(mesh.points)), 2)
-    pressure = space.pressure(mesh.boundary(mesh.points[:, 0] == 100))
-    return _factor(constraints, SOLID, space.gather(pressure))
+    constraints, pressure = thick_cylinder()
+    return _factor(constraints, SOLID, pressure)
 
 
 def _thin_plate() -> float:

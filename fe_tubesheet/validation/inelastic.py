@@ -17,18 +17,16 @@ import numpy as np
 
 from ..analyses.cell.esr import steady_ratio
 from ..analyses.cell.specimen import CellSpecimen, holds
-from ..fem.constraints import Constraints
 from ..fem.field import average
 from ..fem.nonlinear.inelastic import InelasticBody, Loading
 from ..fem.nonlinear.law import MaterialState
 from ..fem.nonlinear.mises import MisesLaw
 from ..fem.nonlinear.stepping import Leg, follow
-from ..fem.space import Space
-from ..meshing.session import rectangle
 from ..model.materials.creep import Creep
 from ..model.materials.plasticity import Plasticity
 from ..model.perforation.pattern import Pattern
 from .checks import Comparison, run_example, worst
+from .shapes import thick_cylinder
 
 CURVES = {
     ("tension", 0.5): (24.10, 58.57, 72.04, 80.10, 101.05),
@@ -61,19 +59,9 @@ def _pl2() -> np.ndarray:
     return response.stress[0, :2]
 
 
-def _cylinder(law: MisesLaw) -> tuple[InelasticBody, np.ndarray]:
-    """Returns the thick cylinder, and the nodal forces of a unit pressure in its bore."""
-    mesh = rectangle(np.linspace(100, 200, 17), np.array([0, 10.0]))
-    space = Space(mesh, "axisymmetric")
-    constraints = Constraints(space)
-    constraints.hold(np.arange(len(mesh.points)), 2)
-    return InelasticBody(constraints, [law]), space.gather(
-        space.pressure(mesh.boundary(mesh.points[:, 0] == 100))
-    )
-
-
 def _closed_forms() -> Iterator[Comparison]:
-    body, pressure = _cylinder(replace(ELASTIC, creep=NORTON))
+    constraints, pressure = thick_cylinder()
+    body = InelasticBody(constraints, [replace(ELASTIC, creep=NORTON)])
     *_, last = follow(body, [Leg(Loading(200 * pressure)), Leg(Loading(200 * pressure), 5)])
     mesh = body.space.mesh
     hoop = average(mesh.elements, mesh.to_nodes(body.stress(last.state)))[:, 1]

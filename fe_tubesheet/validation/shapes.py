@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from ..fem.constraints import Constraints
 from ..fem.mesh import Mesh
-from ..meshing.session import Patch, weld
+from ..fem.space import Space
+from ..meshing.session import Patch, rectangle, weld
 from ..meshing.spacing import with_middles
 
 
@@ -20,6 +22,18 @@ def quarter_ring(
     unit = np.column_stack([np.cos(angle), np.sin(angle)]).round(15)
     mesh = weld([Patch.grid(unit * (inner + across * np.subtract(outer, inner)))], 1e-9 * inner[0])
     return mesh, ring_edges(mesh, inner, outer)
+
+
+def thick_cylinder() -> tuple[Constraints, np.ndarray]:
+    """Returns a cylinder in plane strain, and the nodal forces of a unit pressure in its bore.
+
+    Its radii are 100 and 200.
+    """
+    mesh = rectangle(np.linspace(100, 200, 17), np.array([0, 10.0]))
+    space = Space(mesh, "axisymmetric")
+    constraints = Constraints(space)
+    constraints.hold(np.arange(len(mesh.points)), 2)
+    return constraints, space.gather(space.pressure(mesh.boundary(mesh.points[:, 0] == 100)))
 
 
 def ring_edges(mesh: Mesh, *ellipses: tuple[float, float]) -> np.ndarray:

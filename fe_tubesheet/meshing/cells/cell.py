@@ -82,10 +82,15 @@ def place_cells(pattern: Pattern, wedge: Wedge, places: np.ndarray) -> Patch:
     return Patch(np.vstack([(drilled if hole else undrilled) + at for hole, at in pairs]))
 
 
+def repeat_vectors(pattern: Pattern) -> np.ndarray:
+    """Returns the two translations (2, 2) [mm] by which the pattern repeats, as rows."""
+    return pattern.steps * np.array(pattern.drilled.shape)[:, None]
+
+
 def _periodic(pattern: Pattern, mesh: Mesh) -> CellMesh:
     """Returns the mesh with its pairs of periodic nodes."""
     tree = KDTree(mesh.points)
-    periods = pattern.steps * np.array(pattern.drilled.shape)[:, None]
+    periods = repeat_vectors(pattern)
     counts = np.rint(pattern.neighbour_steps @ np.linalg.inv(pattern.steps))
     reach = int(abs(counts).max())
     twins = []

@@ -12,11 +12,10 @@ from scipy.spatial import KDTree
 
 from ...fem.mesh import Mesh
 from ...model.perforation.pattern import Pattern
-from ..session import Patch, weld
-from .cell import CLOSE, cell_wedge, hole_cell, mesh_repeat
+from ..session import REVERSED, Patch, weld
+from .cell import CLOSE, cell_wedge, hole_cell, mesh_repeat, repeat_vectors
 
 QUARTERS = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]])
-_TURNED_OVER = [0, 3, 2, 1, 7, 6, 5, 4, 8]  # keeps a mirrored element anticlockwise
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ class FoldedCell:
     def whole_elements(self) -> np.ndarray:
         elements = self.whole_nodes[:, self.mesh.elements]
         is_mirrored = self.images.prod(axis=1) < 0
-        elements[is_mirrored] = elements[is_mirrored][..., _TURNED_OVER]
+        elements[is_mirrored] = elements[is_mirrored][..., REVERSED]  # keeps them anticlockwise
         return elements.reshape(-1, 9)
 
 
@@ -76,7 +75,7 @@ def _periodic_pairs(pattern: Pattern, mesh: Mesh, images: np.ndarray) -> np.ndar
     The rows are a node, an image, and the other node, which lies in that image.
     """
     edge = np.unique(mesh.face_nodes(mesh.outside))
-    periods = pattern.steps * np.array(pattern.drilled.shape)[:, None]
+    periods = repeat_vectors(pattern)
     box = np.hypot(*periods.T)
     fractions = (images[:, None] * mesh.points[edge]) @ np.linalg.inv(periods)
     positions = (

@@ -12,15 +12,14 @@ from ..extrude import extrude
 from ..session import Patch, rectangle, weld
 from ..spacing import divisions
 from ..wedge import Wedge
-from .cell import CLOSE, place_cells
+from .cell import CLOSE, place_cells, repeat_vectors
 
 SPARE_ROWS = 8
 
 
 def _repeat_along(pattern: Pattern, axis: int) -> float | None:
     """Returns the pattern's shortest period [mm] along x or y, or None if it has none."""
-    periods = pattern.steps * np.array(pattern.drilled.shape)[:, None]
-    shifts = np.mgrid[-4:5, -4:5].reshape(2, -1).T @ periods
+    shifts = np.mgrid[-4:5, -4:5].reshape(2, -1).T @ repeat_vectors(pattern)
     close = CLOSE * pattern.pitch
     lengths = shifts[(abs(shifts[:, 1 - axis]) < close) & (shifts[:, axis] > close), axis]
     return float(lengths.min()) if len(lengths) else None
