@@ -317,7 +317,7 @@ def test_the_report_says_what_its_sizes_hold_and_where_each_step_is_from(command
 
 def test_each_name_runs_its_own_rule_set():
     modules = {name: rule.calculate.__module__ for name, rule in RULE_SETS.items()}
-    assert modules == {name: f"fe_tubesheet.rules.{name}" for name in RULE_SETS}
+    assert modules == {name: f"fe_tubesheet.rules.codes.{name}" for name in RULE_SETS}
 
 
 @pytest.mark.parametrize(
