@@ -38,7 +38,8 @@ WHOLE_RULES = (
     "shell.py",
 )
 # In the other rules: each call of limit() or outside(), and what is assigned to these names.
-LIMIT_NAMES = {"limit", "share", "yields", "pressed", "is_slender", "least"}
+LIMIT_NAMES = {"limit", "yields", "pressurised", "is_slender", "least"}
+LIMIT_NAMES |= {"share", "shear_factor", "softening", "weight"}
 
 # Of cosmic-ray's many replacements for each operator, the likeliest slips.
 SWAPS = {
