@@ -8,7 +8,7 @@ import numpy as np
 from ..model.methods import MeshModel
 from ..model.options import PartName
 from ..rules.calculation import Assurance
-from .checks import Check, Name, Need, Status, bracketed, compared, not_assessed
+from .checks import Check, Need, Status, bracketed, compared, not_assessed
 
 NEEDS_3D = "The margin is smaller than an equivalent plate's own error. Add solid_3d or hybrid_3d."
 NEEDS_REAL_HOLES = (
@@ -23,7 +23,7 @@ OVERSTATED = (
 
 @dataclass(frozen=True)
 class Demand:
-    check: Name
+    check: str
     part: PartName
     places: Sequence[str]
     values: np.ndarray

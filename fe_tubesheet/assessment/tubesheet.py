@@ -30,11 +30,8 @@ from .evidence.unused_inputs import (
 )
 from .life.fatigue import PlaceUsage
 from .modes.collapse import with_bending_settled
-from .modes.cylinders import corrosion_checks, cylinder_formula_checks, shell_end_load_checks
-from .modes.floating_head import floating_sheet_checks, is_immersed, with_edge_pressure
-from .modes.gasket import gasket_checks
-from .modes.joints import u_tube_joint_checks
-from .modes.tubes import tube_formula_checks
+from .modes.floating_head import floating_sheet_checks, with_edge_pressure
+from .modes.registry import FAILURE_MODES
 from .needs import needs
 from .verdict import Verdict, decide
 
@@ -157,16 +154,12 @@ def verdict_of_both(sheets: Mapping[str, Findings]) -> Verdict:
 
 
 def formula_checks(inputs: AssessmentInputs) -> Iterator[Check]:
-    listed = [assessed_case for assessed_case in inputs.assessed_cases if assessed_case.listed]
-    limits = inputs.options.limits
-    yield from corrosion_checks(inputs.sheet)
-    yield from gasket_checks(inputs.sheet, listed, inputs.conditions[0], is_immersed(inputs))
+    """Yields the closed-form checks of every failure mode, which need no model."""
+    for mode in FAILURE_MODES:
+        yield from mode.of_study(inputs)
     for condition in inputs.conditions:
         sheet = in_condition(inputs.sheet, condition)
-        for assessed_case in listed:
+        for assessed_case in inputs.listed_cases:
             allowables = Allowables.of(sheet, assessed_case)
-            yield from cylinder_formula_checks(allowables, condition, limits, is_immersed(inputs))
-            if not inputs.is_rear:  # whose shell is a backing ring or a packing
-                yield from shell_end_load_checks(allowables, condition, limits)
-            yield from tube_formula_checks(allowables, condition, limits)
-            yield from u_tube_joint_checks(allowables, condition, limits)
+            for mode in FAILURE_MODES:
+                yield from mode.by_formula(inputs, allowables, condition)

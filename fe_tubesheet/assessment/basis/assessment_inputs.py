@@ -70,6 +70,11 @@ class AssessmentInputs:
             added += borrowed_cases(self.sheet, listed + added, self.other_end.assessed_cases)
         return listed + added
 
+    @property
+    def listed_cases(self) -> list[AssessedLoadCase]:
+        """The assessed cases that the study lists, without those that the assessment adds."""
+        return [case for case in self.assessed_cases if case.listed]
+
     def rule(self, name: str) -> Rule:
         bolts = design_bolt_load(self.sheet, self.assessed_cases)
         return Rule(name, self.rule_options, bolts, self.options.limits)

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...analyses.vessel.stresses import SolvedMesh, Stresses, VesselState
 from ...model.vessel.sides import MetalPart
-from ..checks import Name
 from ..demands import Demand
 from .allowables import Allowable
 
@@ -24,7 +23,7 @@ class PartSections:
 
     def demand(
         self,
-        check: Name,
+        check: str,
         values: np.ndarray,
         limits: np.ndarray | None,
         allowable: Allowable,

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...analyses.vessel.estimates import Estimator
 from ...analyses.vessel.results.ranges import Ranges, ranges_of
-from ...analyses.vessel.stresses import ModelStresses, SolvedCase, SolvedMesh
+from ...analyses.vessel.stresses import ModelStresses, SolvedCase
 from ...calibration import MIN_PEAK_ERROR, MIN_PM_ERROR
 from ...model.materials.fatigue import LoadCycle
 from ...model.options import Assessment
@@ -18,12 +18,8 @@ from ..basis.load_cases import AssessedLoadCase
 from ..basis.plate_error import excess, shortfall
 from ..checks import NO_ESTIMATE, Check, Name, Need, Status, not_assessed
 from ..demands import Demand, Errors, judged
-from ..modes.cylinders import shell_demands
-from ..modes.joints import joint_demand
-from ..modes.primary import primary_demands
-from ..modes.stress_range import range_demands
-from ..modes.tube_buckling import buckling_demand
-from ..modes.tubes import tube_demands
+from ..failure_mode import MeshedCase
+from ..modes.registry import FAILURE_MODES
 
 LARGE_DEFLECTION = (
     "The plate deflects by more than half its thickness, which is beyond a small-deflection "
@@ -68,10 +64,9 @@ def assess_model(
         allowables = Allowables.of(stresses.sheet, assessed_case, solved.temperatures)
         ranges = ranges_of(solved, stresses.mesh.cases)
         safety = (buckling_factors or {}).get(assessed_case.case.name)
-        demands = tuple(
-            _demands(stresses.mesh, solved, ranges, allowables, options, cycles, safety)
-        )
-        errors = _errors(stresses, number, demands, allowables, options, cycles)
+        case = MeshedCase(stresses.mesh, solved, ranges, allowables, options, cycles, safety)
+        demands = _demands(case)
+        errors = _errors(stresses, number, case, demands)
         too_far = LARGE_DEFLECTION if deflects_too_far(stresses.sheet, solved) else None
 
         kept: list[tuple[Demand, Check]] = []
@@ -97,33 +92,12 @@ def assess_model(
     return assessed
 
 
-def _demands(
-    mesh: SolvedMesh,
-    solved: SolvedCase,
-    ranges: Ranges,
-    allowables: Allowables,
-    options: Assessment,
-    cycles: Sequence[LoadCycle],
-    buckling_factor: float | None = None,
-) -> Iterator[Demand]:
-    yield from primary_demands(mesh, solved, allowables, options)
-    yield from range_demands(mesh, solved, ranges, allowables, options.limits, cycles)
-    if mesh.tubes:
-        yield from tube_demands(mesh.tubes, solved, allowables, options.limits)
-        if allowables.sheet.has_straight_tubes:
-            yield buckling_demand(mesh.tubes, solved, allowables, buckling_factor)
-            yield joint_demand(mesh.tubes, solved, allowables, options.limits)
-        if allowables.sheet.exchanger == "fixed":
-            yield from shell_demands(mesh.tubes, solved, allowables, options.limits)
+def _demands(case: MeshedCase) -> tuple[Demand, ...]:
+    return tuple(demand for mode in FAILURE_MODES for demand in mode.by_mesh(case))
 
 
 def _errors(
-    stresses: ModelStresses,
-    number: int,
-    demands: Sequence[Demand],
-    allowables: Allowables,
-    options: Assessment,
-    cycles: Sequence[LoadCycle],
+    stresses: ModelStresses, number: int, case: MeshedCase, demands: Sequence[Demand]
 ) -> list[np.ndarray | None]:
     """Of each demand's values, from the same demand on the second mesh."""
     second = stresses.second_mesh
@@ -131,7 +105,9 @@ def _errors(
     if second is None or estimator is None:
         return [None] * len(demands)
     solved = second.cases[number]
-    others = _demands(second, solved, ranges_of(solved, second.cases), allowables, options, cycles)
+    others = _demands(
+        replace(case, mesh=second, solved=solved, ranges=ranges_of(solved, second.cases))
+    )
     errors: list[np.ndarray | None] = []
     for demand, other in zip(demands, others, strict=True):
         floor = MIN_PEAK_ERROR if demand.check is Name.PEAK else 0.0

@@ -74,14 +74,15 @@ class FatigueModel:
     def _on_second_mesh(self) -> dict[tuple[Surface, str], float]:
         return _largest_ranges(self.second) if self.second else {}
 
-    def assess(self, condition: Condition) -> tuple[list[PlaceUsage], list[Check]]:
+    @cached_property
+    def usages(self) -> dict[MetalPart, list[PlaceUsage]]:
+        """The usage at each place of each part. A part with no curve or no limit has none."""
         by_part: dict[MetalPart, list[PlaceUsage]] = {}
         for points in fatigue_points(self.history.mesh):
             usages = by_part.setdefault(points.part, [])
             if counter := self._counter(points):
-                usages += self._usages(counter, points)
-        checks = [self._check(part, own, condition) for part, own in by_part.items()]
-        return [each for own in by_part.values() for each in own], checks
+                usages += self._place_usages(counter, points)
+        return by_part
 
     def _range_limit(self, part: MetalPart) -> float | None:
         """S_PS, in the cycles' hottest case."""
@@ -118,7 +119,7 @@ class FatigueModel:
             return replace(counter, to_drilled_holes=ligament_gain(self.stresses.sheet))
         return counter
 
-    def _usages(self, counter: UsageCounter, points: Points) -> Iterator[PlaceUsage]:
+    def _place_usages(self, counter: UsageCounter, points: Points) -> Iterator[PlaceUsage]:
         worst, sizes = _worst_points(counter, points)
         names = [worst.places[place] for place in worst.place]
         errors = self._stress_errors(worst, names, sizes)
@@ -176,8 +177,9 @@ class FatigueModel:
             errors = errors + shortfall(self.stresses, demand)
         return errors / np.maximum(own, 1e-30)
 
-    def _check(self, part: MetalPart, usages: list[PlaceUsage], condition: Condition) -> Check:
-        sheet, model = self.stresses.sheet, self.stresses.model
+    def check(self, part: MetalPart, condition: Condition) -> Check:
+        """Returns the check of a part's highest usage against 1."""
+        sheet, model, usages = self.stresses.sheet, self.stresses.model, self.usages[part]
         need = Need(Name.FATIGUE, part, None, condition)
         key = sheet.material_key(part)
         metal = sheet.metal_of(part)

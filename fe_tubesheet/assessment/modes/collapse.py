@@ -1,6 +1,6 @@
 """Plastic collapse: a history of load that ends early, and a limit load with too little margin."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...analyses.vessel.plastic.endings import Ending, HistoryEnd
@@ -8,8 +8,10 @@ from ...analyses.vessel.plastic.strengths import LimitLoad
 from ...model.methods import MeshModel
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition
+from ..basis.assessment_inputs import AssessmentInputs
 from ..basis.flow_strengths import FlowStrengths
 from ..checks import NO_ESTIMATE, Check, Name, Need, Status, compared
+from ..failure_mode import FailureMode
 
 HISTORY = "history"  # the load case of a history's check
 PLACE = "whole vessel"
@@ -128,3 +130,14 @@ def with_bending_settled(checks: Sequence[Check], has_limits: bool) -> list[Chec
         return check
 
     return [settled(check) for check in checks]
+
+
+def _needs(inputs: AssessmentInputs) -> Iterator[Need]:
+    weakest = inputs.conditions[0]  # more metal never lowers a limit load
+    if inputs.history:
+        yield collapse_need(inputs.sheet, HISTORY, weakest)
+    for assessed_case in inputs.collapse_cases:
+        yield collapse_need(inputs.sheet, assessed_case.case.name, weakest)
+
+
+MODE = FailureMode(study_needs=_needs)

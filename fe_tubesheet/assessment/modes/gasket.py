@@ -5,15 +5,17 @@ from dataclasses import replace
 
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.bolts import SizedBolts
-from ...model.vessel.corrosion import Condition
 from ...rules.shared.gasket import (
     bolt_load_is_known,
     bolts_bend_plate,
     gasket_loads,
     given_bolt_load,
 )
+from ..basis.assessment_inputs import AssessmentInputs
 from ..basis.load_cases import AssessedLoadCase, Category
 from ..checks import FORMULA, Check, Name, Need, Status, compared, not_assessed
+from ..failure_mode import FailureMode
+from .floating_head import is_immersed
 
 FACTORS = "gasket_width, gasket_factor and gasket_seating_stress"
 ONLY_THRUST = f"With no {FACTORS}, this shows only that the pressure does not lift the gasket."
@@ -43,16 +45,9 @@ def low_bolt_load(sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase]) 
     return None
 
 
-def gasket_checks(
-    sheet: Tubesheet,
-    assessed_cases: Sequence[AssessedLoadCase],
-    condition: Condition,
-    has_backing_ring: bool,
-) -> Iterator[Check]:
-    """Yields the checks of the bolts' area, and of a bolt load that the study gives.
-
-    An immersed floating sheet `has_backing_ring` in place of a gasket on its shell side.
-    """
+def _checks(inputs: AssessmentInputs) -> Iterator[Check]:
+    """Yields the checks of the bolts' area, and of a bolt load that the study gives."""
+    sheet = inputs.sheet
     if reason := unknown_bolt_load(sheet):
         place = f"{next(iter(sheet.gaskets))} gasket"
         yield not_assessed(Need(Name.BOLT_LOAD, "gasket"), reason, place=place)
@@ -64,8 +59,8 @@ def gasket_checks(
             )
     given = given_bolt_load(sheet)
     if given is not None:
-        for assessed_case in assessed_cases:
-            yield from _tightness(sheet, assessed_case, condition, given, has_backing_ring)
+        for assessed_case in inputs.listed_cases:
+            yield from _tightness(inputs, assessed_case, given)
 
 
 def _needed(sheet: Tubesheet, assessed_case: AssessedLoadCase) -> dict[str, float]:
@@ -79,19 +74,16 @@ def _needed(sheet: Tubesheet, assessed_case: AssessedLoadCase) -> dict[str, floa
 
 
 def _tightness(
-    sheet: Tubesheet,
-    assessed_case: AssessedLoadCase,
-    condition: Condition,
-    given: float,
-    has_backing_ring: bool,
+    inputs: AssessmentInputs, assessed_case: AssessedLoadCase, given: float
 ) -> Iterator[Check]:
-    """With too little load the joint opens, which no model describes."""
+    """Yields the check of the `given` bolt load [N]. No model describes a joint that opens."""
+    sheet, condition = inputs.sheet, inputs.conditions[0]
     needed = _needed(sheet, assessed_case)
     name = max(sheet.gaskets, key=needed.__getitem__)
     undescribed = [
         each for each, side in sheet.gaskets.items() if not gasket_loads(side, 0).seating
     ]
-    if has_backing_ring and "shell" in undescribed:
+    if is_immersed(inputs) and "shell" in undescribed:  # it has a backing ring, and no gasket
         undescribed.remove("shell")
     has_bolts = any(side.bolts for side in sheet.gaskets.values())
     need = Need(Name.BOLT_LOAD, "gasket", assessed_case.case.name, condition)
@@ -112,3 +104,6 @@ def _tightness(
     elif needed[name] and (assessed_case.category is Category.TEST or not has_bolts):
         # In service, the check of the bolts' area says the same.
         yield replace(check, note=ONLY_THRUST if undescribed else None)
+
+
+MODE = FailureMode(of_study=_checks)

@@ -5,18 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...analyses.vessel.stresses import SectorTubes, SolvedCase
 from ...model.options import Limits
 from ...model.vessel.corrosion import Condition
+from ...parts.part import Part
 from ...rules.calculation import Assurance, Calculation
 from ...rules.shared.joint import JointService, joint_limit
 from ..basis.allowables import Allowables
-from ..basis.load_cases import Category
+from ..basis.assessment_inputs import AssessmentInputs
+from ..basis.load_cases import AssessedLoadCase, Category
 from ..basis.loosening import loosening
 from ..basis.rating import rated
 from ..checks import FORMULA, Check, Name, Need
 from ..demands import Demand, Errors, judged
-from .tubes import loads, tube_places
+from ..failure_mode import FailureMode, MeshedCase
+from .tubes import NO_TUBE_LOAD, is_straight_bundle, loads, tube_places
 
 
 def joint_strengths(
@@ -77,24 +79,33 @@ def doubt_at_joint(allowables: Allowables) -> str | None:
     return next(filter(None, doubts), None)
 
 
-def joint_demand(
-    tubes: SectorTubes, solved: SolvedCase, allowables: Allowables, limits: Limits
-) -> Demand:
+def _needs(inputs: AssessmentInputs, case: AssessedLoadCase, part: Part) -> Iterator[Need]:
+    if is_straight_bundle(part):
+        yield Need(Name.JOINT, "joint", remedy=NO_TUBE_LOAD)
+
+
+def _straight_tube_demands(case: MeshedCase) -> Iterator[Demand]:
+    tubes, solved, allowables = case.mesh.tubes, case.solved, case.allowables
+    if not (tubes and allowables.sheet.has_straight_tubes):
+        return
     diameters = allowables.sheet.tube_section.diameter[tubes.holes]
     totals = None
     if allowables.assessed_case.category is Category.OPERATING:
         totals = abs(loads(solved.totals)).max(axis=0)
     primary = loads((solved.primary,))[0]
-    return _demand(allowables, limits, tube_places(tubes), diameters, primary, totals)
+    yield _demand(allowables, case.options.limits, tube_places(tubes), diameters, primary, totals)
 
 
-def u_tube_joint_checks(
-    allowables: Allowables, condition: Condition, limits: Limits
+def _u_tube_checks(
+    inputs: AssessmentInputs, allowables: Allowables, condition: Condition
 ) -> Iterator[Check]:
-    """A U-tube's joint holds the thrust on its bend, which follows from statics."""
-    sheet, case = allowables.sheet, allowables.assessed_case.case
+    """Yields the check of a U-tube's joint, which holds the thrust on the tube's bend."""
+    sheet, case, limits = allowables.sheet, allowables.assessed_case.case, inputs.options.limits
     if sheet.tubes and sheet.exchanger == "u_tube":
         section = sheet.tube_section
         thrusts = section.thrust(case.tube_side_pressure, case.shell_side_pressure)
         demand = _demand(allowables, limits, ["any tube"] * len(thrusts), section.diameter, thrusts)
         yield judged(demand, Errors(), Need(Name.JOINT, "joint", case.name, condition), FORMULA)
+
+
+MODE = FailureMode(case_needs=_needs, by_mesh=_straight_tube_demands, by_formula=_u_tube_checks)

@@ -5,13 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...analyses.vessel.stresses import SolvedCase, SolvedMesh, Stresses
+from ...analyses.vessel.stresses import SolvedCase, Stresses
 from ...model.options import Assessment, Limits
+from ...parts.part import Part
 from ..basis.allowables import Allowables
-from ..basis.load_cases import Category
+from ..basis.assessment_inputs import AssessmentInputs
+from ..basis.load_cases import AssessedLoadCase, Category
 from ..basis.sections import PartSections, by_part
-from ..checks import Name
+from ..checks import Name, Need
 from ..demands import Demand, times_allowable
+from ..failure_mode import A_MESH, FailureMode, MeshedCase
 
 TEST_KNEE = 0.67  # of the yield stress: above this Pm, a test is allowed less bending
 AFTER_COLLAPSE = "The limit analysis shows that the junction's bending is not primary stress."
@@ -39,14 +42,21 @@ def bending_limit_in_test(pm: np.ndarray, limits: Limits) -> np.ndarray:
     return np.where(pm <= TEST_KNEE, limits.test_pm_pb, np.maximum(reduced, limits.test_pm))
 
 
-def primary_demands(
-    mesh: SolvedMesh, solved: SolvedCase, allowables: Allowables, options: Assessment
-) -> Iterator[Demand]:
-    for sections in by_part(mesh):
-        yield from _of_part(sections, solved, allowables, options)
+def _needs(inputs: AssessmentInputs, case: AssessedLoadCase, part: Part) -> Iterator[Need]:
+    if part.is_meshed and case.needs_primary_checks:
+        remedy = f"No model that was run checks it. Add uhx, or {A_MESH}."
+        yield Need(Name.PM, part.name, remedy=remedy)
+        yield Need(Name.PM_PB, part.name, remedy=remedy)
+        if case.category is not Category.TEST:
+            yield Need(Name.PRINCIPAL_SUM, part.name, remedy=remedy)
 
 
-def _of_part(
+def _demands(case: MeshedCase) -> Iterator[Demand]:
+    for sections in by_part(case.mesh):
+        yield from _part_demands(sections, case.solved, case.allowables, case.options)
+
+
+def _part_demands(
     sections: PartSections, solved: SolvedCase, allowables: Allowables, options: Assessment
 ) -> Iterator[Demand]:
     """A junction's membrane stress is local, PL, and has the limit of Pm+Pb."""
@@ -80,3 +90,6 @@ def _of_part(
             note=AFTER_COLLAPSE,
             is_after_collapse=True,
         )
+
+
+MODE = FailureMode(case_needs=_needs, by_mesh=_demands)

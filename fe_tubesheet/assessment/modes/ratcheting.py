@@ -7,13 +7,19 @@ import numpy as np
 
 from ...analyses.vessel.stresses import SolvedMesh
 from ...model.options import Assessment
+from ...model.vessel.corrosion import Condition
 from ...rules.life import ratchet
 from ...stress.tensor import INTENSITIES
 from ..basis.allowables import Allowable, Allowables
+from ..basis.assessment_inputs import AssessmentInputs
+from ..basis.plate_error import excess, shortfall
 from ..basis.sections import PartSections, by_part
-from ..checks import Name
-from ..demands import Demand, times_allowable
+from ..checks import NO_ESTIMATE, Check, Name, Need, Status
+from ..demands import Demand, Errors, judged, times_allowable
+from ..failure_mode import FailureMode, cycle_needs_of_parts
 from ..life.cycles import History
+from ..life.fatigue import FatigueModel
+from ..life.unmeshed import unmeshed_groove
 from .primary import pm_pb
 
 
@@ -94,3 +100,33 @@ def _efficiency(found: RatchetStresses) -> np.ndarray:
         ratchet.effective_primary_stress(found.pm_pb, found.thermal_range) / ratchet.BENDING_LIMIT,
     )
     return np.minimum(by_diagram, (found.pm_pb + found.thermal_range) / ratchet.ELASTIC_LIMIT)
+
+
+def _needs(inputs: AssessmentInputs, condition: Condition) -> Iterator[Need]:
+    if inputs.cycles_are_heated:
+        yield from cycle_needs_of_parts(Name.RATCHET, inputs, condition)
+        yield from cycle_needs_of_parts(Name.EFFICIENCY, inputs, condition)
+
+
+def _checks(inputs: AssessmentInputs, model: FatigueModel, condition: Condition) -> Iterator[Check]:
+    if not inputs.cycles_are_heated:
+        return
+    stresses = model.stresses
+    demands = list(ratchet_demands(model.history, model.allowables, inputs.options))
+    others = model.second and list(ratchet_demands(model.second, model.allowables, inputs.options))
+    for number, demand in enumerate(demands):
+        of_mesh = None
+        if others:
+            arguments = demand.values, others[number].values, demand.sections
+            of_mesh = np.max([each.stress_errors(*arguments) for each in model.estimators], axis=0)
+        low_by = shortfall(stresses, demand) if model.is_closest else 0.0
+        need = Need(demand.check, demand.part, None, condition)
+        check = judged(
+            demand, Errors(of_mesh, low_by, excess(stresses, demand)), need, stresses.model
+        )
+        if demand.part == "plate":
+            check = check.downgraded_if(unmeshed_groove(stresses.sheet, model.history.has_groove))
+        yield check.downgraded_if(None if others else NO_ESTIMATE, Status.NOT_ASSESSED)
+
+
+MODE = FailureMode(cycle_needs=_needs, of_cycles=_checks)

@@ -13,9 +13,11 @@ from ...model.methods import MeshModel
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition
 from ...stress.counting import deviators, enclosing_radius
+from ..basis.assessment_inputs import AssessmentInputs
 from ..basis.flow_strengths import FlowStrengths
 from ..basis.plate_error import outer_band_shortfall
 from ..checks import Check, Name, Need, Status
+from ..failure_mode import FailureMode
 from ..life.cycles import History
 from ..life.fatigue_points import Points, fatigue_points
 from .collapse import against_factor
@@ -102,3 +104,10 @@ def shakedown_check(
     return strengths.qualified(replace(check, note=note), found.flow or {}).outside(
         found.out_of_range
     )
+
+
+def _needs(inputs: AssessmentInputs, condition: Condition) -> list[Need]:
+    return [shakedown_need(cycle, condition) for cycle in inputs.shakedown_cycles]
+
+
+MODE = FailureMode(cycle_needs=_needs)

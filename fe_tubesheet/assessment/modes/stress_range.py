@@ -5,17 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...analyses.vessel.results.ranges import Ranges, ranges_of
-from ...analyses.vessel.stresses import SolvedCase, SolvedMesh
+from ...analyses.vessel.results.ranges import ranges_of
+from ...analyses.vessel.stresses import SolvedMesh
 from ...model.materials.fatigue import LoadCycle, occurrences
 from ...model.materials.material import ROOM_TEMPERATURE, Material
 from ...model.options import Limits
 from ...model.vessel.sides import MetalPart
+from ...parts.part import Part
 from ..basis.allowables import Allowables, design_stress
-from ..basis.load_cases import Category
+from ..basis.assessment_inputs import AssessmentInputs
+from ..basis.load_cases import AssessedLoadCase, Category
 from ..basis.sections import by_part
-from ..checks import Name
+from ..checks import Name, Need
 from ..demands import Demand, times_allowable
+from ..failure_mode import A_MESH, FailureMode, MeshedCase
 
 MOST_YIELD_RATIO = 0.8  # Sy/Su, for the simplified elastic-plastic rules
 SIMPLIFIED = (
@@ -47,15 +50,20 @@ def _may_yield_in_cycles(metal: Material, mesh: SolvedMesh, cycles: Sequence[Loa
     return is_counted and cold <= MOST_YIELD_RATIO * metal.tensile_stress
 
 
-def range_demands(
-    mesh: SolvedMesh,
-    solved: SolvedCase,
-    ranges: Ranges,
-    allowables: Allowables,
-    limits: Limits,
-    cycles: Sequence[LoadCycle] = (),
-) -> Iterator[Demand]:
-    """A test is made too seldom to count as a cycle."""
+def _needs(inputs: AssessmentInputs, case: AssessedLoadCase, part: Part) -> Iterator[Need]:
+    if not part.is_meshed:
+        return
+    if case.case.strained:
+        remedy = f"No rule that was run has this thermal load. Add {A_MESH}."
+        yield Need(Name.RANGE, part.name, remedy=remedy)
+    if inputs.options.limits.peak and case.category is not Category.TEST:
+        yield Need(Name.PEAK, part.name, remedy=f"analysis.limits.peak is given. Add {A_MESH}.")
+
+
+def _demands(case: MeshedCase) -> Iterator[Demand]:
+    """Yields each part's range and peak. A pressure test is too rare to count as a cycle."""
+    mesh, solved, ranges = case.mesh, case.solved, case.ranges
+    allowables, limits = case.allowables, case.options.limits
     if allowables.assessed_case.category is Category.TEST:
         return
     for sections in by_part(mesh):
@@ -71,7 +79,7 @@ def range_demands(
             key = allowables.sheet.material_key(sections.part)
             demand = replace(demand, lacking=f"Give {key}.yield_stress.")
         yield demand
-        if _may_yield_in_cycles(allowables.sheet.metal_of(sections.part), mesh, cycles):
+        if _may_yield_in_cycles(allowables.sheet.metal_of(sections.part), mesh, case.cycles):
             unbent = ranges_of(solved, mesh.cases, with_thermal_bending=False).size[
                 sections.numbers
             ]
@@ -83,3 +91,6 @@ def range_demands(
         allowed = times_allowable(limits.peak, allowable.stress, count)
         peak = sections.demand(Name.PEAK, peaks.max(axis=0), allowed, allowable, times)
         yield replace(peak, doubt=peak.doubt or solved.peak_doubt)
+
+
+MODE = FailureMode(case_needs=_needs, by_mesh=_demands)

@@ -1,16 +1,22 @@
 """The buckling of straight tubes as columns, under the loads that a mesh finds."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...analyses.vessel.stresses import SectorTubes, SolvedCase
 from ...model.materials.material import Material
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.sides import TubeSection
+from ...parts.part import Part
 from ...rules.codes.uhx_tubes import LEAST_SAFETY, MOST_SAFETY, buckling_stress
 from ..basis.allowables import Allowable, Allowables
-from ..checks import Name
+from ..basis.assessment_inputs import AssessmentInputs
+from ..basis.load_cases import AssessedLoadCase
+from ..checks import Name, Need
 from ..demands import Demand
-from .tubes import loads, sector_section, tube_places
+from ..failure_mode import FailureMode, MeshedCase
+from .tubes import NO_TUBE_LOAD, is_straight_bundle, loads, sector_section, tube_places
 from .walls import modulus_at
 
 NEEDS_FACTOR = (
@@ -58,7 +64,7 @@ def half_buckling_stress(tubes: SectorTubes, allowables: Allowables) -> np.ndarr
     return buckling_stress(slenderness, modulus, yield_stress) / 2
 
 
-def buckling_demand(
+def _buckling_demand(
     tubes: SectorTubes, solved: SolvedCase, allowables: Allowables, safety: float | None
 ) -> Demand:
     """Returns each tube's push beside its limit. `safety` is UHX's Fs, if that is known.
@@ -98,3 +104,16 @@ def buckling_demand(
         ],
         upper_limits=highest if by_euler is None else by_euler,
     )
+
+
+def _needs(inputs: AssessmentInputs, case: AssessedLoadCase, part: Part) -> Iterator[Need]:
+    if is_straight_bundle(part):
+        yield Need(Name.TUBE_BUCKLING, "tubes", remedy=NO_TUBE_LOAD)
+
+
+def _demands(case: MeshedCase) -> Iterator[Demand]:
+    if case.mesh.tubes and case.allowables.sheet.has_straight_tubes:
+        yield _buckling_demand(case.mesh.tubes, case.solved, case.allowables, case.buckling_factor)
+
+
+MODE = FailureMode(case_needs=_needs, by_mesh=_demands)

@@ -12,18 +12,43 @@ from ...model.options import Limits
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.corrosion import Condition
 from ...model.vessel.sides import MetalPart, TubeSection
+from ...parts.part import Part
+from ...parts.tubes import Bundle
 from ..basis.allowables import Allowables
-from ..basis.load_cases import Category
+from ..basis.assessment_inputs import AssessmentInputs
+from ..basis.load_cases import AssessedLoadCase, Category
 from ..checks import Check, Name, Need
 from ..demands import Demand, times_allowable
+from ..failure_mode import A_MESH, FailureMode, MeshedCase
 from .walls import Wall
 
 CLAMPED_BEAM = 4.0  # E I θ/l, the moment that turns one end. A baffle's play can only lower it
 WITH_HEAT = 2.0  # design stresses, for the axial stress with the thermal load
+NO_TUBES = "The exchanger has tubes, and they are not described. Give [tubes]."
+NO_EXCHANGER = (
+    'Nothing says how the tubes load the plate. Give exchanger: "u_tube", "fixed" or "floating".'
+)
+NO_TUBE_LOAD = f"No model that was run finds this load. Add uhx, or for a transient {A_MESH}."
 NEEDS_FIRST_SPAN = (
     f"It is too high with a support {SHORTEST_FIRST_SPAN:g} mm from the plate. Give "
     "tubes.first_span."
 )
+
+
+def is_straight_bundle(part: Part) -> bool:
+    """Whether the part is a described bundle of straight tubes, whose loads a model must find."""
+    return isinstance(part, Bundle) and bool(part.sheet.tubes) and part.sheet.has_straight_tubes
+
+
+def _needs(inputs: AssessmentInputs, case: AssessedLoadCase, part: Part) -> Iterator[Need]:
+    if not isinstance(part, Bundle):
+        return
+    if not inputs.sheet.tubes:
+        yield Need(Name.TUBE_STRESS, "tubes", remedy=NO_TUBES)
+    elif not inputs.sheet.exchanger:
+        yield Need(Name.TUBE_STRESS, "tubes", remedy=NO_EXCHANGER)
+    elif inputs.sheet.has_straight_tubes:
+        yield Need(Name.TUBE_STRESS, "tubes", remedy=NO_TUBE_LOAD)
 
 
 def membrane_factor(allowables: Allowables, limits: Limits) -> float:
@@ -41,10 +66,10 @@ def pressure_checks(wall: Wall, subject: Need, excess_inside: float) -> Iterator
         )
 
 
-def tube_formula_checks(
-    allowables: Allowables, condition: Condition, limits: Limits
+def _formula_checks(
+    inputs: AssessmentInputs, allowables: Allowables, condition: Condition
 ) -> Iterator[Check]:
-    """Of the widest tube. A U-tube's axial stress follows from statics too."""
+    """Yields the pressure checks of the widest tube, and a U-tube's axial stress by statics."""
     sheet, case = allowables.sheet, allowables.assessed_case.case
     if sheet.tubes is None:
         return
@@ -55,7 +80,7 @@ def tube_formula_checks(
         sheet.tubes.wall,
         sheet.metal_of("tubes"),
         allowables.primary("tubes"),
-        membrane_factor(allowables, limits),
+        membrane_factor(allowables, inputs.options.limits),
         sheet.tubes.buckling_chart,
         allowables.assessed_case.category is Category.TEST,
     )
@@ -110,9 +135,11 @@ def axial_demand(
     return Demand(check, part, places * 2, values, limits, first.lacking, doubt, times=times)
 
 
-def tube_demands(
-    tubes: SectorTubes, solved: SolvedCase, allowables: Allowables, limits: Limits
-) -> Iterator[Demand]:
+def _demands(case: MeshedCase) -> Iterator[Demand]:
+    tubes, solved = case.mesh.tubes, case.solved
+    allowables, limits = case.allowables, case.options.limits
+    if tubes is None:
+        return
     area = sector_section(allowables.sheet, tubes).area
     yield axial_demand(
         Name.TUBE_STRESS,
@@ -190,3 +217,6 @@ def _bending_demand(
         return demand
     # The span may be any longer, so the tube cannot fail for certain.
     return replace(demand, lacking=NEEDS_FIRST_SPAN, upper_limits=np.full(total.shape[1], np.inf))
+
+
+MODE = FailureMode(case_needs=_needs, by_mesh=_demands, by_formula=_formula_checks)
