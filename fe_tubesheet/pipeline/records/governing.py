@@ -12,7 +12,11 @@ from ...assessment.evidence.by_mesh import CheckedCase
 from ...stress.tensor import XX, YY, ZZ, turned
 from .outcome import Outcome, Record
 
-LIMIT_COLUMNS = {Name.PM: "pm_limit", Name.PM_PB: "pm_pb_limit", Name.RANGE: "p_q_range_limit"}
+LIMIT_COLUMNS: dict[str, str] = {
+    Name.PM: "pm_limit",
+    Name.PM_PB: "pm_pb_limit",
+    Name.RANGE: "p_q_range_limit",
+}
 EVERY = 3  # of a line's points, which are saved
 
 
@@ -21,7 +25,7 @@ class _Worst:
     """`section` counts the zone's sections, and then the lines."""
 
     assessed: CheckedCase
-    check: Name
+    check: str
     section: int
 
     @property
