@@ -31,7 +31,7 @@ STEP_TOLERANCE = 3 * TOLERANCE
 
 @dataclass(frozen=True)
 class Loops:
-    """Hoop stress and strain (steps, places) on the edges of the outermost holes."""
+    """The hoop stress [MPa] and strain on the outermost holes' edges, shape (steps, places)."""
 
     places: np.ndarray
     strain: np.ndarray
@@ -48,7 +48,7 @@ class Loops:
     edges: LocalHistory | None = field(default=None, repr=False)  # of every real hole
 
     def ranges(self, values: np.ndarray) -> np.ndarray:
-        """At each place, over the last cycle."""
+        """Returns the range at each place, over the last cycle."""
         return np.ptp(values[self.cycle == self.cycle[-1]], axis=0)
 
     def nearest(self, place: np.ndarray) -> int:
@@ -59,6 +59,7 @@ class Loops:
 
 
 def cyclic_wedge(pattern: Pattern, refinement: float) -> Wedge:
+    """Returns the divisions of the mesh beside one hole."""
     around = 2 * math.ceil(refinement * 10 / pattern.neighbours)
     return Wedge.of(
         pattern, around, divisions(1 + 2.2 * math.log(pattern.pitch / pattern.diameter), refinement)
@@ -91,7 +92,7 @@ def _plan(
 
 
 def _legs(cycle: Cycle, radius: float) -> tuple[list[Leg], list[int]]:
-    """The legs, and the cycle that each is in. The first pull is cycle 0.
+    """Returns the legs, and the cycle that each is in. The first pull is cycle 0.
 
     A held edge with the metal shrinking away from it is the same as that edge pulled out.
     """
@@ -108,7 +109,9 @@ def _legs(cycle: Cycle, radius: float) -> tuple[list[Leg], list[int]]:
 
 
 def _instant(step: LoadStep, legs: list[Leg], numbers: list[int]) -> Instant:
-    """Its stage is 1 while the edge goes out and stays there, and 2 while it goes in and stays."""
+    """Returns a step's instant: stage 1 is the pull and its hold, and stage 2 the push and its
+    hold.
+    """
     leg, is_last = legs[step.leg], step.leg == len(legs) - 1
     is_turn = step.share == 1 and (is_last or legs[step.leg + 1].end is not leg.end)
     stage = 1 if leg.end is legs[0].end else 2
@@ -145,7 +148,7 @@ class _HoleEdges:
         return average(mesh.elements[self._elements], in_elements, len(mesh.points))[self.nodes]
 
     def hoop(self, tensors: np.ndarray) -> np.ndarray:
-        """On the outermost holes."""
+        """Returns the hoop component on the outermost holes."""
         return turned(tensors[self.is_outermost], self._angles)[:, YY]
 
 
@@ -172,9 +175,10 @@ def solve_cyclic_plate(
     temperature: float | None = None,
     with_edges: bool = False,
 ) -> Loops:
-    """`laws` are the metal's, and that of the core inside `real_rings` of holes.
+    """Solves the cycles of a plate of this outer radius [mm], in plane stress.
 
-    The history of the holes' edges needs a `temperature`.
+    `laws` are the metal's, and that of the core inside `real_rings` of holes. `with_edges` records
+    the history of every hole's edge, which needs a `temperature` [°C].
     """
     started = time.perf_counter()
     plan = _plan(pattern, holes, radius, real_rings, refinement)

@@ -1,4 +1,4 @@
-"""What the points of a surface go through in a history. The assessment sees only these records."""
+"""The strain, stress and temperature histories of surface points, for the assessment."""
 
 from dataclasses import dataclass
 
@@ -24,7 +24,7 @@ class Instant:
 
 @dataclass(frozen=True)
 class Site:
-    """Where a point is."""
+    """The place of one surface point, with its coordinates [mm]."""
 
     part: MetalPart
     place: str  # one hole, fillet or line
@@ -47,7 +47,7 @@ def hole_site(at: np.ndarray, centre: np.ndarray, diameter: float) -> Site:
 
 @dataclass(frozen=True)
 class LocalHistory:
-    """Of points in one part. The arrays have shape (instants, sites, ...)."""
+    """The history of the points in one part. The arrays have shape (instants, sites, ...)."""
 
     sites: tuple[Site, ...]
     instants: tuple[Instant, ...]
@@ -63,12 +63,13 @@ class LocalHistory:
         return self.sites[0].part
 
     def of_instants(self, name: str) -> np.ndarray:
+        """Returns one attribute of every instant."""
         return np.array([getattr(instant, name) for instant in self.instants])
 
 
 @dataclass(frozen=True)
 class Exposure:
-    """The coldest and the hottest that a part is, over a ramp or a hold."""
+    """The lowest and highest temperature of a part [°C], over a ramp or a hold."""
 
     part: str
     coldest: float
@@ -77,7 +78,10 @@ class Exposure:
 
 
 def lasting_stress(times: np.ndarray, stress: np.ndarray) -> np.ndarray:
-    """The steady stress that does as much creep damage, on a curve of the usual slope."""
+    """Returns the constant stress [MPa] that does the same creep damage as a varying one.
+
+    It assumes a rupture curve of the usual slope.
+    """
     exponent, hours = 8, np.diff(times)
     powers = stress.astype(float) ** exponent
     return (hours @ (powers[1:] + powers[:-1]) / 2 / (hours.sum() or 1)) ** (1 / exponent)

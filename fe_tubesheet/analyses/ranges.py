@@ -9,6 +9,7 @@ SINGULAR_SHARE = 0.005  # of the volume: a sharp corner always strains without b
 
 
 def warn_beyond_laws(body: InelasticBody, state: Equilibrium) -> None:
+    """Warns if strains are large, or if plastic strains go past the end of a tabulated curve."""
     for law, response, elements in zip(body.laws, state.responses, body.elements, strict=True):
         shares = body.volumes[elements].ravel() / body.volumes.sum()
         curves = law.plasticity.curves if isinstance(law, MisesLaw) and law.plasticity else ()

@@ -30,7 +30,10 @@ def follow_points(
     strain: np.ndarray,
     temperature: np.ndarray,
 ) -> LocalHistory:
-    """`strain` (instants, sites, 6) and `temperature` go straight from each instant to the next."""
+    """Returns the points' stress history, by integrating the law along their strain history.
+
+    `strain` (instants, sites, 6) and `temperature` [°C] vary linearly between two instants.
+    """
     law = replace(law, plane_stress=False)
     nothing = np.zeros(len(sites))
     state = older = MaterialState.virgin(len(sites))

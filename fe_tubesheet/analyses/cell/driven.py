@@ -28,7 +28,10 @@ STEP_TOLERANCE = 5 * TOLERANCE
 
 @dataclass(frozen=True)
 class MeanHistory:
-    """Of an axisymmetric plate, with x along the radius. Shapes are (instants, sites, ...)."""
+    """The homogenised history at some places in an axisymmetric plate, with x along the radius.
+
+    The arrays have shape (instants, sites, ...).
+    """
 
     sites: Sequence[Site]
     instants: Sequence[Instant]
@@ -72,19 +75,20 @@ class _Cells:
         self.on_hole = np.flatnonzero(distance < pattern.diameter / 2 + slack)
 
     def at_holes(self, values: np.ndarray) -> np.ndarray:
+        """Returns the Gauss points' values, extrapolated to the nodes on the holes' walls."""
         return average(self.mesh.elements, self.mesh.to_nodes(values))[self.on_hole]
 
 
 def _legs(
     instants: Sequence[Instant], strain: np.ndarray, warming: np.ndarray, of_cell: np.ndarray
 ) -> list[tuple[Instant, Leg]]:
-    """The plate's legs with their last instants, along a smooth curve through its steps."""
+    """Returns the plate's legs with their last instants, on a smooth curve through its steps."""
     from scipy.interpolate import PchipInterpolator
 
     # A held cell whose metal shrinks is the same as one that is stretched.
     drive, legs = np.dstack([-strain / MANDEL**2, warming]), []
-    for _, own in groupby(range(1, len(instants)), key=lambda n: instants[n].leg):
-        steps = list(own)
+    for _, in_leg in groupby(range(1, len(instants)), key=lambda n: instants[n].leg):
+        steps = list(in_leg)
         shares = [0.0, *(instants[n].share for n in steps)]
         curve = PchipInterpolator(shares, drive[[steps[0] - 1, *steps]])
 
@@ -100,12 +104,12 @@ def _legs(
 def drive_cells(
     pattern: Pattern, law: MisesLaw, plate: MeanHistory, refinement: float
 ) -> LocalHistory:
-    """The history of the hole's wall at each site, with the rows in both of their directions."""
-    ways = (False, True) if pattern.neighbours == 6 else (False,)
+    """Returns the history of the hole's wall at each site, for both directions of the rows."""
+    directions = (False, True) if pattern.neighbours == 6 else (False,)
     copies = [
         (number, is_across)
         for number, site in enumerate(plate.sites)
-        for is_across in (ways if site.at[0] else ways[:1])
+        for is_across in (directions if site.at[0] else directions[:1])
     ]
     site, is_across = map(np.array, zip(*copies, strict=True))
     cells = _Cells(pattern.upright(), is_across, refinement)
@@ -118,7 +122,7 @@ def drive_cells(
 
     instants, of_point = [Instant()], cells.of_node[cells.on_hole]
     strains = [np.zeros((len(of_point), 6))]
-    heats = [np.full(len(of_point), start)]
+    temperatures = [np.full(len(of_point), start)]
     means = [np.zeros(len(site))]
     first_elements = np.searchsorted(cells.of_cell, np.arange(len(site)))
     for step in follow(body, [leg for _, leg in legs], tolerance=STEP_TOLERANCE):
@@ -126,14 +130,16 @@ def drive_cells(
         is_turn = last.is_turn and step.share == 1
         instants.append(replace(last, time=step.time, share=step.share, is_turn=is_turn))
         strains.append(cells.at_holes(body.strain(step.state)))
-        heats.append(start + np.asarray(step.loading.warming)[first_elements[of_point], 0])
+        temperatures.append(start + np.asarray(step.loading.warming)[first_elements[of_point], 0])
         forces = (body.stress(step.state) * body.volumes[..., None]).sum(axis=1)
         means.append(mises(np.add.reduceat(forces, first_elements)) / cells.area)
 
     sites = [plate.sites[number] for number in site[of_point]]
-    local = follow_points(law, sites, instants, np.array(strains), np.array(heats))
+    local = follow_points(law, sites, instants, np.array(strains), np.array(temperatures))
     # A cell that is weaker than the plate's law would still have to carry the plate's stress.
-    carried = lasting_stress(np.array([each.time for each in instants]), np.array(means))
-    needed = lasting_stress(np.array([each.time for each in plate.instants]), plate.stress)[site]
+    carried = lasting_stress(np.array([instant.time for instant in instants]), np.array(means))
+    needed = lasting_stress(np.array([instant.time for instant in plate.instants]), plate.stress)[
+        site
+    ]
     shortfall = np.maximum(needed - carried, 0) / np.maximum(carried, 1e-9)
     return replace(local, shortfall=shortfall[of_point])

@@ -29,7 +29,18 @@ TYPICAL_EXPONENT = 5  # equation 9 is nearest the steady creep of this one
 
 @dataclass(frozen=True)
 class EsrResult:
-    """Kasahara's Table 2. A ratio is None where the metal has no such law."""
+    """The ratios of Kasahara's Table 2 [-]. A ratio is None where the metal has no such law.
+
+    Attributes:
+        e_ratio: E*/E of the cell.
+        nu_eff: ν* of the cell.
+        esr_elastic: The ratio of the equi-biaxial moduli, E/(1 − ν).
+        esr_yield: The ratio of the yield stresses.
+        esr_hardening: The ratio of the hardening above yield. It is None for a level curve.
+        esr_creep: The ratio of the stresses that give the same creep.
+        dofs: The number of unknowns of the elastic cell.
+        errors: The estimated relative error of each ratio, by its name.
+    """
 
     e_ratio: float
     nu_eff: float
@@ -46,6 +57,7 @@ class EsrResult:
 
 
 def base_law(material: Material, state: PlaneState = "plane_stress") -> MisesLaw:
+    """Returns the law of the unperforated metal."""
     plane_stress = state == "plane_stress"
     return MisesLaw(
         material.youngs_modulus,
@@ -68,6 +80,7 @@ def _softening(material: Material) -> tuple[tuple[float, float], ...]:
 def equivalent_law(
     material: Material, e_ratio: float, nu: float, esr: float, plane_stress: bool = True
 ) -> MisesLaw:
+    """Returns the law of the equivalent solid, whose flow stresses are `esr` times the metal's."""
     plasticity, creep = material.plasticity, material.creep
     return MisesLaw(
         e_ratio * material.youngs_modulus,
@@ -80,15 +93,30 @@ def equivalent_law(
 
 
 def require_upright(pattern: Pattern) -> None:
+    """Raises an `InputError` unless the pattern is triangular or square, and has every hole."""
     if pattern.layout not in ("triangular", "square") or pattern.omit:
         raise InputError(
             'Past yield, pattern.layout must be "triangular" or "square", with no pattern.omit.'
         )
 
 
+def require_one_temperature(material: Material) -> None:
+    """Raises an `InputError` if a law has a table of temperatures, which a cell cannot read."""
+    for name in ("plasticity", "creep"):
+        if getattr(getattr(material, name), "by_temperature", None):
+            raise InputError(
+                f"A unit cell has no temperature to read material.{name}.by_temperature at. "
+                "Give the law at one temperature."
+            )
+
+
 @functools.lru_cache(maxsize=8)
 def usual_esr(pattern: Pattern) -> tuple[float, str]:
-    """Equation 9, or the cell's own value for a pattern that it does not cover; and which."""
+    """Returns the default ESR [-] and its source.
+
+    It is Kasahara's equation 9, or the cell's own value for a pattern that the equation does not
+    cover.
+    """
     if pattern.neighbours == 6:
         return kasahara.effective_stress_ratio(pattern.efficiency), "Kasahara's equation 9"
     ratio = steady_ratio(
@@ -108,18 +136,32 @@ def solve_esr(
     refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
 ) -> EsrResult:
-    """From equi-biaxial tests of the cell.
+    """Computes the effective stress ratios for yield and creep, from equi-biaxial cell tests.
 
-    Blackburn's law has no steady state, so its ratio is fitted to creep at a mean `creep_stress`.
+    A perforated plate flows as its metal does, at that ratio times the metal's stress.
+
+    Args:
+        pattern: A triangular or square pattern, with no holes omitted.
+        material: The metal, with its `plasticity`, its `creep` or both at one temperature.
+        state: "plane_stress" for a thin plate, or "generalized_plane_strain" for a thick one.
+        creep_stress: The mean stress [MPa] at which the ratio of Blackburn's law is fitted, since
+            that law has no steady state. By default it is 100 MPa times the ligament efficiency.
+        creep_times: The times [h] at which that ratio is fitted.
+        refinement: The number of elements along each direction, relative to the usual one.
+        error_estimate: Whether to solve a second mesh, for the errors.
+
+    Returns:
+        The ratios `esr_elastic`, `esr_yield`, `esr_hardening` and `esr_creep` [-], with `e_ratio`,
+        `nu_eff`, `dofs` and `errors`. A ratio is None where the metal has no such law.
+
+    Raises:
+        InputError: The pattern is not one of those, a law has a table of temperatures, or the metal
+            hardly creeps at that stress and those times.
+        AnalysisError: A solve missed its residual or its equilibrium.
     """
     require_upright(pattern)
     require_cell_room(pattern, refinement)
-    for name in ("plasticity", "creep"):
-        if getattr(getattr(material, name), "by_temperature", None):
-            raise InputError(
-                f"A unit cell has no temperature to read material.{name}.by_temperature at. "
-                "Give the law at one temperature."
-            )
+    require_one_temperature(material)
     law = base_law(material, state)
 
     def solve(refinement: float) -> EsrResult:
@@ -149,7 +191,7 @@ def solve_esr(
 def _plastic_ratios(
     pattern: Pattern, law: MisesLaw, biaxial: float, refinement: float
 ) -> tuple[float | None, float | None]:
-    """Least squares for σ* = a σp + b (σ − σp), at equal plastic strain."""
+    """Returns a and b of σ* = a σp + b (σ − σp), by least squares at equal plastic strain."""
     if law.plasticity is None:
         return None, None
     plastic = np.linspace(*FITTED_STRAINS, 9)
@@ -175,7 +217,7 @@ def _plastic_ratios(
 
 
 def steady_ratio(pattern: Pattern, law: MisesLaw, exponent: float, refinement: float) -> float:
-    """B/B*: the stress at which the cell creeps as fast as the metal does at a unit stress."""
+    """Returns B/B*, the stress at which the cell creeps as fast as the metal at a unit stress."""
     creep = Creep(law="norton", b=1, exponent=exponent)
     specimen = CellSpecimen.cell(pattern, replace(law, modulus=1e5, creep=creep), 1, refinement)
     specimen = replace(specimen, tolerance=STEADY_TOLERANCE, creep_tolerance=STEADY_TOLERANCE)
@@ -186,6 +228,7 @@ def steady_ratio(pattern: Pattern, law: MisesLaw, exponent: float, refinement: f
 def _fitted_creep_ratio(
     pattern: Pattern, law: MisesLaw, stress: float, times: Sequence[float], refinement: float
 ) -> float:
+    """Returns the ratio that best fits the cell's creep at a mean stress [MPa] and times [h]."""
     from scipy.optimize import minimize_scalar
 
     creep = law.creep

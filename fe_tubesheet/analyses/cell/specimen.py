@@ -35,7 +35,10 @@ CellTest = Tension | Relaxation | CreepTest
 
 @dataclass(frozen=True)
 class SpecimenCurve:
-    """Every step of a test, from the unloaded state. `reported` marks the ends of its legs."""
+    """The mean strain [-] and stress [MPa] along x, and the time [h], at every step of a test.
+
+    The first step is the unloaded state. `reported` marks the ends of the legs.
+    """
 
     strain: np.ndarray
     stress: np.ndarray
@@ -49,6 +52,8 @@ class SpecimenCurve:
 
 @dataclass(frozen=True)
 class CellSpecimen:
+    """A specimen whose mean stress along y is `stress_ratio` times that along x."""
+
     body: InelasticBody
     area: float  # with the hole's
     stress_ratio: float
@@ -64,7 +69,7 @@ class CellSpecimen:
         refinement: float,
         backend: Backend = "auto",
     ) -> "CellSpecimen":
-        """Of an upright regular pattern. Its displacements leave out the mean strain."""
+        """Returns the cell of an upright pattern. Its displacements leave out the mean strain."""
         wedge, angle = stress_ratio == 1, np.pi / pattern.neighbours
         mesh = mesh_mirrored_cell(pattern, wedge, refinement)
         constraints = Constraints(
@@ -89,6 +94,7 @@ class CellSpecimen:
 
     @classmethod
     def solid(cls, law: SteppedLaw, stress_ratio: float) -> "CellSpecimen":
+        """Returns one element of unperforated solid."""
         space = Space(rectangle(np.arange(2.0), np.arange(2.0)), "plane", (XX, YY))
         constraints = Constraints(space)
         constraints.hold(np.arange(len(space.mesh.points)), 0, 1)
@@ -109,20 +115,21 @@ class CellSpecimen:
         return self.stressed(test.stress, hours)
 
     def strained(self, strains: Sequence[float], hours: Sequence[float]) -> SpecimenCurve:
-        """To each mean strain in turn, in that many hours."""
+        """Returns the curve through each mean strain in turn, each reached in that many hours."""
         control = Control(self.area * self._forces(1, self.stress_ratio), self._forces(1))
         return self._run(
             [Leg(Loading(travel=s), h) for s, h in zip(strains, hours, strict=True)], control, 0
         )
 
     def stressed(self, stress: float, hours: Sequence[float]) -> SpecimenCurve:
+        """Returns the curve at a mean stress [MPa], applied in the first leg and then held."""
         loading = Loading(self.area * stress * self._forces(1, self.stress_ratio))
         return self._run([Leg(loading, h) for h in hours], None, stress)
 
     def _equilibrium_error(self, steps: list[LoadStep], stress: np.ndarray) -> float:
-        """The mean of the Gauss points' σx + σy must be that which was applied."""
+        """Returns the relative error of the Gauss points' mean σx + σy, against that applied."""
         integrals = [np.tensordot(self.body.volumes, self.body.stress(s.state), 2) for s in steps]
-        mean = np.array([each[XX] + each[YY] for each in integrals]) / self.area
+        mean = np.array([integral[XX] + integral[YY] for integral in integrals]) / self.area
         missed = abs(mean - stress * (1 + self.stress_ratio)).max(initial=0)
         return float(missed / (abs(stress).max(initial=0) or 1))
 
@@ -162,5 +169,5 @@ class CellSpecimen:
 
 
 def holds(times: Sequence[float]) -> list[float]:
-    """The hours of a sudden loading, and then of a hold until each time."""
+    """Returns the hours of each leg: a sudden loading, and then a hold until each time."""
     return [0.0, *(later - time for time, later in pairwise([0, *times]) if later > time)]

@@ -20,7 +20,7 @@ HALFWAY = 2.0  # the thickness, in pitches, at which 3D plates are halfway from 
 
 @dataclass(frozen=True)
 class CellStrengths:
-    """In yield stresses of the base metal. A row of holes runs along x."""
+    """The mean stresses at collapse, over the metal's yield stress. A row of holes is along x."""
 
     equibiaxial: float
     shear_diagonal: float  # σxx = −σyy
@@ -29,7 +29,7 @@ class CellStrengths:
     axial: float
 
     def form(self) -> np.ndarray:
-        """Of the ellipsoid through these points: the plate flows where σᵀ form σ = 1."""
+        """Returns the matrix of the ellipsoid through these points: flow is at σᵀ form σ = 1."""
         mean, half_difference = np.zeros((2, 6))
         mean[[XX, YY]], half_difference[[XX, YY]] = (0.5, 0.5), (0.5, -0.5)
         # Under axial stress the holes shrink with the metal, so the plate keeps its volume.
@@ -42,7 +42,7 @@ class CellStrengths:
         return form
 
     def averaged(self) -> "CellStrengths":
-        """Alike in every direction of the plane."""
+        """Returns the strengths made equal in every direction of the plane."""
         shear = (self.shear + self.shear_diagonal) / 2
         return CellStrengths(self.equibiaxial, shear, shear, self.transverse, self.axial)
 
@@ -68,7 +68,7 @@ def _limits(pattern: Pattern, surface: YieldSurface, stresses: list[list[float]]
 
 @functools.lru_cache(maxsize=8)
 def _thick_and_thin(pattern: Pattern) -> tuple[list[float], list[float]]:
-    """In generalized plane strain, and in plane stress."""
+    """Returns the strengths in generalized plane strain, and in plane stress."""
     in_plane: list[list[float]] = [[1, 1, 0, 0, 0, 0], [1, -1, 0, 0, 0, 0], [0, 0, 0, 1, 0, 0]]
     across: list[list[float]] = [[0, 0, 0, 0, 1, 0], [0, 0, 0, 0, 0, 1]]
     thick = _limits(pattern, YieldSurface.mises(1, 0.3), in_plane + across)
@@ -76,7 +76,10 @@ def _thick_and_thin(pattern: Pattern) -> tuple[list[float], list[float]]:
 
 
 def cell_strengths(pattern: Pattern, thickness: float) -> CellStrengths:
-    """Of an upright pattern. The faces are in plane stress, and a thick plate's middle is not."""
+    """Returns the strengths of a plate of this thickness [mm], with an upright pattern.
+
+    They lie between those in plane stress, as at the faces, and those of a thick plate's middle.
+    """
     thick, thin = _thick_and_thin(pattern)
     share = thickness / (thickness + HALFWAY * pattern.pitch)
     found = (share * np.array(thick) + (1 - share) * np.array(thin)).tolist()

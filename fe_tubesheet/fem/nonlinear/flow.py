@@ -1,4 +1,4 @@
-"""How much a point yields or creeps in one implicit step, as equivalent strain."""
+"""The equivalent plastic or creep strain of each point in one implicit step."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from .roots import rising_root
 PRECISION = 1e-12
 LEAST_STRESS = 1e-14  # of the shear modulus: keeps directions and logarithms finite
 LEAST_HARDENING = 1e-8  # likewise: keeps a perfectly plastic tangent positive
-STEEPEST = 1e30  # stands for the endless slope at the start of Ludwik's curve
+STEEPEST = 1e30  # stands for the infinite slope at the start of Ludwik's curve
 
 
 def plastic_flow(
@@ -20,7 +20,11 @@ def plastic_flow(
     earlier: np.ndarray,
     temperature: Temperatures = None,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The Δp for which trial − stiffness Δp is the flow stress, and the curve's slope there."""
+    """Returns the plastic strain Δp [-] of a radial return, and the hardening slope [MPa] there.
+
+    Δp makes `trial` − `stiffness` Δp equal to the flow stress. `trial` is the von Mises trial
+    stress [MPa], and `earlier` is the accumulated plastic strain before the step.
+    """
     if law.hardening == "kinematic":
         earlier = np.zeros_like(earlier)
     flowing = law.flow_stress(earlier, temperature)
@@ -59,7 +63,11 @@ def creep_flow(
     hours: float,
     temperature: Temperatures = None,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """`hours` times the rate at the step's end, and that strain's slope in logarithms."""
+    """Returns a step's creep strain [-], and its logarithmic derivative by the stress.
+
+    The strain is `hours` times the rate at the step's end. `stress` is von Mises' [MPa], and
+    `earlier` is the accumulated creep strain before the step.
+    """
     if law.law == "norton":
         b, exponent = law.norton_at(temperature)
         return hours * law.acts(temperature) * (b * stress) ** exponent, np.full_like(
@@ -82,7 +90,7 @@ def creep_flow(
     rate = least + primary.sum(axis=0)
     slowing = (rates * primary).sum(axis=0)
 
-    # The slopes of strain and rate against -ln tR, at a fixed age.
+    # The derivatives of strain and rate by -ln tR, at a fixed age.
     terms = law.primary or ()
     of_strain = np.reshape([term.strain_exponent for term in terms], (-1, 1))
     of_rate = np.reshape([term.rate_exponent for term in terms], (-1, 1))

@@ -24,7 +24,7 @@ QUICK_FALL = 0.02  # of the residual in one iteration, after which its factor se
 
 @dataclass(frozen=True)
 class Loading:
-    """What acts at one instant. `free_strain` broadcasts to (elements, at, 6), as heat's does."""
+    """The loads at one instant. `free_strain`, such as heat's, broadcasts to (elements, at, 6)."""
 
     forces: np.ndarray | float = 0.0  # on the degrees of freedom
     free_strain: np.ndarray | float = 0.0
@@ -34,15 +34,16 @@ class Loading:
     held_at: np.ndarray | float = 0.0  # the displacement of the degrees of freedom that are held
 
     def towards(self, end: "Loading", share: float) -> "Loading":
+        """Returns the loading at that share of the straight way to `end`."""
         pairs = zip(vars(self).values(), vars(end).values(), strict=True)
         return Loading(*(first + share * (last - first) for first, last in pairs))
 
 
 @dataclass(frozen=True)
 class Control:
-    """Forces that are scaled until `gauge` · displacement is the loading's travel.
+    """Displacement control: forces are scaled until `gauge` · displacement is the loading's travel.
 
-    Unlike a given load, that has an answer at collapse too.
+    Unlike load control, it has a solution at collapse too.
     """
 
     forces: np.ndarray
@@ -51,6 +52,8 @@ class Control:
 
 @dataclass(frozen=True)
 class Equilibrium:
+    """A displacement [mm], with the stresses and the internal forces [N] that it causes."""
+
     displacement: np.ndarray
     factor: float  # of the control's forces
     responses: list[Response] = field(repr=False)  # for each law
@@ -60,7 +63,10 @@ class Equilibrium:
 
 
 class InelasticBody:
-    """`material` picks one of the `laws` for each element. `temperature` is the unloaded body's."""
+    """A meshed body with a material law at each Gauss point.
+
+    `material` picks one of the `laws` for each element. `temperature` [°C] is the unloaded body's.
+    """
 
     def __init__(
         self,
@@ -84,7 +90,7 @@ class InelasticBody:
         for elements in space.mesh.batches():
             operator[elements] = space.strain_operator(elements)
             if not self.laws[0].plane_stress:
-                _relieve_volume(space, elements, operator[elements], self.volumes[elements])
+                _apply_b_bar(space, elements, operator[elements], self.volumes[elements])
         # Only the strains that the displacements can cause take part in the forces.
         self._strains = np.flatnonzero(operator.any(axis=(0, 1, 3))).tolist()
         self._operator = np.ascontiguousarray(operator[:, :, self._strains])
@@ -92,17 +98,18 @@ class InelasticBody:
         self._to_mandel = np.diag(MANDEL)[self._strains]
 
     def elastic(self) -> "InelasticBody":
-        """The same body, with its inelastic strains frozen."""
+        """Returns the same body, with its inelastic strains frozen."""
         body = copy.copy(self)
         body.laws = [law.elastic() for law in self.laws]
         return body
 
     def virgin(self) -> Equilibrium:
+        """Returns the unloaded state."""
         states = [MaterialState.virgin(self.volumes[elements].size) for elements in self.elements]
         return self.evaluate(np.zeros(self.space.size), 0.0, Loading(), states, 0.0, None)
 
     def by_element(self, parts: Sequence[np.ndarray]) -> np.ndarray:
-        """From each law's values at its points to (elements, at, ...)."""
+        """Returns one array (elements, at, ...) from each law's values at its own points."""
         if len(parts) == 1:
             return parts[0].reshape(*self.volumes.shape, *parts[0].shape[1:])
         values = np.empty((*self.volumes.shape, *parts[0].shape[1:]))
@@ -111,21 +118,25 @@ class InelasticBody:
         return values
 
     def temperatures(self, loading: Loading) -> list[np.ndarray | None]:
-        """At each law's points."""
+        """Returns the temperatures [°C] at each law's points."""
         if self.temperature is None:
             return [None] * len(self.elements)
         everywhere = np.broadcast_to(self.temperature + loading.warming, self.volumes.shape)
         return [everywhere[elements].ravel() for elements in self.elements]
 
     def strain(self, state: Equilibrium) -> np.ndarray:
-        """The mechanical strain's tensor, whose shear is half of the engineering one."""
+        """Returns the mechanical strain (elements, at, 6), with the tensor's own shear."""
         return self.by_element([response.strain for response in state.responses]) * MANDEL
 
     def stress(self, state: Equilibrium) -> np.ndarray:
+        """Returns the stress [MPa], shape (elements, at, 6)."""
         return self.by_element([response.stress for response in state.responses]) * MANDEL
 
     def field(self, canvas: Canvas, state: Equilibrium, displacement: np.ndarray) -> Field:
-        """With equivalent strains. They are steep, so a node takes its nearest Gauss point's."""
+        """Returns the field to save, with the accumulated plastic and creep strains.
+
+        Those have steep gradients, so a node takes the value of its nearest Gauss point.
+        """
         mesh = self.space.mesh
         states = [response.state for response in state.responses]
         nearest = np.linalg.norm(
@@ -182,6 +193,7 @@ class InelasticBody:
         return direct_solver(self.unknowns, self.space.element_dofs, len(self.space.mean_dofs))
 
     def stiffness(self, state: Equilibrium) -> ElementMatrices:
+        """Returns a function that gives the tangent stiffness [N/mm] of some elements."""
         pairs = zip(self.laws, state.responses, strict=True)
         tangent = self.by_element([law.tangent(response, self._strains) for law, response in pairs])
 
@@ -195,10 +207,8 @@ class InelasticBody:
         return matrices
 
 
-def _relieve_volume(
-    space: Space, elements: slice, operator: np.ndarray, volumes: np.ndarray
-) -> None:
-    """B-bar: keeps the linear part of each element's change of volume, or flow would lock."""
+def _apply_b_bar(space: Space, elements: slice, operator: np.ndarray, volumes: np.ndarray) -> None:
+    """Keeps only the linear part of each element's volumetric strain (B-bar), against locking."""
     mesh = space.mesh
     place = mesh.interpolate(mesh.points, elements, mesh.gauss_points)
     place = place - place.mean(axis=1, keepdims=True)
@@ -211,20 +221,22 @@ def _relieve_volume(
 
 @dataclass(frozen=True)
 class Newton:
+    """Newton's method with a line search, for one step of load."""
+
     body: InelasticBody
     solver: Direct
     control: Control | None = None
 
-    def _unbalanced(self, state: Equilibrium, loading: Loading, factor: float) -> np.ndarray:
+    def _residual(self, state: Equilibrium, loading: Loading, factor: float) -> np.ndarray:
         applied = loading.forces + (factor * self.control.forces if self.control else 0)
         return self.body.unknowns.reduce(applied - state.internal)
 
     def correction(
         self, state: Equilibrium, loading: Loading, new_tangent: bool = True
     ) -> tuple[np.ndarray, float]:
-        """The displacement and the control's factor that the tangent asks for."""
+        """Returns Newton's correction to the displacement, and the control's new factor."""
         unknowns = self.body.unknowns
-        unbalanced = self._unbalanced(state, loading, state.factor)
+        unbalanced = self._residual(state, loading, state.factor)
         try:
             if new_tangent:
                 self.solver.factorise(self.body.stiffness(state))
@@ -246,13 +258,16 @@ class Newton:
         hours: float,
         scale: float,
     ) -> Equilibrium:
-        """From a `guess` that meets the control. `scale` is the largest force so far."""
+        """Returns the equilibrium, from a `guess` that meets the control.
+
+        `scale` is the largest force so far [N], which the residual is relative to.
+        """
         state = guess
         scale = max(scale, float(np.linalg.norm(loading.forces)))
         last = 0.0
         for _ in range(MOST_ITERATIONS):
             size = max(scale, min(state.force_scale, guess.force_scale)) or 1.0
-            residual = float(np.linalg.norm(self._unbalanced(state, loading, state.factor))) / size
+            residual = float(np.linalg.norm(self._residual(state, loading, state.factor))) / size
             if residual <= RESIDUAL_LIMIT:
                 return replace(state, force_scale=size, residual=residual)
             if not residual < 1e6:
@@ -271,7 +286,7 @@ class Newton:
         states: Sequence[MaterialState],
         hours: float,
     ) -> Equilibrium:
-        """Goes along the correction until the energy has about stopped falling."""
+        """Returns the state along the correction at which the energy has about stopped falling."""
 
         def fall(state: Equilibrium) -> float:
             applied = loading.forces + (factor * self.control.forces if self.control else 0)

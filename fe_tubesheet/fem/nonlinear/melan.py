@@ -41,7 +41,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Problem:
-    """`strengths` and `departures` have an entry for each of the structure's parts."""
+    """A limit or shakedown problem. `strengths` and `departures` have an entry for each part."""
 
     forces: np.ndarray  # the mean load, on the unknowns
     strengths: Sequence[Ball | Interval]
@@ -61,7 +61,10 @@ class Carried:
 
 @dataclass(frozen=True)
 class Bounded:
-    """The answer on this mesh is between `least` and `most`. `state` has its mechanism."""
+    """A load factor, between its bounds `least` and `most` on this mesh.
+
+    `state` holds the mechanism.
+    """
 
     factor: float
     least: float
@@ -74,11 +77,13 @@ class Bounded:
 
 @dataclass(frozen=True)
 class Structure:
+    """The plastic parts, with their factorised elastic stiffness."""
+
     parts: Sequence[PlasticPart]
     solver: Solver
 
     def product(self, first: Fields, second: Fields) -> float:
-        """Of two stresses: the work of one on the elastic strain of the other."""
+        """Returns the energy product: the work of one stress on the elastic strain of the other."""
         total = 0.0
         for part, a, b in zip(self.parts, first, second, strict=True):
             at_points = np.einsum("scp,scp->p", *np.broadcast_arrays(a, b))
@@ -87,21 +92,23 @@ class Structure:
 
     def forces(self, stress: Fields) -> np.ndarray:
         pairs = zip(self.parts, stress, strict=True)
-        return np.sum([part.forces(own.mean(axis=0)) for part, own in pairs], axis=0)
+        return np.sum(
+            [part.forces(part_stress.mean(axis=0)) for part, part_stress in pairs], axis=0
+        )
 
     def stress(self, motion: np.ndarray) -> Fields:
         return [part.stiffness * part.strain(motion)[None] for part in self.parts]
 
     def balanced(self, stress: Fields, forces: np.ndarray) -> tuple[Fields, np.ndarray, float]:
-        """The nearest stress that meets these forces, the motion to it, and the residual."""
+        """Returns the nearest stress that balances these forces, its motion, and the residual."""
         motion, size = np.zeros_like(forces), np.linalg.norm(forces)
         for _ in range(12):
-            left = forces - self.forces(stress)
-            residual = float(np.linalg.norm(left) / (size or np.linalg.norm(left) or 1))
-            size = size or np.linalg.norm(left)
+            unbalanced = forces - self.forces(stress)
+            residual = float(np.linalg.norm(unbalanced) / (size or np.linalg.norm(unbalanced) or 1))
+            size = size or np.linalg.norm(unbalanced)
             if residual <= RESIDUAL_LIMIT:
                 return stress, motion, residual
-            step = self.solver.solve(left)
+            step = self.solver.solve(unbalanced)
             stress, motion = _plus(stress, self.stress(step)), motion + step
         raise SingularError(
             f"The limit analysis leaves {residual:.1e} of the load unbalanced. The model is not "
@@ -111,7 +118,7 @@ class Structure:
 
 @contextmanager
 def structure(parts: Sequence[PlasticPart], single: bool = False) -> Iterator[Structure]:
-    """Factorised once, for any number of problems."""
+    """Yields the structure, factorised once for any number of problems."""
     with cholesky(single) as solver:
         log.debug("factorising for the limit analysis")
         matrix = parts[0].matrix()
@@ -136,7 +143,8 @@ class MelanSearch:
         self._structure, self._strengths = structure, problem.strengths
         pairs = zip(structure.parts, problem.departures, strict=True)
         means = [
-            np.ones(len(part.volumes)) * own.mean(axis=0, keepdims=True) for part, own in pairs
+            np.ones(len(part.volumes)) * departure.mean(axis=0, keepdims=True)
+            for part, departure in pairs
         ]
         self._forces = problem.forces + structure.forces(means)
         self._departures = _plus(problem.departures, means, -1)
@@ -151,39 +159,44 @@ class MelanSearch:
         self._factor = min(self._first_yield, self._most)
         self._push = 0.5 * self._factor  # what each step adds to the factor, before yield takes it
         self._stress = _times(self._factor, self._elastic)
-        self._aim = self._stress  # the point whose nearest field in equilibrium is `_stress`
-        self._next_aim = self._aim
+        self._target = self._stress  # the point whose nearest field in equilibrium is `_stress`
+        self._next_target = self._target
         self._motion = np.zeros_like(self._forces)
 
     def _used(self, stress: Fields) -> list[np.ndarray]:
-        return [each.used(own) for each, own in zip(self._strengths, stress, strict=True)]
+        return [
+            strength.used(part_stress)
+            for strength, part_stress in zip(self._strengths, stress, strict=True)
+        ]
 
     def _step(self, softness: float = 0.0) -> None:
-        """Into equilibrium, and from there into yield."""
-        structure, aim = self._structure, self._next_aim
-        factor = min(self._push + structure.product(self._elastic, aim) / self._energy, self._most)
+        """Makes one iteration: a projection onto equilibrium, and then one onto the yield set."""
+        structure, target = self._structure, self._next_target
+        factor = min(
+            self._push + structure.product(self._elastic, target) / self._energy, self._most
+        )
         # Only the change is solved for, so the factorisation's rounding does not build up.
-        changed = zip(self._stress, aim, self._aim, strict=True)
+        changed = zip(self._stress, target, self._target, strict=True)
         mean = [(stress + new - old).mean(axis=0, keepdims=True) for stress, new, old in changed]
         step = structure.solver.solve(factor * self._forces - structure.forces(mean))
         stress = _plus(_plus(mean, structure.stress(step)), self._departures, factor)
         self._factor = factor
         self._stress = stress
-        self._aim = aim
+        self._target = target
         self._motion = self._motion + step
 
-        self._next_aim = []
-        for part, strength, own, at in zip(
-            structure.parts, self._strengths, stress, aim, strict=True
+        self._next_target = []
+        for part, strength, part_stress, at in zip(
+            structure.parts, self._strengths, stress, target, strict=True
         ):
             allowed = strength.nearest(
-                2 * own - at, softness * part.stiffness if softness else None
+                2 * part_stress - at, softness * part.stiffness if softness else None
             )
-            self._next_aim.append(at + RELAXATION * (allowed - own))
+            self._next_target.append(at + RELAXATION * (allowed - part_stress))
 
     def _flow(self) -> Fields:
-        """The mechanism's strain, as the elastic stress that it would cause."""
-        return _plus(self._stress, self._aim, -1)
+        """Returns the mechanism's strain, as the elastic stress that it would cause."""
+        return _plus(self._stress, self._target, -1)
 
     def _state(self, scale: float = 1.0) -> Carried:
         pairs = zip(self._structure.parts, self._flow(), strict=True)
@@ -191,12 +204,12 @@ class MelanSearch:
         return Carried(self._factor, self._stress, scale * self._motion, strain)
 
     def _rescale(self, ratio: float) -> None:
-        """Makes the mechanism that many times as large, which leaves the answer as it is."""
-        self._next_aim = _plus(self._next_aim, self._flow(), 1 - ratio)
+        """Scales the mechanism by `ratio`, which does not change the load factor."""
+        self._next_target = _plus(self._next_target, self._flow(), 1 - ratio)
         self._push *= ratio
 
     def curve(self) -> Iterator[Carried]:
-        """Elastic and perfectly plastic states, each at twice the last one's deflection.
+        """Yields elastic, perfectly plastic states, each at twice the last one's deflection.
 
         Each is solved in one step of load, which is Hencky's deformation theory.
         """
@@ -206,7 +219,7 @@ class MelanSearch:
             softness = self._push / travel
             for _ in range(60):
                 self._step(softness)
-                apart = _plus(self._next_aim, self._aim, -1)
+                apart = _plus(self._next_target, self._target, -1)
                 size = self._structure.product(self._stress, self._stress)
                 if self._structure.product(apart, apart) < CURVE_PRECISION**2 * size:
                     break
@@ -216,6 +229,7 @@ class MelanSearch:
             travel, before = 2 * travel, self._factor
 
     def bounds(self, gap: float = GAP) -> Bounded:
+        """Iterates until the bounds are within the relative `gap`, and returns them."""
         mean, mean_factor = self._stress, self._factor
         carried, least = mean, 0.0
         for iteration in range(1, MOST_ITERATIONS + 1):
@@ -253,8 +267,8 @@ class MelanSearch:
         return max(float(used.max()) for used in self._used(stress)) or 1e-30
 
     def _dissipation(self, flow: Fields) -> float:
-        own = zip(self._structure.parts, self._strengths, flow, self._stress, strict=True)
+        by_part = zip(self._structure.parts, self._strengths, flow, self._stress, strict=True)
         return sum(
             float(strength.dissipation(rate, stress) @ (part.volumes / part.stiffness))
-            for part, strength, rate, stress in own
+            for part, strength, rate, stress in by_part
         )

@@ -26,7 +26,7 @@ _IN_PLANE_STRESS = np.array([STRESSES[:1].T @ STRESSES[:1], STRESSES[1:].T @ STR
 
 @functools.cache
 def _tangent_parts(components: tuple[int, ...], plane_stress: bool) -> tuple[np.ndarray, ...]:
-    """Those components' rows, their scales, and the tangent's entries for a unit bulk and shear."""
+    """Returns the components' rows and scales, and the tangent for a unit bulk and shear."""
     rows = np.array(components)
     parts = _IN_PLANE_STRESS if plane_stress else _IN_A_SOLID
     parts = (parts * np.outer(MANDEL, MANDEL))[:, rows[:, None], rows]
@@ -35,21 +35,26 @@ def _tangent_parts(components: tuple[int, ...], plane_stress: bool) -> tuple[np.
 
 @dataclass(frozen=True)
 class MisesResponse(Response):
-    """The tangent is the bulk's, plus `shear` on the deviator, less a term for each `softer`.
+    """A response, with the factors of its consistent tangent.
 
-    In plane stress, `bulk` is on the equi-biaxial mode instead, and `shear` on the others.
+    The tangent is `bulk` on the volume, plus `shear` on the deviator, less a rank-one term for each
+    entry of `softer`. In plane stress, `bulk` is on the equi-biaxial mode instead, and `shear` on
+    the others.
     """
 
     bulk: np.ndarray
     shear: np.ndarray
     softer: list[tuple[np.ndarray, np.ndarray]]  # a weight and a direction
-    secant: np.ndarray  # what creep leaves of the shear modulus
+    secant: np.ndarray  # the shear modulus with creep, over the elastic one
     multiplier: np.ndarray | None = None  # plane stress: the plastic step over the stress
 
 
 @dataclass(frozen=True)
 class MisesLaw:
-    """In plane stress, ν may be over a half, as a perforated plate's is."""
+    """The built-in `SteppedLaw`: isotropic elasticity, with von Mises plasticity and creep.
+
+    `modulus` is Young's [MPa]. In plane stress, ν may be over a half, as a perforated plate's is.
+    """
 
     modulus: float
     nu: float
@@ -78,7 +83,7 @@ class MisesLaw:
         near: MisesResponse | None = None,
         temperature: Temperatures = None,
     ) -> MisesResponse:
-        """At the end of a step from `state`. The iterations start from a response `near` it."""
+        """Returns the end of a step from `state`. Iterations start from the response `near` it."""
         softened = np.ones(len(strain))
         if self.softening and temperature is not None:
             softened *= np.interp(temperature, *np.transpose(self.softening))
@@ -86,7 +91,7 @@ class MisesLaw:
         return find(strain, state, hours, near, temperature, softened)
 
     def tangent(self, response: MisesResponse, components: Sequence[int] = range(6)) -> np.ndarray:
-        """From engineering strain to stress, shape (points, components, components)."""
+        """Returns the derivative of stress by engineering strain [MPa] among the components."""
         rows, scale, parts = _tangent_parts(tuple(components), self.plane_stress)
         tangent = parts @ np.array([response.bulk, response.shear])
         tangent = tangent.reshape(len(rows), len(rows), -1)
@@ -154,15 +159,15 @@ class MisesLaw:
         temperature: Temperatures,
         softened: np.ndarray,
     ) -> MisesResponse:
-        """Creep acts as a lower shear modulus, and with that one plasticity is a radial return."""
+        """Returns the response in 3D: a radial return, with a shear modulus that creep lowers."""
         g, bulk = self.shear * softened, self.bulk * softened
         elastic = (strain - state.plastic - state.creep) @ DEVIATORIC
         last: dict[str, Any] = {}
 
         def mismatch(log_secant: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             assert self.creep
-            twice = 2 * g * np.exp(log_secant)
-            last["yielded"] = self._yield(elastic, state, twice, temperature)
+            two_g = 2 * g * np.exp(log_secant)
+            last["yielded"] = self._yield(elastic, state, two_g, temperature)
             deviator, *_, shear, softer = last["yielded"]
             size = np.sqrt(dot(deviator, deviator)) + LEAST_STRESS * g
             stress = np.sqrt(1.5) * size
@@ -170,7 +175,7 @@ class MisesLaw:
             ratio, along = 3 * g * step / stress, deviator / size[:, None]
             last["crept"] = step, along, ratio * (exponent - 1) / (2 * g)
             stiffness = shear - sum(weight * dot(m, along) ** 2 for weight, m in softer)
-            slope = 1 + ratio / (1 + ratio) * (exponent - 1) * stiffness / twice
+            slope = 1 + ratio / (1 + ratio) * (exponent - 1) * stiffness / two_g
             return log_secant + np.log1p(ratio), slope
 
         secant = np.ones(len(strain))
@@ -199,13 +204,13 @@ class MisesLaw:
         self,
         elastic: np.ndarray,
         state: MaterialState,
-        twice: np.ndarray,
+        two_g: np.ndarray,
         temperature: Temperatures,
     ) -> tuple[Any, ...]:
-        """With `twice` the shear modulus: the deviator, Δp, its direction, and the tangent."""
-        trial, law = twice[:, None] * elastic, self.plasticity
+        """Returns the deviator, Δp, its direction, and the tangent's `shear` and `softer`."""
+        trial, law = two_g[:, None] * elastic, self.plasticity
         if law is None:
-            return trial, None, None, twice, []
+            return trial, None, None, two_g, []
         relative = trial
         if law.hardening == "kinematic":
             modulus = np.reshape(law.constant("plastic_modulus", temperature), (-1, 1))
@@ -213,10 +218,10 @@ class MisesLaw:
         size = np.sqrt(dot(relative, relative)) + LEAST_STRESS * self.shear
         direction = relative / size[:, None]
         step, slope = plastic_flow(
-            law, np.sqrt(1.5) * size, 1.5 * twice, state.plastic_sum, temperature
+            law, np.sqrt(1.5) * size, 1.5 * two_g, state.plastic_sum, temperature
         )
-        drop = np.sqrt(1.5) * twice * step
-        shear = twice * (1 - drop / size)
-        along = twice / (1 + 1.5 * twice / np.maximum(slope, LEAST_HARDENING * self.shear))
+        drop = np.sqrt(1.5) * two_g * step
+        shear = two_g * (1 - drop / size)
+        along = two_g / (1 + 1.5 * two_g / np.maximum(slope, LEAST_HARDENING * self.shear))
         softer = [(np.where(step > 0, shear - along, 0), direction)]
         return trial - drop[:, None] * direction, step, direction, shear, softer

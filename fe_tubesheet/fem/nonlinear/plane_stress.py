@@ -20,7 +20,7 @@ from .roots import rising_root
 
 PRECISION = 1e-10
 LAST_STEP = 1e-6  # Newton's method squares its error, so a step as small as this ends within 1e-12
-# Each mode as a deviator in Mandel's form, and as the stress in the plane that has that deviator.
+# Each mode as a deviator in Mandel's notation, and as the plane stress that has that deviator.
 DEVIATORS = np.vstack(
     [[1, 1, -2, 0, 0, 0] / np.sqrt(6), [1, -1, 0, 0, 0, 0] / np.sqrt(2), np.eye(6)[3:]]
 )
@@ -34,9 +34,10 @@ def _dot(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 @dataclass
 class PlaneReturn:
-    """The points of one step. `moduli` (2, points) are the equi-biaxial one and 2G.
+    """The return mapping of all the points in one step.
 
-    The tangent is `stiffness` on each kind of mode, less a term for each of `softer`.
+    `moduli` [MPa], shape (2, points), are the equi-biaxial modulus and 2G. The tangent is
+    `stiffness` on each kind of mode, less a rank-one term for each entry of `softer`.
     """
 
     plasticity: Plasticity | None
@@ -113,29 +114,30 @@ class PlaneReturn:
         return product
 
     def _soften(self, along: np.ndarray, compliance: np.ndarray) -> None:
-        """Sherman and Morrison's formula adds a further compliance along one direction."""
+        """Adds a compliance along one direction to the tangent, by the Sherman-Morrison formula."""
         pushed = self._tangent_times(along)
         self.softer.append((compliance / (1 + compliance * _dot(pushed, along)), pushed))
 
     def creep_for(
         self, law: Creep, hours: float, creep_sum: np.ndarray, secant: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Creep acts as lower moduli. `secant` is a guess at what it leaves of the shear modulus.
+        """Finds the stress with creep, which acts as lower secant moduli.
 
-        Returns the true `secant`, the modes of the step's creep strain, and its equivalent strain.
+        `secant` is a guess at the secant shear modulus over the elastic one. Returns its true
+        value, the modes of the step's creep strain, and its equivalent strain.
         """
-        twice = self.moduli[1]
+        two_g = self.moduli[1]
         found: dict[str, np.ndarray] = {}
 
         def mismatch(log_secant: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            self.yield_at(self.moduli / (1 + self.moduli * (np.expm1(-log_secant) / twice)))
-            size = np.sqrt(_dot(self.stress, self.stress)) + LEAST_STRESS * twice / 2
+            self.yield_at(self.moduli / (1 + self.moduli * (np.expm1(-log_secant) / two_g)))
+            size = np.sqrt(_dot(self.stress, self.stress)) + LEAST_STRESS * two_g / 2
             step, exponent = creep_flow(
                 law, np.sqrt(1.5) * size, creep_sum, hours, self.temperature
             )
             along = self.stress / size
-            ratio = np.sqrt(1.5) * twice * step / size
-            found.update(step=step, along=along, compliance=ratio * (exponent - 1) / twice)
+            ratio = np.sqrt(1.5) * two_g * step / size
+            found.update(step=step, along=along, compliance=ratio * (exponent - 1) / two_g)
             stiffness = _dot(self._tangent_times(along), along) * np.exp(-log_secant)
             return log_secant + np.log1p(ratio), 1 + found["compliance"] * stiffness / (1 + ratio)
 

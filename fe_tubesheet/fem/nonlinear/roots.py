@@ -1,4 +1,4 @@
-"""Many scalar equations at once."""
+"""Root finding for many scalar equations at once."""
 
 from collections.abc import Callable
 
@@ -10,7 +10,7 @@ Equation = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 
 
 class NoConvergenceError(AnalysisError):
-    """An iteration gave up. A smaller step may succeed."""
+    """An iteration did not converge. A smaller step may succeed."""
 
 
 def rising_root(
@@ -20,10 +20,10 @@ def rising_root(
     low: np.ndarray | float = -np.inf,
     high: np.ndarray | float = np.inf,
 ) -> np.ndarray:
-    """Newton's method, which bisects where it would leave its bracket.
+    """Returns the roots by Newton's method, which bisects where it would leave its bracket.
 
-    `equation` gives a rising function's values and slopes. It is last called at the roots, where
-    the values are within `tolerance`.
+    `equation` gives an increasing function's values and derivatives. It is last called at the
+    roots, where the values are within `tolerance`.
     """
     x = start
     for iteration in range(100):

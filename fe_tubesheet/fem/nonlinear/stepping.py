@@ -16,8 +16,8 @@ from .inelastic import Control, Equilibrium, InelasticBody, Loading, Newton
 from .law import dot
 from .roots import NoConvergenceError
 
-TOLERANCE = 0.01  # of a step's departure from a straight line
-CREEP_TOLERANCE = 0.02  # at the most while time passes, since creep's errors add up
+TOLERANCE = 0.01  # on a step's relative error
+CREEP_TOLERANCE = 0.02  # the loosest while time passes, since creep's errors add up
 FIRST_ORDER_SHARE = 0.1  # of those tolerances, where creep is integrated by backward Euler
 LEAST_STEP = 2e-3  # of the leg so far, before a load counts as past collapse
 MOST_STEPS = 5000  # in a leg
@@ -26,12 +26,12 @@ log = logging.getLogger(__name__)
 
 
 class CollapseError(AnalysisError):
-    """No step, however small, finds equilibrium."""
+    """The error raised when no step, however small, finds equilibrium."""
 
 
 @dataclass(frozen=True)
 class Leg:
-    """The load goes to `end`. With no `hours`, it is too quick for creep."""
+    """A segment of a history, which takes the load to `end`. With no `hours`, nothing creeps."""
 
     end: Loading
     hours: float = 0.0
@@ -40,6 +40,8 @@ class Leg:
 
 @dataclass(frozen=True)
 class LoadStep:
+    """One converged step, which ends at `time` [h]."""
+
     leg: int
     share: float  # of the leg; exactly 1 at its end
     time: float
@@ -48,15 +50,18 @@ class LoadStep:
 
 
 def _norm(body: InelasticBody, parts: Sequence[np.ndarray]) -> float:
-    """A mean over the body that leans to the most strained places, but not to a singular one."""
+    """Returns the L4 norm over the body, which weights strained places but not a singular one."""
     squares = body.by_element([dot(part, part) for part in parts]).ravel()
     return float(body.volumes.ravel() @ squares**2) ** 0.25
 
 
-def _departure(
+def _step_error(
     body: InelasticBody, new: Equilibrium, old: Equilibrium, older: Equilibrium, ratio: float
 ) -> float:
-    """How far stress and inelastic strain are off the line through the two states before."""
+    """Returns a step's relative error: how far it departs from the line through the two before.
+
+    It is the larger of those in the stress and in the inelastic strain.
+    """
 
     def off(value: Callable) -> float:
         triples = zip(new.responses, old.responses, older.responses, strict=True)
@@ -83,7 +88,7 @@ def _advance(
     loading: Loading,
     hours: float,
 ) -> Equilibrium:
-    """One step, `ratio` times as long as the one before it; 0 where the load has just turned."""
+    """Solves one step, `ratio` times as long as the one before. That is 0 after a load reversal."""
     body, scale = newton.body, old.force_scale
     states = [response.state for response in old.responses]
     if ratio:
@@ -113,7 +118,10 @@ def follow(
     tolerance: float = TOLERANCE,
     creep_tolerance: float = CREEP_TOLERANCE,
 ) -> Iterator[LoadStep]:
-    """Every converged step. It raises CollapseError after the last one if the load is too high."""
+    """Yields every converged step.
+
+    If the load is too high, it raises `CollapseError` after the last one.
+    """
     start, time, state = Loading(), 0.0, body.virgin()
     older = state
     last = 0.0
@@ -121,7 +129,9 @@ def follow(
     with body.solver() as solver:
         newton = Newton(body, solver, control)
         for number, leg in enumerate(legs):
-            stride = _goes_on(before, leg, start, legs[number - 2].end if number > 1 else Loading())
+            stride = _collinear_ratio(
+                before, leg, start, legs[number - 2].end if number > 1 else Loading()
+            )
             last = 0.0 if leg.way else last * stride
             creeps = leg.hours > 0 and any(law.creep for law in body.laws)
             allowed = min(tolerance, creep_tolerance) if creeps else tolerance
@@ -144,7 +154,7 @@ def follow(
                         raise CollapseError("No smaller step finds equilibrium.") from None
                     length /= 4
                     continue
-                excess = _departure(body, new, state, older, ratio) / allowed
+                excess = _step_error(body, new, state, older, ratio) / allowed
                 if excess > 2 and length > max(1e-12, LEAST_STEP * share):
                     length *= max(0.1, 0.9 / (np.sqrt(excess) if ratio else excess))
                     continue
@@ -163,9 +173,10 @@ def follow(
 def _first_length(
     body: InelasticBody, state: Equilibrium, loading: Loading, hours: float, tolerance: float
 ) -> float:
-    """The share of a leg over which the metal creeps little at the rate that it starts with.
+    """Returns the share of a leg over which the metal creeps little at its initial rate.
 
-    An implicit step sees only the rate at its end, which is nothing once unloaded or cold.
+    An implicit step sees only the rate at its end, which is zero once the metal is unloaded or
+    cold.
     """
     states = [response.state for response in state.responses]
     length = 1.0
@@ -173,15 +184,15 @@ def _first_length(
         held = body.evaluate(
             state.displacement, state.factor, loading, states, length * hours, None
         )
-        excess = _departure(body, held, state, state, 0.0) / tolerance
+        excess = _step_error(body, held, state, state, 0.0) / tolerance
         if excess <= 1:
             break
         length /= 1.5 * excess
     return length
 
 
-def _goes_on(before: Leg, leg: Leg, start: Loading, earlier: Loading) -> float:
-    """The length of the leg before over this one's, if both lie on one straight line; or else 0."""
+def _collinear_ratio(before: Leg, leg: Leg, start: Loading, earlier: Loading) -> float:
+    """Returns the previous leg's length over this one's if both lie on one line, or else 0."""
 
     def change(hours: float, first: Loading, last: Loading) -> list[np.ndarray]:
         pairs = zip(vars(first).values(), vars(last).values(), strict=True)

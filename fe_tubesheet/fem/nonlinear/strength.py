@@ -1,4 +1,4 @@
-"""What a perfectly plastic point can carry: a ball of stress, or an interval of force.
+"""The admissible sets of a perfectly plastic point: a ball of stress, or an interval of force.
 
 A stress has the shape (states, components, points). A limit load has one state.
 """
@@ -30,7 +30,7 @@ class YieldSurface:
 
     axes: np.ndarray  # each column is a stress on the surface
     compliance: np.ndarray  # twice the elastic energy of each of those stresses
-    keeps_volume: bool = False  # if so, the last axis has no end
+    keeps_volume: bool = False  # if so, the last axis is unbounded
 
     @classmethod
     def mises(cls, modulus: float, nu: float) -> Self:
@@ -50,29 +50,31 @@ class YieldSurface:
 
     @classmethod
     def quadratic(cls, form: np.ndarray, moduli: np.ndarray) -> Self:
-        """The surface σᵀ form σ = 1, of a solid with these elastic moduli."""
+        """Returns the surface σᵀ form σ = 1, for a solid with these elastic moduli [MPa]."""
         compliance, axes = linalg.eigh(linalg.inv(moduli), form)
         return cls(axes, compliance)
 
 
 @dataclass(frozen=True)
 class Ball:
-    radius: np.ndarray  # each point's yield stress. It is endless where the metal stays elastic
+    """The stresses within yield at each point, measured along the yield surface's axes."""
+
+    radius: np.ndarray  # each point's yield stress. It is infinite where the metal stays elastic
     keeps_volume: np.ndarray  # marks the points whose pressure has no limit
     compliance: np.ndarray  # shape (components, points)
 
     def size(self, stress: np.ndarray) -> np.ndarray:
-        """The equivalent stress, shape (states, points)."""
+        """Returns the equivalent stress [MPa], shape (states, points)."""
         shear = stress[:, :PRESSURE]
         squares = np.einsum("scp,scp->sp", shear, shear)
         return np.sqrt(squares + ~self.keeps_volume * stress[:, PRESSURE] ** 2)
 
     def used(self, stress: np.ndarray) -> np.ndarray:
-        """Of each point's strength, in its worst state."""
+        """Returns the share of each point's strength that its worst state uses."""
         return self.size(stress).max(axis=0) / self.radius
 
     def nearest(self, stress: np.ndarray, softness: np.ndarray | None) -> np.ndarray:
-        """The allowed stress that is nearest. With `softness`, its elastic energy counts too."""
+        """Returns the nearest admissible stress. With `softness`, its elastic energy counts too."""
         give = 1.0 if softness is None else 1 + softness * self.compliance
         allowed = stress / give
         pressure = allowed[:, PRESSURE].copy()
@@ -83,7 +85,7 @@ class Ball:
         return allowed
 
     def _flow(self, stress: np.ndarray, give: np.ndarray) -> np.ndarray:
-        """By Newton's method, which one step finishes where the solid is isotropic."""
+        """Returns the plastic multiplier by Newton's method. An isotropic solid needs one step."""
         flow = np.zeros((len(stress), len(self.radius)))
         for _ in range(1 if self.keeps_volume.all() else 3):
             divisor = give + flow[:, None]
@@ -93,7 +95,7 @@ class Ball:
         return flow
 
     def dissipation(self, strain: np.ndarray, stress: np.ndarray) -> np.ndarray:
-        """At each point. Where there is no limit, the `stress` stands in for it."""
+        """Returns each point's plastic work. Where there is no limit, `stress` stands in for it."""
         radius = np.where(np.isfinite(self.radius), self.radius, self.size(stress))
         by_pressure = self.keeps_volume * abs(strain[:, PRESSURE] * stress[:, PRESSURE])
         return (radius * self.size(strain) + by_pressure).mean(axis=0)
@@ -101,7 +103,7 @@ class Ball:
 
 @dataclass(frozen=True)
 class Interval:
-    """Each array has the shape (states, 1, points), and no force lies outside its limits."""
+    """The admissible forces [N] of struts. Each array has the shape (states, 1, points)."""
 
     least: np.ndarray  # a push, and so negative
     most: np.ndarray

@@ -1,4 +1,4 @@
-"""Creep-fatigue damage as lists and as colours in a field, for every kind of study that has it."""
+"""Creep-fatigue damage as lists and as arrays of a field, for every kind of study that has it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -24,18 +24,18 @@ def add_damage(
     def save(name: str, records: Iterator[Record]) -> None:
         outcome.lists.setdefault(name + suffix, []).extend(labels | record for record in records)
 
-    for each in assessed:
-        save("creep_fatigue", _places(each))
-    for part in dict.fromkeys(each.counter.history.part for each in assessed):
-        own = (each for each in assessed if each.counter.history.part == part)
-        worst = max(own, key=lambda each: each.utilisation)
+    for points in assessed:
+        save("creep_fatigue", _places(points))
+    for part in dict.fromkeys(points.counter.history.part for points in assessed):
+        in_part = (points for points in assessed if points.counter.history.part == part)
+        worst = max(in_part, key=lambda points: points.utilisation)
         where = {"part": part, "place": worst.counter.history.sites[worst.governing].place}
         save("creep_fatigue_cycles", (where | record for record in _cycles(worst)))
         save("creep_fatigue_history", (where | record for record in _history(worst)))
 
 
 def _places(assessed: Assessed) -> Iterator[Record]:
-    """The worst point of each hole, fillet and line."""
+    """Yields a record for the worst point of each hole, fillet and line."""
     counter, errors = assessed.counter, assessed.errors
     sites = counter.history.sites
     used = assessed.damage.utilisation()
@@ -70,7 +70,7 @@ def _places(assessed: Assessed) -> Iterator[Record]:
 
 
 def _cycles(assessed: Assessed) -> Iterator[Record]:
-    """The governing point's sums. Its damage is each record's, times that record's count."""
+    """Yields the governing point's cycles. Each record's damage counts `count` times."""
     counter, at = assessed.counter, assessed.governing
     last = len(counter.blocks) - 1
     for number, block in enumerate(counter.blocks):
@@ -93,6 +93,7 @@ def _cycles(assessed: Assessed) -> Iterator[Record]:
 
 
 def _history(assessed: Assessed) -> Iterator[Record]:
+    """Yields a record for each instant of the governing point."""
     counter, at = assessed.counter, assessed.governing
     history, life = counter.history, counter.rupture()
     fractions = counter.time_fractions(life)[:, at]
@@ -112,14 +113,14 @@ def _history(assessed: Assessed) -> Iterator[Record]:
 
 
 def damage_of_elements(assessed: Sequence[Assessed], field: Field) -> dict[str, np.ndarray]:
-    """An element takes the worst of the points in it.
+    """Returns each element's damage, which is the worst of the points in it.
 
-    In the zone, one with none takes the nearest.
+    In the perforated zone, an element with no point takes the nearest one's.
     """
-    sites = [site for each in assessed for site in each.counter.history.sites]
+    sites = [site for group in assessed for site in group.counter.history.sites]
     points = np.array([site.at for site in sites])
-    fatigue, creep = np.hstack([each.damage.totals() for each in assessed])
-    used = np.concatenate([each.damage.utilisation() for each in assessed])
+    fatigue, creep = np.hstack([group.damage.totals() for group in assessed])
+    used = np.concatenate([group.damage.utilisation() for group in assessed])
     centres = field.points[field.cells].mean(axis=1)
     nearest_element = KDTree(centres).query(points)[1]
     distance, node = KDTree(field.points).query(points)
@@ -145,7 +146,7 @@ def damage_of_elements(assessed: Sequence[Assessed], field: Field) -> dict[str, 
 
 
 def with_damage(fields: Sequence[Field], assessed: Sequence[Assessed]) -> list[Field]:
-    """Fields of one mesh, each with the damage of the whole life."""
+    """Returns the fields of one mesh, each with the damage of the whole life."""
     if not (assessed and fields):
         return list(fields)
     damage = damage_of_elements(assessed, fields[0])

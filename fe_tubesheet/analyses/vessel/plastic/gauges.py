@@ -37,12 +37,12 @@ class _Walls:
         at_step = np.isin(nodes, self._mesh.face_nodes(solid.steps)).any(axis=1)
         kept = ~vessel.is_clad[solid.holes.element] & ~(at_step & ~solid.gripped)
         self._faces = solid.holes[kept]
-        own, first, number = np.unique(nodes[kept], return_index=True, return_inverse=True)
+        on_wall, first, number = np.unique(nodes[kept], return_index=True, return_inverse=True)
         self._number = number.ravel()
         of_node = solid.hole[kept][first // nodes.shape[1]]
         self.sites = [
             hole_site(point, holes.centres[hole], holes.diameters[hole])
-            for point, hole in zip(vessel.space.points[own], of_node, strict=True)
+            for point, hole in zip(vessel.space.points[on_wall], of_node, strict=True)
         ]
 
     def read(self, tensors: np.ndarray) -> np.ndarray:
@@ -73,7 +73,7 @@ class _Outline:
                 self.sites += [site] * len(ON_LINE)
                 self._rows += [number * len(POSITIONS) + at for at in ON_LINE]
             if line.borders_plate:
-                self.sites += [replace(each, part="plate") for each in self.sites[first:]]
+                self.sites += [replace(copied, part="plate") for copied in self.sites[first:]]
                 self._rows += self._rows[first:]
         for spot in lines.hot_spots:
             for row, at in zip(spot.points, spot.coordinates, strict=False):
@@ -87,7 +87,7 @@ class _Outline:
 
 
 class _Core:
-    """Places in an ESR plate, from its axis out to the last hole."""
+    """Sample points in an ESR plate, from its axis out to the last hole."""
 
     def __init__(self, vessel: Vessel) -> None:
         sheet = vessel.sheet
@@ -106,16 +106,16 @@ class _Core:
 
 
 def _governing(mean: MeanHistory) -> MeanHistory:
-    """On each level that may govern: its two ends, and its worst for fatigue and for creep."""
+    """Returns the points that may govern: each level's ends, and its worst in fatigue and creep."""
     times = np.array([instant.time for instant in mean.instants])
     measures = np.array([mises(np.ptp(mean.strain, axis=0)), lasting_stress(times, mean.stress)])
     by_level = measures.reshape(2, len(LEVELS), -1)
     count, chosen = by_level.shape[2], set()
     for level, name in enumerate(LEVELS):
-        own = by_level[:, level]
+        on_level = by_level[:, level]
         is_face = name != "mid-thickness"  # a face may be the hotter for all its low stress
-        if is_face or (own.max(axis=1) > MATTERS * measures.max(axis=1)).any():
-            chosen |= {level * count + at for at in (0, count - 1, *own.argmax(axis=1))}
+        if is_face or (on_level.max(axis=1) > MATTERS * measures.max(axis=1)).any():
+            chosen |= {level * count + at for at in (0, count - 1, *on_level.argmax(axis=1))}
     kept = sorted(chosen)
     return MeanHistory(
         [mean.sites[number] for number in kept],
@@ -125,7 +125,7 @@ def _governing(mean: MeanHistory) -> MeanHistory:
 
 
 class StrainRecorder:
-    """It is shown each step of a history that has temperatures, and then gives the points'."""
+    """Records the strain history of each assessed point. The history must have temperatures."""
 
     def __init__(self, vessel: Vessel, options: Assessment, refinement: float) -> None:
         self._vessel, self._refinement = vessel, refinement
@@ -158,7 +158,7 @@ class StrainRecorder:
             self._mean_stresses.append(mises(self._holes.read(stress)))
 
     def histories(self) -> Iterator[LocalHistory]:
-        """Of the parts whose metals have curves for creep-fatigue."""
+        """Yields the histories of the parts whose metals have curves for creep-fatigue."""
         sheet, sites = self._vessel.sheet, self._sites
         strain = np.array(self._strains)
         temperature = np.array(self._temperatures)
@@ -174,15 +174,15 @@ class StrainRecorder:
             metal = sheet.metal_of(part)
             if metal.creep_fatigue is None:
                 continue
-            own = [n for n in range(first, len(sites)) if sites[n].part == part]
+            in_part = [n for n in range(first, len(sites)) if sites[n].part == part]
             weld = 1.0
             if metal.creep_fatigue.weld:
                 weld = metal.creep_fatigue.weld.strain_factor
-            factors = np.array([weld if sites[n].is_sharp else 1.0 for n in own])
+            factors = np.array([weld if sites[n].is_sharp else 1.0 for n in in_part])
             yield follow_points(
                 base_law(metal),
-                [sites[n] for n in own],
+                [sites[n] for n in in_part],
                 self._instants,
-                strain[:, own] * factors[:, None],
-                temperature[:, own],
+                strain[:, in_part] * factors[:, None],
+                temperature[:, in_part],
             )

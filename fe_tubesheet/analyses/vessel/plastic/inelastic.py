@@ -1,4 +1,4 @@
-"""A vessel that yields and creeps: its history of load."""
+"""The history of load of a vessel that yields and creeps."""
 
 import logging
 import math
@@ -44,7 +44,10 @@ log = logging.getLogger(__name__)
 
 
 def equivalent_core(sheet: Tubesheet) -> tuple[MisesLaw, float, str]:
-    """Isotropic, as von Mises' law is. A ν* too near a half gives way, and E*/(1 − ν*) is kept."""
+    """Returns the isotropic law of an ESR plate's core, its ESR [-], and the ESR's source.
+
+    A ν* that is too near a half is lowered, and E*/(1 − ν*) is kept.
+    """
     constants = plate_constants(sheet)
     esr, source = (
         (sheet.effective.esr, "user") if sheet.effective.esr else usual_esr(smeared_pattern(sheet))
@@ -55,7 +58,10 @@ def equivalent_core(sheet: Tubesheet) -> tuple[MisesLaw, float, str]:
 
 
 class InelasticVessel:
-    """In 3D with the `sizing`'s mesh, or else as an equivalent plate."""
+    """A vessel meshed for a history: in 3D if it has a `sizing`, and otherwise as an ESR plate.
+
+    A user's `law` replaces the laws of the plate's material.
+    """
 
     def __init__(
         self,
@@ -123,7 +129,11 @@ class InelasticVessel:
         passages: Sequence[Passage],
         recorded: Assessment | None = None,
     ) -> MeshHistory:
-        """With the options that place the lines, it follows the surfaces' points too."""
+        """Solves the stages in turn, as far as there is equilibrium.
+
+        If `recorded` gives the options that place the lines, the surfaces' strains are recorded
+        too.
+        """
         vessel, exposures = self.vessel, []
         laws = self._laws(vessel.sheet)
         body = InelasticBody(vessel.constraints(), laws, vessel.material, vessel.body.springs)

@@ -37,7 +37,7 @@ Found = TypeVar("Found")
 
 @dataclass(frozen=True)
 class Question:
-    """A load case and the strengths that carry it, for each of the sheets."""
+    """One limit analysis: a load case and the strengths that carry it, for each of the sheets."""
 
     cases: Sequence[LoadCase]
     strengths: Sequence[Strengths]
@@ -46,7 +46,7 @@ class Question:
 
 @dataclass(frozen=True)
 class PlasticVessel:
-    """Factorised, so that each further question costs only its iterations."""
+    """A factorised plastic structure, on which each further analysis costs only its iterations."""
 
     sheets: Sequence[PlasticSheet]
     structure: Structure
@@ -55,39 +55,46 @@ class PlasticVessel:
     def gap(self) -> float:
         return GAP_IN_3D if self.sheets[0].vessel.solid else GAP
 
-    def of_each(self, of_parts: Sequence[Found]) -> Iterator[tuple[PlasticSheet, Sequence[Found]]]:
-        """Deals out what the structure has for each of its parts."""
+    def by_sheet(self, of_parts: Sequence[Found]) -> Iterator[tuple[PlasticSheet, Sequence[Found]]]:
+        """Yields each sheet with its own entries of a list that has one for every part."""
         first = 0
         for sheet in self.sheets:
             yield sheet, of_parts[first : first + len(sheet.parts)]
             first += len(sheet.parts)
 
     def flow(self, problem: Problem, state: Carried) -> dict[str, float]:
-        """Each region's share of the plastic work."""
+        """Returns each region's share of the plastic work."""
         work: dict[str, float] = {}
         fields = zip(
             self.structure.parts, problem.strengths, state.strain, state.stress, strict=True
         )
-        dissipated = [part.volumes * own.dissipation(e, s) for part, own, e, s in fields]
+        dissipated = [part.volumes * limit.dissipation(e, s) for part, limit, e, s in fields]
         for end, (sheet, (of_metal, *of_struts)) in zip(
-            ("front ", "rear "), self.of_each(dissipated), strict=False
+            ("front ", "rear "), self.by_sheet(dissipated), strict=False
         ):
             prefix = end if len(self.sheets) > 1 else ""
             of_elements = sheet.metal.by_element(of_metal).sum(axis=1)
-            work |= {prefix + name: of_elements[own].sum() for name, own in sheet.regions().items()}
-            for name, own in zip(STRUTS, of_struts, strict=False):
-                work[name] = work.get(name, 0.0) + own.sum()
+            work |= {
+                prefix + name: of_elements[mask].sum() for name, mask in sheet.regions().items()
+            }
+            for name, of_strut in zip(STRUTS, of_struts, strict=False):
+                work[name] = work.get(name, 0.0) + of_strut.sum()
         total = sum(work.values()) or 1.0
         return {name: float(share / total) for name, share in work.items()}
 
     def limit(self, question: Question) -> Collapse:
+        """Returns the limit load's factor and its mechanism."""
         asked = list(zip(self.sheets, question.cases, question.strengths, strict=True))
         loads = [sheet.loads(case) for sheet, case, _ in asked]
         problem = Problem(
             np.sum(
                 [s.metal.on_unknowns(f) for s, (f, _) in zip(self.sheets, loads, strict=True)], 0
             ),
-            [limit for sheet, case, own in asked for limit in sheet.limits([case], own)],
+            [
+                limit
+                for sheet, case, strengths in asked
+                for limit in sheet.limits([case], strengths)
+            ],
             [
                 departure
                 for sheet, case, _ in asked
@@ -95,23 +102,26 @@ class PlasticVessel:
             ],
         )
         search = MelanSearch(self.structure, problem)
-        way = list(search.curve()) if question.is_shown else []
+        path = list(search.curve()) if question.is_shown else []
         found = search.bounds(self.gap)
         error = max(
-            _equilibrium_error(sheet, case, own, found.state.factor, stress)
-            for (sheet, stress), case, own in zip(
-                self.of_each(found.state.stress), question.cases, loads, strict=True
+            _equilibrium_error(sheet, case, applied, found.state.factor, stress)
+            for (sheet, stress), case, applied in zip(
+                self.by_sheet(found.state.stress), question.cases, loads, strict=True
             )
         )
         check_equilibrium(error, "The limit analysis")
         flow = self.flow(problem, found.state)
         collapse = Collapse(found.factor, found.least, flow, found.residual, error)
-        if way:
-            collapse = self._shown(collapse, question, problem, way, found.state)
+        if path:
+            collapse = self._with_curves(collapse, question, problem, path, found.state)
         return self._within_tubes(collapse, question, found)
 
     def _within_tubes(self, collapse: Collapse, question: Question, found: Bounded) -> Collapse:
-        """Past the factor that their hoop stress was counted at, the tubes may yield sooner."""
+        """Returns the collapse, lowered if the tubes yield first.
+
+        Their hoop stress was counted at an assumed factor, and past that they may yield sooner.
+        """
         sheet = self.sheets[0]
         case = question.cases[0]
         strengths = question.strengths[0]
@@ -134,32 +144,35 @@ class PlasticVessel:
             curves=curves,
         )
 
-    def _shown(
+    def _with_curves(
         self,
         collapse: Collapse,
         question: Question,
         problem: Problem,
-        way: list[Carried],
+        path: list[Carried],
         limit: Carried,
     ) -> Collapse:
-        """The mechanism has no size of its own, and is drawn at twice the curve's last point."""
-        scale = 2 * np.linalg.norm(way[-1].motion) / np.linalg.norm(limit.motion)
-        factors = np.append([min(state.factor, collapse.factor) for state in way], collapse.factor)
+        """Returns the collapse with its load-deflection curves and its mechanism's fields.
+
+        A mechanism has no amplitude of its own, so it is drawn at twice the curve's last point.
+        """
+        scale = 2 * np.linalg.norm(path[-1].motion) / np.linalg.norm(limit.motion)
+        factors = np.append([min(state.factor, collapse.factor) for state in path], collapse.factor)
         curves, fields = [], []
-        for (sheet, own), case in zip(
-            self.of_each(list(zip(limit.stress, limit.strain, strict=True))),
+        for (sheet, of_parts), case in zip(
+            self.by_sheet(list(zip(limit.stress, limit.strain, strict=True))),
             question.cases,
             strict=True,
         ):
             vessel = sheet.vessel
             moved = [
                 displacement_from_support(vessel, sheet.metal.displacement(motion))
-                for motion in (*(state.motion for state in way), scale * limit.motion)
+                for motion in (*(state.motion for state in path), scale * limit.motion)
             ]
-            centre = np.array([deflection(vessel, each).centre for each in moved])
+            centre = np.array([deflection(vessel, nodal).centre for nodal in moved])
             centre[-1] = 2 * centre[-2]  # the curve is level by then
             curves.append((factors, centre))
-            stress, strain = own[0]
+            stress, strain = of_parts[0]
             acting = case.pressures_times(limit.factor)
             fields.append(_field(sheet, acting, moved[-1], stress[0], scale * strain[0]))
         return replace(collapse, curves=tuple(curves), fields=tuple(fields))
@@ -168,7 +181,7 @@ class PlasticVessel:
 def _field(
     sheet: PlasticSheet, case: LoadCase, moved: np.ndarray, stress: np.ndarray, strain: np.ndarray
 ) -> Field:
-    """The strain is steep, so a node takes its nearest Gauss point's."""
+    """Returns a mechanism's field. A node takes the strain of its nearest Gauss point."""
     vessel = sheet.vessel
     metal = sheet.metal
     mesh = sheet.vessel.space.mesh
@@ -192,14 +205,14 @@ def _equilibrium_error(
     factor: float,
     stress: Sequence[np.ndarray],
 ) -> float:
-    """Of the reactions and the struts' forces, against the loads on the exact geometry."""
+    """Returns the error of the reactions and the struts' forces, against the exact loads."""
     vessel, (forces, axial) = sheet.vessel, loads
     reactions = vessel.space.nodal(sheet.metal.nodal_forces(stress[0][0]) - factor * forces)
     axial = factor * axial
-    for each, own in zip(sheet.struts, stress[1:], strict=True):
+    for group, of_group in zip(sheet.struts, stress[1:], strict=True):
         # The first state of a strut is its own force, but for the shell's growth under pressure.
-        force = own[0, 0] - factor * each.departures([case])[0, 0]
-        axial = np.append(axial, vessel.sector.copies * force @ each.struts.volumes)
+        force = of_group[0, 0] - factor * group.departures([case])[0, 0]
+        axial = np.append(axial, vessel.sector.copies * force @ group.struts.volumes)
         reactions[:, 2] = 0
     still = np.zeros(vessel.space.size)
     acting = case.pressures_times(factor)
@@ -207,6 +220,7 @@ def _equilibrium_error(
 
 
 def on_plastic_vessel(vessels: Sequence[Vessel], ask: Callable[[PlasticVessel], Found]) -> Found:
+    """Factorises the vessels as one plastic structure, and returns what `ask` finds on it."""
     sheets = plastic_sheets(vessels)
     parts = [part for sheet in sheets for part in sheet.parts]
 
@@ -218,11 +232,11 @@ def on_plastic_vessel(vessels: Sequence[Vessel], ask: Callable[[PlasticVessel], 
 
 
 def is_past_limit(vessel: Vessel, forces: np.ndarray, strengths: Strengths) -> bool:
-    """Whether these forces, on the degrees of freedom, are as much as it carries, or more."""
+    """Whether these forces [N], on the degrees of freedom, reach the limit load."""
 
     def factor(plastic: PlasticVessel) -> float:
         (sheet,), still = plastic.sheets, [LoadCase(name="still")]
-        departures = [sheet.metal.steady, *(each.departures(still) for each in sheet.struts)]
+        departures = [sheet.metal.steady, *(group.departures(still) for group in sheet.struts)]
         limits = sheet.limits(still, strengths)
         problem = Problem(sheet.metal.on_unknowns(forces), limits, departures, most=1.1)
         return MelanSearch(plastic.structure, problem).bounds(plastic.gap).factor
@@ -231,10 +245,12 @@ def is_past_limit(vessel: Vessel, forces: np.ndarray, strengths: Strengths) -> b
 
 
 def limit_loads(vessels: Sequence[Vessel], questions: Sequence[Question]) -> list[Collapse]:
-    """Questions that differ only by a factor on all the strengths are solved once."""
+    """Returns each limit load. Problems whose strengths are in proportion are solved once."""
 
     def answer_all(vessel: PlasticVessel) -> list[Collapse]:
-        sizes, keys = zip(*(_likeness(vessel, question) for question in questions), strict=True)
+        sizes, keys = zip(
+            *(_similarity_key(vessel, question) for question in questions), strict=True
+        )
         first_like: dict[bytes, int] = {}  # one that is shown, if any is
         for number in sorted(range(len(questions)), key=lambda n: not questions[n].is_shown):
             first_like.setdefault(keys[number], number)
@@ -248,16 +264,25 @@ def limit_loads(vessels: Sequence[Vessel], questions: Sequence[Question]) -> lis
     return on_plastic_vessel(vessels, answer_all)
 
 
-def _likeness(vessel: PlasticVessel, question: Question) -> tuple[float, bytes]:
-    """The plate's yield stress, and all else that sets the answer."""
+def _similarity_key(vessel: PlasticVessel, question: Question) -> tuple[float, bytes]:
+    """Returns the plate's yield stress [MPa], and a key of all else that sets the limit load."""
     size, numbers = question.strengths[0].yield_stress("plate"), []
-    for sheet, case, own in zip(vessel.sheets, question.cases, question.strengths, strict=True):
+    for sheet, case, strengths in zip(
+        vessel.sheets, question.cases, question.strengths, strict=True
+    ):
         numbers += [np.array(case.pressures), sheet.loads(case)[1]]
-        stresses = [own.yield_stress(part) for part in ("plate", *sheet.vessel.sheet.cylinders)]
+        stresses = [
+            strengths.yield_stress(part) for part in ("plate", *sheet.vessel.sheet.cylinders)
+        ]
         numbers.append(np.divide(stresses, size))
         if sheet.tubes:
-            others = own.yield_stress("tubes"), own.factor, own.shell_pull, own.shell_push
-            numbers.append(np.hstack([size, *others, own.joint, own.tube_buckling]))
+            others = (
+                strengths.yield_stress("tubes"),
+                strengths.factor,
+                strengths.shell_pull,
+                strengths.shell_push,
+            )
+            numbers.append(np.hstack([size, *others, strengths.joint, strengths.tube_buckling]))
     return size, np.concatenate(numbers).astype(np.float32).tobytes()
 
 

@@ -30,11 +30,12 @@ ZONE, RIM = "perforated zone", "rim"
 
 
 def edge_band(sheet: Tubesheet) -> float:
+    """Returns the width [mm] of an equivalent plate's outermost band."""
     return min(EDGE_WIDTH * sheet.pattern.pitch, sheet.equivalent_radius / 4)
 
 
 def _core_surface(vessel: Vessel) -> YieldSurface:
-    """From the unit cell; or von Mises' surface times the study's own effective.esr."""
+    """Returns the core's yield surface: the unit cell's, or von Mises' times effective.esr."""
     sheet = vessel.sheet
     assert vessel.core_moduli is not None
     if esr := sheet.effective.esr:
@@ -62,8 +63,12 @@ def _surfaces(vessel: Vessel) -> list[YieldSurface]:
 
 
 def _edge_surface(core: YieldSurface, vessel: Vessel) -> YieldSurface:
-    """Outside the last holes' centres no ligament runs round the plate, for a hinge or a shear
-    to form in. That band is stronger along the radius and through the thickness."""
+    """Returns the outermost band's yield surface, stronger along the radius and in transverse
+    shear.
+
+    Outside the last holes' centres no ligament runs round the plate, so no hinge or shear band can
+    form there.
+    """
     if core.keeps_volume:
         return core
     stronger = np.ones(6)
@@ -74,7 +79,7 @@ def _edge_surface(core: YieldSurface, vessel: Vessel) -> YieldSurface:
 
 
 def _materials(vessel: Vessel) -> np.ndarray:
-    """Of each element."""
+    """Returns the material of each element."""
     material = np.where(vessel.core, vessel.material, vessel.surfaces.part)
     sheet = vessel.sheet
     if vessel.solid is None:
@@ -85,6 +90,8 @@ def _materials(vessel: Vessel) -> np.ndarray:
 
 @dataclass(frozen=True)
 class PlasticSheet:
+    """One tubesheet's perfectly plastic parts."""
+
     vessel: Vessel
     metal: Metal
     tubes: TubeStruts | None
@@ -92,19 +99,25 @@ class PlasticSheet:
 
     @property
     def struts(self) -> list[TubeStruts | ShellStruts]:
-        return [each for each in (self.tubes, self.shell) if each]
+        return [group for group in (self.tubes, self.shell) if group]
 
     @property
     def parts(self) -> list[PlasticPart]:
-        return [self.metal, *(each.struts for each in self.struts)]
+        return [self.metal, *(group.struts for group in self.struts)]
 
     def limits(self, cases: Sequence[LoadCase], strengths: Strengths) -> list[Ball | Interval]:
-        """For each of the parts, in a cycle through these cases."""
+        """Returns each part's admissible stresses, in a cycle through these cases."""
         stresses = np.array([strengths.yield_stress(name) for name in (*PARTS.values(), "plate")])
-        return [self.metal.ball(stresses), *(each.limits(cases, strengths) for each in self.struts)]
+        return [
+            self.metal.ball(stresses),
+            *(group.limits(cases, strengths) for group in self.struts),
+        ]
 
     def loads(self, case: LoadCase) -> tuple[np.ndarray, np.ndarray]:
-        """On the degrees of freedom; and the axial ones on the whole vessel, from exact sizes."""
+        """Returns the forces [N] on the degrees of freedom, and the axial forces on the vessel.
+
+        The axial forces come from the exact dimensions, for the check of equilibrium.
+        """
         vessel, action = self.vessel, Action(case)
         load, axial = vessel_load(vessel, action)
         from_springs = spring_forces(vessel, action)
@@ -125,7 +138,7 @@ class PlasticSheet:
         ), axial
 
     def regions(self) -> dict[str, np.ndarray]:
-        """Marks the elements of each."""
+        """Returns a mask of the elements in each region, by its name."""
         vessel, part = self.vessel, self.vessel.surfaces.part
         radius = np.linalg.norm(vessel.space.mesh.centres[:, :-1], axis=1)
         reach = max(
@@ -139,9 +152,12 @@ class PlasticSheet:
 
 
 def plastic_sheets(vessels: Sequence[Vessel]) -> list[PlasticSheet]:
-    """The structure's unknowns are each sheet's, and then those of the joints between two."""
+    """Returns the sheets as parts of one structure.
+
+    Its unknowns are each sheet's in turn, and then those of the joints between two sheets.
+    """
     unknowns = [vessel.constraints().eliminate() for vessel in vessels]
-    starts = np.cumsum([0, *(each.size for each in unknowns)]).tolist()
+    starts = np.cumsum([0, *(of_sheet.size for of_sheet in unknowns)]).tolist()
     sheet = vessels[0].sheet
     has_shell = sheet.exchanger == "fixed" and not sheet.sides["shell"].expansion_joint
     size = starts[-1]
@@ -149,18 +165,18 @@ def plastic_sheets(vessels: Sequence[Vessel]) -> list[PlasticSheet]:
     if len(vessels) > 1:
         # The first joint is held, or all would drift. The last is the shell's.
         kept = slice(1, None if has_shell else -1)
-        motions = [[each[:, kept] for each in own] for own in joint_motions(vessels)]
+        motions = [[m[:, kept] for m in of_sheet] for of_sheet in joint_motions(vessels)]
         size += motions[0][0].shape[1]
         far_ends = [
             [
                 sparse.hstack([sparse.csr_array((m.shape[0], starts[-1])), m], format="csr")
-                for m in own
+                for m in of_sheet
             ]
-            for own in motions
+            for of_sheet in motions
         ]
     sheets = []
-    for vessel, own, first, ends in zip(vessels, unknowns, starts, far_ends, strict=False):
-        metal = Metal(vessel.space, own, _surfaces(vessel), _materials(vessel), first, size)
+    for vessel, of_sheet, first, ends in zip(vessels, unknowns, starts, far_ends, strict=False):
+        metal = Metal(vessel.space, of_sheet, _surfaces(vessel), _materials(vessel), first, size)
         tubes = TubeStruts.of(vessel, metal, ends[0]) if sheet.has_straight_tubes else None
         shell = ShellStruts.of(vessel, metal, ends[1]) if has_shell else None
         sheets.append(PlasticSheet(vessel, metal, tubes, shell))

@@ -15,17 +15,25 @@ from ...local_history import Exposure, Instant
 
 @dataclass(frozen=True)
 class CaseLoading:
+    """A load case, with its loads on the mesh."""
+
     case: LoadCase
     loading: Loading
     axial: np.ndarray  # the forces on the whole vessel that its support must meet
 
     def times(self, factor: float) -> Loading:
-        """The temperature rises with the thermal strain. One that strains nothing is as given."""
+        """Returns the loading times a factor.
+
+        The rise in temperature is scaled with the thermal strain. In a case that has no thermal
+        strain, it is as given.
+        """
         warming = self.loading.warming * (abs(factor) if self.case.strained else 1.0)
         return replace(Loading().towards(self.loading, factor), warming=warming)
 
 
 class Programme:
+    """The legs of a history, and what acts at each step of them."""
+
     def __init__(self, loadings: Mapping[str, CaseLoading], passages: Sequence[Passage]) -> None:
         self._loadings = list(loadings.values())
         self.legs: list[Leg] = []
@@ -56,24 +64,26 @@ class Programme:
         return Instant(step.time, step.leg, step.share, passage.number, passage.cycle, is_turn)
 
     def acting(self, step: LoadStep) -> tuple[LoadCase, np.ndarray]:
-        """The pressures, and the axial forces."""
+        """Returns a step's pressures as a load case, and its axial forces [N]."""
         start, end = self._mixes[step.leg : step.leg + 2]
         mix = start + step.share * (end - start)
-        tube, shell, holes = mix @ [each.case.pressures for each in self._loadings]
+        tube, shell, holes = mix @ [loading.case.pressures for loading in self._loadings]
         case = LoadCase(
             name="now", tube_side_pressure=tube, shell_side_pressure=shell, hole_pressure=holes
         )
-        forces = [share * each.axial for share, each in zip(mix, self._loadings, strict=True)]
+        forces = [share * loading.axial for share, loading in zip(mix, self._loadings, strict=True)]
         return case, np.concatenate(forces)
 
     def exposures(self, part_of_element: np.ndarray, start: float) -> Iterator[Exposure]:
-        """`start` is the unloaded vessel's temperature."""
+        """Yields each part's temperatures in each leg. `start` is the unloaded vessel's [°C]."""
         for part in np.unique(part_of_element):
             before = [start]
             for leg in self.legs:
                 warming = np.asarray(leg.end.warming)
-                own = start + (warming[part_of_element == part] if warming.ndim else warming)
-                after = [float(own.min()), float(own.max())]
+                temperatures = start + (
+                    warming[part_of_element == part] if warming.ndim else warming
+                )
+                after = [float(temperatures.min()), float(temperatures.max())]
                 reached = before + after if leg.hours else after
                 yield Exposure(PARTS[part], min(reached), max(reached), leg.hours > 0)
                 before = after

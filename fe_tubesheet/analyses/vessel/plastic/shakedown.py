@@ -21,7 +21,10 @@ AT_CORNER = 0.9  # of the elastic range, that a sharp corner's unbounded range i
 
 @dataclass(frozen=True)
 class CycleState:
-    """One state of a cycle, and its part without the thermal load. With neither, nothing acts."""
+    """One state of a cycle: its `total` stresses, and its `primary` ones without the thermal load.
+
+    If it has neither, it is unloaded.
+    """
 
     case: LoadCase
     total: VesselState | None = None
@@ -30,7 +33,7 @@ class CycleState:
 
 @dataclass(frozen=True)
 class SheetCycle:
-    """On one sheet."""
+    """The states of a cycle on one sheet, with that sheet's strengths."""
 
     instants: Sequence[CycleState]
     strengths: Strengths
@@ -39,7 +42,7 @@ class SheetCycle:
 
 @dataclass(frozen=True)
 class Shares:
-    """Of the pressures with the bolt load, and of the thermal load."""
+    """The factors [-] on the mechanical load (pressures and bolts) and on the thermal load."""
 
     mechanical: float = 1.0
     thermal: float = 1.0
@@ -50,7 +53,10 @@ class Shares:
 
 @dataclass(frozen=True)
 class Ratchet:
-    """On one mesh. If `is_capped`, the vessel does not ratchet up to the factor that was given."""
+    """The factor on a cycle's loads at which one mesh starts to ratchet.
+
+    If `is_capped`, the vessel does not ratchet up to the largest factor that was tried.
+    """
 
     factor: float
     least: float
@@ -60,13 +66,13 @@ class Ratchet:
 
 
 def _metal_departures(sheet: PlasticSheet, cycle: SheetCycle, shares: Shares) -> np.ndarray:
-    """Shape (instants, 6, points)."""
+    """Returns each instant's elastic stress less the cycle's mean, shape (instants, 6, points)."""
     stress = np.zeros((len(cycle.instants), 6, len(sheet.metal.volumes)), dtype=np.float32)
-    for own, instant in zip(stress, cycle.instants, strict=True):
+    for row, instant in zip(stress, cycle.instants, strict=True):
         if instant.total and instant.primary:
             total, primary = instant.total.gauss_stress, instant.primary.gauss_stress
             assert total is not None and primary is not None
-            own[:] = sheet.metal.along_axes(shares.of(total, primary))
+            row[:] = sheet.metal.along_axes(shares.of(total, primary))
     return stress - stress.mean(axis=0)
 
 
@@ -77,11 +83,11 @@ def _strut_departures(sheet: PlasticSheet, cycle: SheetCycle, shares: Shares) ->
     tubes, vessel = cycle.tubes, sheet.vessel
     cases = [instant.case.pressures_times(shares.mechanical) for instant in cycle.instants]
     loads = np.zeros((len(cases), len(tubes.holes)))
-    for own, instant in zip(loads, cycle.instants, strict=True):
+    for row, instant in zip(loads, cycle.instants, strict=True):
         if instant.total and instant.primary:
             total, primary = instant.total.tube_loads, instant.primary.tube_loads
             assert total is not None and primary is not None
-            own[:] = shares.of(total, primary)
+            row[:] = shares.of(total, primary)
     # A hole outside the sector takes the load of a tube at its own radius.
     radii = vessel.sheet.holes.radii
     nearest = np.searchsorted(radii[tubes.holes], radii - 1e-6).clip(max=len(tubes.holes) - 1)
@@ -99,17 +105,20 @@ def _strut_departures(sheet: PlasticSheet, cycle: SheetCycle, shares: Shares) ->
 
 
 def _without_singularities(departures: np.ndarray, ball: Ball, most: float) -> np.ndarray:
-    """Every smooth surface stays within its elastic range up to `most`. A point that does not is
-    beside a sharp corner, where reversed plasticity is always found and is left to fatigue."""
+    """Returns the departures, cut back to the elastic range beside sharp corners.
+
+    Every smooth surface stays within its elastic range up to the factor `most`. A point that does
+    not is beside a sharp corner, where reversed plasticity is always found and is left to fatigue.
+    """
     shear = departures.transpose(2, 0, 1).copy()
     shear[ball.keeps_volume, :, PRESSURE] = 0
-    with np.errstate(invalid="ignore"):  # an endless factor, times no range
+    with np.errstate(invalid="ignore"):  # an infinite factor, times no range
         used = most * enclosing_radius(shear) / ball.radius
     return departures * np.where(used > 1, AT_CORNER / np.maximum(used, 1), 1).astype(np.float32)
 
 
 def _extremes(departures: np.ndarray, ball: Ball) -> np.ndarray:
-    """Each point's instants that lie farthest from each other, shape (states, points)."""
+    """Returns each point's instants that lie farthest from each other, shape (states, points)."""
     count, points = len(departures), np.arange(departures.shape[2])
     if count <= MOST_STATES:
         return np.tile(np.arange(count)[:, None], len(points))
@@ -128,17 +137,19 @@ def _picked(departures: np.ndarray, chosen: np.ndarray) -> np.ndarray:
 def ratchet_factor(
     vessel: PlasticVessel, cycles: Sequence[SheetCycle], shares: Shares, most: float, gap: float
 ) -> Ratchet:
-    """`most` is the factor at which a smooth surface yields back and forth."""
+    """Returns the ratchet limit, up to the factor `most` at which a smooth surface yields both
+    ways.
+    """
     forces = np.zeros(vessel.sheets[0].metal.size)
     strengths: list[Ball | Interval] = []
     departures: list[np.ndarray] = []
     metals: list[_Instants] = []
     for sheet, cycle in zip(vessel.sheets, cycles, strict=True):
         loaded = [instant.case for instant in cycle.instants if instant.total]
-        for case in dict.fromkeys(each.name for each in loaded):
-            own = [each for each in loaded if each.name == case]
-            share = shares.mechanical * len(own) / len(cycle.instants)
-            forces += share * sheet.metal.on_unknowns(sheet.loads(own[0])[0])
+        for name in dict.fromkeys(case.name for case in loaded):
+            named = [case for case in loaded if case.name == name]
+            share = shares.mechanical * len(named) / len(cycle.instants)
+            forces += share * sheet.metal.on_unknowns(sheet.loads(named[0])[0])
         cases = [instant.case.pressures_times(shares.mechanical) for instant in cycle.instants]
         ball, *of_struts = sheet.limits(cases, cycle.strengths)
         assert isinstance(ball, Ball)
@@ -168,7 +179,7 @@ def ratchet_factor(
 
 @dataclass(frozen=True)
 class _Instants:
-    """Of one sheet's metal: all of them, and those that each point takes into the search."""
+    """All the instants of one sheet's metal, and those that each point takes into the search."""
 
     part: int
     ball: Ball
@@ -176,14 +187,16 @@ class _Instants:
     chosen: np.ndarray
 
     def take_in_worst(self, found: Bounded) -> float:
-        """How much of yield the lower bound uses over all the instants.
+        """Returns the share of yield that the lower bound uses, over all the instants.
 
         At each point, the worst instant then takes the place of the mildest that was chosen.
         """
         if len(self.chosen) == len(self.every):
             return 1.0
         steady = found.carried[self.part][:1] - found.least * _picked(self.every, self.chosen[:1])
-        sizes = np.vstack([self.ball.size(steady + found.least * each) for each in self.every])
+        sizes = np.vstack(
+            [self.ball.size(steady + found.least * departure) for departure in self.every]
+        )
         points = np.arange(sizes.shape[1])
         mildest = np.take_along_axis(sizes, self.chosen, axis=0).argmin(axis=0)
         is_new = (self.chosen != sizes.argmax(axis=0)).all(axis=0)

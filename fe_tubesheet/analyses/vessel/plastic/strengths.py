@@ -1,4 +1,4 @@
-"""What a perfectly plastic vessel is given, and what its limit analysis finds."""
+"""The inputs and the results of a limit analysis."""
 
 import math
 from collections.abc import Mapping
@@ -14,7 +14,11 @@ STRUTS = ("tubes", "length of the shell")  # their names in a mechanism
 
 @dataclass(frozen=True)
 class Strengths:
-    """A part with no entry in `yield_stresses` never yields. A tube's loads are by hole."""
+    """The yield stresses [MPa] of the parts, and the limiting forces [N] of the tubes and the
+    shell.
+
+    A part with no entry in `yield_stresses` never yields. A tube's limits are given by hole.
+    """
 
     yield_stresses: Mapping[str, float]
     factor: float = 1.0  # on the load, at which a tube's hoop stress takes its share of the metal
@@ -29,7 +33,7 @@ class Strengths:
 
 @dataclass(frozen=True)
 class Collapse:
-    """On one mesh. The factor is on a load case's pressures and bolt load."""
+    """The limit load on one mesh, as a factor on a load case's pressures and bolt load."""
 
     factor: float
     least: float  # that a field of stress in equilibrium and within yield shows to be carried
@@ -42,14 +46,14 @@ class Collapse:
 
     @property
     def mechanism(self) -> str:
-        """Such as: perforated zone 71%, channel 24%."""
+        """The shares of the plastic work in words, such as "perforated zone 71%, channel 24%"."""
         shares = sorted(self.flow.items(), key=lambda item: -item[1])
         return ", ".join(f"{part} {share:.0%}" for part, share in shares if share >= 0.02)
 
 
 @dataclass(frozen=True)
 class LimitLoad:
-    """Of one model, with the error from a second mesh."""
+    """The limit load of one model, with the error from a second mesh."""
 
     model: str
     case: LoadCase

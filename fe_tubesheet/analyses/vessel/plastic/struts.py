@@ -23,7 +23,7 @@ LEAST_SHARE = 0.05  # of a tube's yield stress, that is left for its axial stres
 
 @dataclass(frozen=True)
 class _Points:
-    """Where struts take hold of the mesh."""
+    """The points at which struts are attached to the mesh."""
 
     shapes: sparse.csr_array  # from the nodes to the points
     sizes: np.ndarray  # the area or the volume that each stands for
@@ -60,9 +60,12 @@ def _struts(
     stiffness: np.ndarray,
     far_ends: sparse.csr_array | None,
 ) -> Struts:
-    """`far_ends` gives the motion of each node's joint, if the struts do not end on the ground."""
+    """Returns struts at those points.
+
+    `far_ends` gives the motion of each node's joint, if the struts do not end on the ground.
+    """
     unknowns, axial = metal.unknowns, metal.space.node_dofs[:, -1]
-    columns = metal.own.start + unknowns.number[axial].clip(0)
+    columns = metal.span.start + unknowns.number[axial].clip(0)
     entries = -unknowns.factor[axial], (np.arange(len(axial)), columns)
     stretch = sparse.csr_array(entries, shape=(len(axial), metal.size))
     if far_ends is not None:
@@ -73,7 +76,7 @@ def _struts(
 def _interval(
     struts: Struts, limits: Sequence[tuple[np.ndarray | float, np.ndarray | float]]
 ) -> Interval:
-    """The first state is the elastic one. The others have these pushes and pulls as limits."""
+    """Returns the admissible forces: any in the elastic state, and then these limits [N]."""
     least, most = np.full((2, 1 + len(limits), 1, len(struts.volumes)), np.inf)
     for state, (push, pull) in enumerate(limits, 1):
         least[state], most[state] = push, pull
@@ -84,6 +87,8 @@ def _interval(
 
 @dataclass(frozen=True)
 class TubeStruts:
+    """The straight tubes, as struts on the holes' walls or under the equivalent solid."""
+
     vessel: Vessel
     struts: Struts
     holes: np.ndarray  # each point's own, or the nearest under an equivalent solid
@@ -120,7 +125,7 @@ class TubeStruts:
         )
 
     def _hoop_share(self, case: LoadCase, strengths: Strengths) -> np.ndarray:
-        """Of each tube's yield stress, what the pressure across its wall takes by von Mises."""
+        """Returns the share of each tube's yield stress that its hoop stress takes."""
         tubes = self.vessel.sheet.tubes
         assert tubes
         mean_diameter = self.vessel.bundle.section.diameter - tubes.wall
@@ -131,7 +136,10 @@ class TubeStruts:
         return self.vessel.bundle.section.thrust(case.tube_side_pressure, case.shell_side_pressure)
 
     def limits(self, cases: Sequence[LoadCase], strengths: Strengths) -> Interval:
-        """On the wall's force, and on that less the thrust. A cycle pulls and pushes apart."""
+        """Returns the limits on the wall's force, and on that force less the pressure's thrust.
+
+        In a cycle, the pull and the push are separate states.
+        """
         hoop = strengths.factor * np.max([self._hoop_share(c, strengths) for c in cases], axis=0)
         share = np.sqrt(np.maximum(1 - hoop**2, LEAST_SHARE**2))
         yields = share * strengths.yield_stress("tubes") * self.vessel.bundle.section.area
@@ -144,7 +152,10 @@ class TubeStruts:
         )
 
     def departures(self, cases: Sequence[LoadCase], loads: np.ndarray | None = None) -> np.ndarray:
-        """For those limits. In a cycle, `loads` (states, holes) are the elastic ones."""
+        """Returns the force [N] that the load adds in each state of `limits`.
+
+        In a cycle, `loads` (states, holes) are the tubes' elastic forces.
+        """
         tension = np.mean([self.vessel.bundle.tension(case) for case in cases], axis=0)
         wall = tension + (0 if loads is None else loads - loads.mean(axis=0))
         effective = wall - np.array([self._thrust(case) for case in cases])
@@ -157,7 +168,7 @@ class TubeStruts:
     def yield_share(
         self, case: LoadCase, strengths: Strengths, factor: float, stress: np.ndarray
     ) -> float:
-        """The largest von Mises stress of a tube over its yield stress, in a limit state."""
+        """Returns the largest von Mises stress of a tube over its yield stress, at the limit."""
         strength = strengths.yield_stress("tubes") * self.vessel.bundle.section.area[self.holes]
         hoop = factor * self._hoop_share(case, strengths)[self.holes]
         return float(np.hypot(stress[2, 0] / strength, hoop).max())
@@ -182,7 +193,10 @@ class ShellStruts:
         return _interval(self.struts, [(np.inf, pull), (push, np.inf)])
 
     def departures(self, cases: Sequence[LoadCase], loads: np.ndarray | None = None) -> np.ndarray:
-        """In a cycle, `loads` are the shell's elastic force in each state."""
+        """Returns the force [N] that the load adds in each state of `limits`.
+
+        In a cycle, `loads` are the shell's elastic force in each state.
+        """
         growth = np.mean([self.vessel.bundle.shell_growth(case) for case in cases])
         about_mean = np.zeros(1) if loads is None else loads - loads.mean()
         states = np.array([growth * self.struts.stiffness[0], about_mean.max(), about_mean.min()])
