@@ -15,7 +15,7 @@ from .. import progress
 from .body import ElasticBody, Load
 from .constraints import Constraints, Unknowns
 from .skfem_elastic import ElasticForms, solve_linear
-from .skfem_space import SkfemSpace
+from .skfem_space import is_solved_by_forms
 from .solution import ElasticSolution as ElasticSolution
 from .solution import Superposed
 from .solvers.cholesky import SingularError
@@ -143,7 +143,7 @@ def solve_elastic(
         unknowns = constraints.eliminate()
         independent = independent_loads(body, loads)
     with progress.step(0.9 * SHARE_OF_SOLVING):
-        if isinstance(body.space, SkfemSpace):
+        if is_solved_by_forms(body.space, len(by_softening(independent.loads))):
             parts = dict(enumerate(_solve_by_forms(body, unknowns, independent.loads)))
         else:
             parts = dict(enumerate(_solve_iteratively(body, unknowns, independent, tiles)))

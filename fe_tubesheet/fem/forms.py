@@ -21,12 +21,17 @@ def solid_strain(u: DiscreteField, w: Fields) -> np.ndarray:
     return np.array([ux_x, uy_y, uz_z, ux_y + uy_x, uy_z + uz_y, ux_z + uz_x])
 
 
-def plane_strain(u: DiscreteField, w: Fields) -> np.ndarray:
-    """Returns the strain of a section in x and y. A third component of u is its warping."""
-    (ux_x, ux_y), (uy_x, uy_y), *warping = grad(u)
+def section_strain(gradient: np.ndarray) -> np.ndarray:
+    """Returns the strain of a section in x and y from ∇u. A third component of u is warping."""
+    (ux_x, ux_y), (uy_x, uy_y), *warping = gradient
     zero = np.zeros_like(ux_x)
     uz_x, uz_y = warping[0] if warping else (zero, zero)
     return np.array([ux_x, uy_y, zero, ux_y + uy_x, uz_y, uz_x])
+
+
+def plane_strain(u: DiscreteField, w: Fields) -> np.ndarray:
+    """Returns the strain of a long body whose displacement does not vary along z."""
+    return section_strain(grad(u))
 
 
 def axisymmetric_strain(u: DiscreteField, w: Fields) -> np.ndarray:
@@ -53,6 +58,11 @@ def elasticity(strain: Strain) -> BilinearForm:
     strain = _remembered(strain)
     stress = _remembered(lambda u, w: mul(w.moduli, strain(u, w)))
     return BilinearForm(lambda u, v, w: dot(strain(v, w), stress(u, w)))
+
+
+def gradients(i: int, j: int) -> BilinearForm:
+    """Returns ∫ ∂v/∂xᵢ ∂u/∂xⱼ dV of scalars. One material's stiffness is a sum of these."""
+    return BilinearForm(lambda u, v, w: grad(v)[i] * grad(u)[j])
 
 
 def initial_stress(strain: Strain) -> LinearForm:

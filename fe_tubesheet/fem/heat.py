@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+import skfem
 from scipy import sparse
 
 from .. import progress
 from ..errors import AnalysisError
+from . import forms
 from .constraints import Unknowns
+from .skfem_space import SkfemSpace
 from .solvers.assembly import Assembler
-from .solvers.cholesky import cholesky
-from .space import Space, Weights
+from .solvers.cholesky import Solver, cholesky
+from .space import Space, Weights, summed_matrix
 
 BALANCE_LIMIT = 1e-6
 MOST_ITERATIONS = 40
@@ -25,72 +28,98 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Properties:
-    """Each takes the temperatures at the Gauss points (elements, at)."""
+    """Thermal properties, as functions of the temperatures at the Gauss points (elements, at)."""
 
-    conductivity: Callable[[np.ndarray], np.ndarray]  # along each axis, shape (elements, at, dim)
-    capacity: Callable[[np.ndarray], np.ndarray]  # of a unit volume
-    constant: bool
+    conductivity: Callable[[np.ndarray], np.ndarray]  # [W/(mm K)], shape (elements, at, dim)
+    capacity: Callable[[np.ndarray], np.ndarray]  # [J/(mm³ K)]
+    constant: bool  # whether neither depends on the temperature
 
 
-def _times(upper: sparse.csr_matrix, values: np.ndarray) -> np.ndarray:
-    """The product with a symmetric matrix, of which only the upper triangle is kept."""
-    return upper @ values + upper.T @ values - upper.diagonal() * values
+class _Forms:
+    """The matrices of conduction, assembled by scikit-fem."""
+
+    def __init__(self, space: SkfemSpace, films: list[Weights]) -> None:
+        self._basis = space.basis(scalar=True)
+        count, nodes = len(space.mesh.points), space.mesh.elements
+        parts = (summed_matrix(nodes[elements], matrices, count) for elements, matrices in films)
+        self._film = sum(parts, sparse.csr_array((count, count)))
+
+    def conductance(self, conductivity: np.ndarray) -> sparse.csr_matrix:
+        along_axes = np.ascontiguousarray(np.moveaxis(conductivity, -1, 0))
+        matrix = forms.conduction.assemble(self._basis, conductivity=along_axes)
+        return sparse.triu(matrix + self._film, format="csr")
+
+    def capacity(self, capacity: np.ndarray) -> sparse.csr_matrix:
+        return sparse.triu(forms.mass.assemble(self._basis, coefficient=capacity), format="csr")
+
+
+class _Kernels:
+    """The same matrices by batched kernels, which are several times as fast in 3D."""
+
+    def __init__(self, space: Space, films: list[Weights]) -> None:
+        self._space, mesh = space, space.mesh
+        count = len(mesh.points)
+        assembler = Assembler(Unknowns(np.arange(count), np.ones(count)), mesh.elements)
+        self._assembler = assembler
+        self._batches = [(at, assembler.placement(mesh.elements[at])) for at in mesh.batches()]
+        self._film = assembler.zeros()
+        for elements, matrices in films:
+            assembler.add(self._film, assembler.placement(mesh.elements[elements]), matrices)
+
+    def conductance(self, conductivity: np.ndarray) -> sparse.csr_matrix:
+        space, matrix = self._space, self._film.copy()
+        for elements, placement in self._batches:
+            gradient = space.gradients(elements)
+            weights = conductivity[elements] * space.volumes(elements)[..., None]
+            shape = len(gradient), -1, gradient.shape[-1]
+            flux = (gradient * weights[..., None]).reshape(shape)
+            self._assembler.add(matrix, placement, gradient.reshape(shape).swapaxes(1, 2) @ flux)
+        return matrix
+
+    def capacity(self, capacity: np.ndarray) -> sparse.csr_matrix:
+        matrix = self._assembler.zeros()
+        for elements, placement in self._batches:
+            _, matrices = self._space.element_weights(elements, capacity[elements])
+            self._assembler.add(matrix, placement, matrices)
+        return matrix
 
 
 class Conductor:
-    """`films` has each fluid's surfaces or volumes, weighted by their coefficients."""
+    """A body that conducts heat between fluids. Its matrices are kept as upper triangles.
+
+    `films` has the surfaces or volumes that each fluid wets, weighted by their film coefficients.
+    """
 
     def __init__(
         self, space: Space, properties: Properties, films: Mapping[str, list[Weights]]
     ) -> None:
         self.space, self.properties = space, properties
-        mesh = space.mesh
-        self.count = count = len(mesh.points)
-        self._assembler = assembler = Assembler(
-            Unknowns(np.arange(count), np.ones(count)), mesh.elements
+        self.count = len(space.mesh.points)
+        wetted = [part for parts in films.values() for part in parts if len(part[0])]
+        self._matrices = (
+            _Forms(space, wetted) if isinstance(space, SkfemSpace) else _Kernels(space, wetted)
         )
-        self._placements = [
-            assembler.placement(mesh.elements[elements]) for elements in mesh.batches()
-        ]
-        self._film = assembler.zeros()
-        self._uptake = {fluid: np.zeros(count) for fluid in films}
+        # The heat [W] that each node takes from a fluid that is 1 K hotter than the body.
+        self._uptake = {fluid: np.zeros(self.count) for fluid in films}
         for fluid, parts in films.items():
-            for elements, matrices in (part for part in parts if len(part[0])):
-                assembler.add(self._film, assembler.placement(mesh.elements[elements]), matrices)
-                np.add.at(self._uptake[fluid], mesh.elements[elements], matrices.sum(axis=2))
+            for elements, matrices in parts:
+                np.add.at(self._uptake[fluid], space.mesh.elements[elements], matrices.sum(axis=2))
 
     def _at_gauss(self, temperature: np.ndarray) -> np.ndarray:
         mesh = self.space.mesh
         return temperature[mesh.elements] @ mesh.shape(mesh.gauss_points)[0].T
 
     def _conductance(self, temperature: np.ndarray) -> sparse.csr_matrix:
-        space, matrix = self.space, self._film.copy()
-        conductivity = self.properties.conductivity(self._at_gauss(temperature))
-        for elements, placement in zip(space.mesh.batches(), self._placements, strict=True):
-            gradient = space.gradients(elements)
-            flux = (
-                gradient * (conductivity[elements] * space.volumes(elements)[..., None])[..., None]
-            )
-            gradient, flux = (
-                part.reshape(len(part), -1, part.shape[-1]) for part in (gradient, flux)
-            )
-            self._assembler.add(matrix, placement, gradient.swapaxes(1, 2) @ flux)
-        return matrix
+        return self._matrices.conductance(self.properties.conductivity(self._at_gauss(temperature)))
 
     def _capacity(self, temperature: np.ndarray) -> sparse.csr_matrix:
-        space, matrix = self.space, self._assembler.zeros()
-        capacity = self.properties.capacity(self._at_gauss(temperature))
-        for elements, placement in zip(space.mesh.batches(), self._placements, strict=True):
-            self._assembler.add(
-                matrix, placement, space.element_weights(elements, capacity[elements])[1]
-            )
-        return matrix
+        return self._matrices.capacity(self.properties.capacity(self._at_gauss(temperature)))
 
     def _supply(self, fluids: Fluids) -> np.ndarray:
         return np.sum([uptake * fluids[fluid] for fluid, uptake in self._uptake.items()], axis=0)
 
     def steady(self, fluids: Fluids) -> np.ndarray:
-        """A conductivity that depends on the temperature is iterated for."""
+        """Returns the nodes' steady temperatures, iterating if the conductivity varies."""
         temperature = np.full(self.count, np.mean(list(fluids.values())))
         spread = np.ptp(list(fluids.values()))
         if not spread:
@@ -100,7 +129,7 @@ class Conductor:
             for _ in range(MOST_ITERATIONS):
                 earlier, matrix = temperature, self._conductance(temperature)
                 solver.factorise(matrix)
-                temperature = _checked(matrix, solver.solve(supply), supply)
+                temperature = _solve(matrix, supply, solver)
                 if self.properties.constant or abs(temperature - earlier).max() < 1e-5 * spread:
                     return temperature
         raise AnalysisError("The steady temperatures did not converge.")
@@ -108,7 +137,7 @@ class Conductor:
     def transient(
         self, fluids: Callable[[float], Fluids], instants: Sequence[float]
     ) -> Iterator[np.ndarray]:
-        """The temperatures at each instant, from a steady state at the first."""
+        """Yields the nodes' temperatures at each instant [s], from a steady state at the first."""
         temperature = self.steady(fluids(instants[0]))
         yield temperature
         rate = np.zeros(self.count)
@@ -123,22 +152,28 @@ class Conductor:
                     capacity = self._capacity(midway)
                 if has_new_properties or not np.isclose(length, end - start, 1e-9, 0):
                     length = end - start
-                    matrix = conductance.copy()
-                    matrix.data += capacity.data / (GAMMA * length)
+                    matrix = conductance + capacity / (GAMMA * length)
                     solver.factorise(matrix)
                 # Each stage is a backward Euler step. The second starts from the first's trend.
                 before = stage_start = temperature
                 for time in (start + GAMMA * length, end):
                     stored = _times(capacity, stage_start) / (GAMMA * length)
                     supply = self._supply(fluids(time)) + stored
-                    temperature = _checked(matrix, solver.solve(supply), supply)
+                    temperature = _solve(matrix, supply, solver)
                     stage_start = before + (1 - GAMMA) / GAMMA * (temperature - before)
                 progress.reach(number / (len(instants) - 1))
                 rate = (temperature - before) / length
                 yield temperature
 
 
-def _checked(upper: sparse.csr_matrix, temperature: np.ndarray, supply: np.ndarray) -> np.ndarray:
+def _times(upper: sparse.csr_matrix, values: np.ndarray) -> np.ndarray:
+    """Multiplies by a symmetric matrix, of which only the upper triangle is kept."""
+    return upper @ values + upper.T @ values - upper.diagonal() * values
+
+
+def _solve(upper: sparse.csr_matrix, supply: np.ndarray, factor: Solver) -> np.ndarray:
+    """Returns the temperatures, from the matrix's `factor`, and checks the heat balance."""
+    temperature = skfem.solve(upper, supply, solver=lambda _, heat: factor.solve(heat))
     if not abs(_times(upper, temperature) - supply).sum() <= BALANCE_LIMIT * abs(supply).sum():
         raise AnalysisError("The heat does not balance. Check the films and the conductivity.")
     return temperature

@@ -12,7 +12,7 @@ from . import forms
 from .body import ElasticBody, Load
 from .mesh import in_batches
 from .skfem_space import STRAINS, SkfemSpace
-from .solvers.cholesky import solve_by_cholesky
+from .solvers.cholesky import cholesky_solver
 
 BATCH = {2: 4000, 3: 400}  # elements at a time, by dimension. A hexahedron's basis takes 0.15 MB
 
@@ -113,4 +113,7 @@ def stiffness_matrix(body: ElasticBody) -> sparse.csr_array:
 
 def solve_linear(matrix: sparse.csr_array, loads: np.ndarray) -> np.ndarray:
     """Solves a positive definite system, for one load or for a load in each column."""
-    return skfem.solve(matrix, loads, solver=solve_by_cholesky)
+    with cholesky_solver(matrix) as solver:
+        solved = skfem.solve(matrix, loads, solver=solver)
+        # One step of iterative refinement removes most of the rounding error of a slender body.
+        return solved + skfem.solve(matrix, loads - matrix @ solved, solver=solver)

@@ -37,12 +37,14 @@ def skfem_basis(space: Space, scalar: bool = False) -> skfem.CellBasis:
 class SkfemSpace(Space):
     """A space whose loads and matrices scikit-fem assembles from the weak forms."""
 
+    is_reference = False  # whether scikit-fem must solve it, however long that takes
+
     @classmethod
     def like(cls, space: Space) -> "SkfemSpace":
-        """Returns a space with the same mesh and the same degrees of freedom."""
-        if isinstance(space, cls):
-            return space
-        return cls(space.mesh, space.kinematics, tuple(space.mean_strains), space.bent)
+        """Returns the reference for a space, with the same mesh and degrees of freedom."""
+        reference = cls(space.mesh, space.kinematics, tuple(space.mean_strains), space.bent)
+        reference.is_reference = True
+        return reference
 
     @cached_property
     def _vector_dofs(self) -> skfem.Dofs:
@@ -103,3 +105,12 @@ class SkfemSpace(Space):
         basis = self.basis(numbers, scalar=True)
         coefficient = np.broadcast_to(density, basis.dx.shape)
         return numbers, forms.mass.elemental(basis, coefficient=coefficient).tolocal()
+
+
+def is_solved_by_forms(space: Space, stiffnesses: int) -> bool:
+    """Whether scikit-fem solves loads that need this many distinct stiffnesses.
+
+    If the modulus varies with temperature, each instant of a transient has its own stiffness.
+    Assembling and factorising them all takes over twice as long as iterating on one factor.
+    """
+    return isinstance(space, SkfemSpace) and (space.is_reference or stiffnesses <= 2)

@@ -87,8 +87,9 @@ def _solve(
 ) -> BendingResult:
     """A load case for each moment that would give a solid plate's face a unit stress."""
     cell = mesh_bending_cell(pattern, thickness, refinement)
-    space_type = SkfemSpace if backend == "skfem" else Space
-    space = space_type(cell.mesh, "solid", tuple(IN_PLANE), bent=True)
+    space = Space(cell.mesh, "solid", tuple(IN_PLANE), bent=True)
+    if backend == "skfem":
+        space = SkfemSpace.like(space)
     body = ElasticBody.uniform(
         space, elasticity.isotropic(material.youngs_modulus, material.poissons_ratio)
     )

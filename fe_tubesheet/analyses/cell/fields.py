@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from ...fem.field import Field
 from ...stress.tensor import XX, XY, YY
 from .unit_stresses import UnitStresses, image_signs
@@ -34,15 +32,13 @@ class CellFields(Mapping[str, Field]):
     @cached_property
     def _fields(self) -> dict[str, Field]:
         solved, cell, fields = self.solved, self.solved.cell, {}
-        movement = solved.thick if self.is_thick else solved.thin
+        deformation = solved.thick if self.is_thick else solved.thin
         stress = solved.in_thick_plate(solved.stress) if self.is_thick else solved.stress
         image, node = cell.sources
         vector_signs, stress_signs = image_signs(cell)
         for name, loads in SHOWN_LOADS.items():
-            e = movement.mean_strain[loads].sum(axis=0)
-            uniform = np.array([[e[XX], e[XY] / 2, 0], [e[XY] / 2, e[YY], 0], [0, 0, 0]])
-            repeating = movement.repeating[loads].sum(axis=0)[node] * vector_signs[loads[0], image]
-            moved = (repeating + cell.whole_points @ uniform) / self.modulus
+            solved_part = deformation.displacement[loads].sum(axis=0) / self.modulus
+            moved = solved_part[node] * vector_signs[loads[0], image]
             fields[name] = Field(
                 cell.whole_points,
                 "quad9",

@@ -120,12 +120,12 @@ def _solve(pattern: Pattern, material: Material, state: CellState, refinement: f
     solved = plate.solved
     angle = plate.angle
     first = plate.first
-    movement = solved.thick if is_thick else solved.thin
+    deformation = solved.thick if is_thick else solved.thin
 
     def in_state(stress: np.ndarray) -> np.ndarray:
         return solved.in_thick_plate(stress) if is_thick else stress.copy()
 
-    s = movement.mean_strain
+    s = deformation.mean_strain
     shear = 2 * (1 + nu)
     edge = in_state(plate.edge)
     hoop = edge[:, first, YY]
@@ -203,7 +203,8 @@ def _ligament_stress(
 
     nodes = cell.whole_nodes[:, cell.mesh.elements]
     image, element, node = np.nonzero(on_cut[nodes] & (aside[nodes[..., 8:]] < 0))
-    forces = solved.element_forces[:, element, node] * image_signs(cell)[0][:, image]
+    forces = solved.element_forces(element)[:, np.arange(len(node)), node]
+    forces *= image_signs(cell)[0][:, image]
     carried = forces.sum(axis=1) @ frame / (pattern.efficiency * pattern.pitch)
     mean[:, XX] += nu * (carried[:, 1] - mean[:, YY])
     mean[:, [XY, YY, YZ]] = carried

@@ -20,8 +20,8 @@ from scipy import sparse
 
 from ...fem.body import Load
 from ...fem.elastic import ElasticSolution, checked_solution
-from ...fem.solvers.joined import Member, joint_flexibility, solve_joined
-from ...fem.space import Weights
+from ...fem.solvers.joined import Member, solve_joined
+from ...fem.space import Weights, summed_matrix
 from .loads.loading import Action, axial_pull, spring_forces, vessel_load
 from .model import Vessel
 from .results.tubes import sector_tubes
@@ -123,15 +123,9 @@ class _Half:
 
     def _assembled(self, parts: list[Weights]) -> sparse.csr_array:
         mesh = self.vessel.space.mesh
-        total = sparse.csr_array((len(mesh.points),) * 2)
-        for elements, matrices in parts:
-            rows, columns = np.broadcast_arrays(
-                mesh.elements[elements, :, None], mesh.elements[elements, None]
-            )
-            total += sparse.coo_array(
-                (matrices.ravel(), (rows.ravel(), columns.ravel())), total.shape
-            )
-        return total
+        count = len(mesh.points)
+        matrices = (summed_matrix(mesh.elements[at], values, count) for at, values in parts)
+        return sum(matrices, sparse.csr_array((count, count)))
 
     def link_and_stiffness(self) -> tuple[sparse.csr_array, np.ndarray]:
         """The forces on the sheet, and on the joints, when each joint moves by one unit."""
@@ -210,8 +204,7 @@ def solve_pair(
         axis=0,
     )
     drift = np.concatenate([np.ones(halves[0].real_holes), level, [1.0]])
-    flexibility = joint_flexibility(np.sum(stiffnesses, axis=0), drift)
-    motions, values = solve_joined(members, flexibility, on_joints)
+    motions, values = solve_joined(members, np.sum(stiffnesses, axis=0), drift, on_joints)
 
     states: list[list[Solved]] = [[], []]
     for half, member, own_loads, own_values, own in zip(

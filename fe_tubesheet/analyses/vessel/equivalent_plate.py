@@ -7,7 +7,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...fem.elastic import ElasticSolution
-from ...fem.space import Space
+from ...fem.skfem_space import SkfemSpace
 from ...meshing.outline.section import SectionMesh, expected_unknowns, mesh_section
 from ...meshing.sector import ligament_graph_of
 from ...model.loading.loads import LoadCase
@@ -70,7 +70,7 @@ def unstable(model: MeshModel, constants: EffectiveConstants, sheet: Tubesheet) 
 def section_vessel(
     sheet: Tubesheet, section: SectionMesh, moduli: np.ndarray, pressurised: bool
 ) -> Vessel:
-    space = Space(section.mesh, "axisymmetric")
+    space = SkfemSpace(section.mesh, "axisymmetric")
     every = np.ones(len(sheet.holes), dtype=bool)
     area = math.pi * sheet.equivalent_radius**2
     return Vessel(sheet, space, section.surfaces, section.core, every, area, moduli, pressurised)

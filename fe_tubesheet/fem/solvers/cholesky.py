@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import splu
 from threadpoolctl import ThreadpoolController
 
 from ...errors import AnalysisError, InputError
@@ -88,6 +89,11 @@ def solver_name() -> str:
     return chosen or ("pardiso" if _pypardiso() else "cholmod")
 
 
+def _same_pattern(upper: Upper, indptr: np.ndarray, indices: np.ndarray) -> bool:
+    """Whether the entries are in the same places. A sparse sum drops any that is exactly zero."""
+    return np.array_equal(upper.indptr, indptr) and np.array_equal(upper.indices, indices)
+
+
 class Pardiso:
     """Calls MKL itself. pypardiso finds it, but would copy the matrix for every solve."""
 
@@ -164,8 +170,9 @@ class Pardiso:
             assembled.result()
 
     def factorise(self, upper: Upper) -> None:
+        _, *earlier = self._matrix
         self._take(upper, upper.data.astype(self._float, copy=False))
-        if not self._handle.any():
+        if not (self._handle.any() and _same_pattern(upper, *earlier)):
             self._call(11)
         self._call(22)
 
@@ -182,6 +189,7 @@ class Cholmod:
 
     def __init__(self) -> None:
         self._factor: Any = None
+        self._pattern = np.empty(0), np.empty(0)
 
     def prepare(self, upper: Upper, assemble: Callable[[], None]) -> None:
         assemble()
@@ -197,8 +205,9 @@ class Cholmod:
             upper.shape,
         )
         try:
-            if self._factor is None:
+            if self._factor is None or not _same_pattern(upper, *self._pattern):
                 self._factor = cholmod.symbolic(lower)
+                self._pattern = upper.indptr, upper.indices
             cholmod.numeric(lower, self._factor)
         except ArithmeticError:
             raise SingularError(_SINGULAR) from None
@@ -224,7 +233,7 @@ def cholesky(single: bool = False) -> Iterator[Solver]:
     """A solver that frees its memory on leaving. It may use `single` precision, if it has that.
 
     `factorise` takes an upper triangle, of entries or of blocks. It keeps its ordering for the next
-    one, which must have the same pattern. `solve` takes loads (unknowns,) or (cases, unknowns).
+    one with the same pattern. `solve` takes loads (unknowns,) or (cases, unknowns).
     `prepare` may come first, with that pattern and a function that fills in its values.
     """
     solver = Pardiso(single) if solver_name() == "pardiso" else Cholmod()
@@ -236,10 +245,20 @@ def cholesky(single: bool = False) -> Iterator[Solver]:
         solver.close()
 
 
-def solve_by_cholesky(matrix: sparse.csr_array, loads: np.ndarray) -> np.ndarray:
-    """Solves a positive definite system for each column of `loads`, as `skfem.solve` asks."""
-    with cholesky() as solver:
-        solver.factorise(sparse.triu(matrix, format="csr"))
-        solved = solver.solve(loads.T).T
-        # One step of iterative refinement removes most of the rounding error of a slender body.
-        return solved + solver.solve((loads - matrix @ solved).T).T
+@contextmanager
+def cholesky_solver(
+    matrix: sparse.csr_array, small: int = 0
+) -> Iterator[Callable[..., np.ndarray]]:
+    """Factorises a matrix once, and yields a `solver` for `skfem.solve` with that matrix.
+
+    The solver takes one load, or a load in each column. Up to `small` unknowns it is SuperLU,
+    which does not check that the matrix is positive definite.
+    """
+    if matrix.shape[0] <= small:
+        options = {"SymmetricMode": True}
+        factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0, relax=4, panel_size=1, options=options)
+        yield lambda _, loads: factors.solve(loads)
+        return
+    with cholesky() as factor:
+        factor.factorise(sparse.triu(matrix, format="csr"))
+        yield lambda _, loads: factor.solve(loads.T).T

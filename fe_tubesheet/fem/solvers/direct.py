@@ -19,8 +19,7 @@ from .assembly import Assembler
 from .cholesky import SingularError, Solver, cholesky
 
 MOST_BANDED = 30_000  # unknowns
-# The widest band that beats a sparse factor: where one ordering serves many factors, and only one.
-WIDEST, WIDEST_ONCE = 130, 400
+WIDEST = 130  # the widest band that is faster than a sparse factor
 ElementMatrices = Callable[[slice], np.ndarray]  # of some elements, shape (elements, dofs, dofs)
 
 
@@ -111,17 +110,11 @@ class Sparse:
 Direct = Band | Sparse
 
 
-def _rank(
-    unknowns: Unknowns, nodal_dofs: np.ndarray, inner: int, sweep: np.ndarray | None
-) -> np.ndarray:
+def _rank(unknowns: Unknowns, nodal_dofs: np.ndarray, inner: int) -> np.ndarray:
     number = unknowns.number[nodal_dofs]
     element, column = np.nonzero(number >= 0)
     order = np.arange(unknowns.size)
-    if sweep is not None:
-        places = np.empty(inner)
-        places[number[element, column]] = sweep[nodal_dofs[element, column]]
-        order[:inner] = np.argsort(places, kind="stable")
-    elif inner:
+    if inner:
         touched = sparse.csr_matrix((np.ones(len(element)), (element, number[element, column])))
         order[:inner] = reverse_cuthill_mckee((touched.T @ touched).tocsr(), True)
     return np.argsort(order)
@@ -140,20 +133,16 @@ def _blas() -> ThreadpoolController:
 
 @contextmanager
 def direct_solver(
-    unknowns: Unknowns,
-    element_dofs: np.ndarray,
-    means: int = 0,
-    sweep: np.ndarray | None = None,
-    widest: int = WIDEST,
+    unknowns: Unknowns, element_dofs: np.ndarray, means: int = 0, widest: int = WIDEST
 ) -> Iterator[Direct]:
-    """The last `means` degrees of freedom are mean strains, which every element has.
+    """Yields the faster solver for this model, with its ordering made once for many matrices.
 
-    `sweep` has a number for each of the others, by which they sort into a narrow band.
+    The last `means` degrees of freedom are mean strains, which every element has.
     """
     if unknowns.size <= MOST_BANDED:
         inner = int(unknowns.number[: len(unknowns.number) - means].max()) + 1
         nodal_dofs = element_dofs[:, : element_dofs.shape[1] - means]
-        rank = _rank(unknowns, nodal_dofs, inner, sweep)
+        rank = _rank(unknowns, nodal_dofs, inner)
         width = _width(np.append(rank, -1)[unknowns.number[nodal_dofs]])
         if width <= widest:
             with _blas().limit(limits=1):  # threads would only wait for each other

@@ -25,7 +25,6 @@ class FoldedCell:
     mesh: Mesh
     images: np.ndarray  # (images, 2): the signs of x and y in each image
     meetings: np.ndarray  # (3, n): a node, and an image of a node that is a whole repeat from it
-    sweep: np.ndarray | None  # each node's rank in an order that keeps the bandwidth small
 
     def ties(self, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Returns each node's master node, and the multiple of the master's value that it takes.
@@ -88,32 +87,12 @@ def _periodic_pairs(pattern: Pattern, mesh: Mesh, images: np.ndarray) -> np.ndar
     return np.array([edge[pairs["i"]], image, edge[other]])
 
 
-def _band_order(pattern: Pattern, points: np.ndarray, rings: int) -> np.ndarray:
-    """Returns a numbering of a quarter's nodes along its rings or rays, whichever are shorter."""
-    steps, radius = pattern.neighbour_steps, pattern.diameter / 2
-    distance = np.hypot(*points.T)
-    angle = np.arctan2(points[:, 1], points[:, 0])
-    to_side = distance / (2 * points @ steps.T / (steps**2).sum(axis=1)).max(axis=1)
-    grid = np.argsort(np.log(distance / radius) / np.log(to_side / radius)).reshape(rings, -1)
-    grid = np.take_along_axis(grid, np.argsort(angle[grid]), axis=1)
-    # A slanted side is tied to itself about its middle, so the rays go both ways from there.
-    slanted = steps[(steps > CLOSE * pattern.pitch).all(axis=1)]
-    x, y = slanted[0] if len(slanted) else (1, 0)
-    middle = abs(angle[grid[0]] - np.arctan2(y, x)).argmin()
-    rays = np.arange(grid.shape[1])
-    if rings * (1 + len(slanted)) < len(rays):
-        ray, ring = np.meshgrid(abs(rays - middle), np.arange(rings))
-        grid = grid.ravel()[np.lexsort((ring.ravel(), ray.ravel()))]
-    return np.argsort(grid.ravel())
-
-
 def mesh_folded_cell(pattern: Pattern, refinement: float) -> FoldedCell:
     """Returns a quarter of the pattern's cell, or the whole repeat if the pattern has lanes."""
     wedge = cell_wedge(pattern, refinement)
     if pattern.omit:
         mesh, images = mesh_repeat(pattern, wedge), QUARTERS[:1]
-        return FoldedCell(mesh, images, _periodic_pairs(pattern, mesh, images), None)
+        return FoldedCell(mesh, images, _periodic_pairs(pattern, mesh, images))
     nodes = hole_cell(pattern, wedge).nodes
     mesh = weld([Patch(nodes[(nodes[:, 8] > 0).all(axis=1)])], CLOSE * pattern.pitch).checked()
-    sweep = _band_order(pattern, mesh.points, 2 * wedge.outward + 1)
-    return FoldedCell(mesh, QUARTERS, _periodic_pairs(pattern, mesh, QUARTERS), sweep)
+    return FoldedCell(mesh, QUARTERS, _periodic_pairs(pattern, mesh, QUARTERS))
