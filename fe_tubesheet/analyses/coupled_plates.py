@@ -9,10 +9,14 @@ the rim, so the solution is stable however small the gap.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 
 import numpy as np
+import skfem
+from scipy import sparse
 
-from ..fem.line import LineModel
+from ..fem import forms
+from ..fem.line import solve_sprung
 from ..meshing.spacing import graded
 from ..model.double import DoubleLoadCase, DoubleTubesheet, EdgeSprings
 from ..rules.papers import soler
@@ -22,7 +26,9 @@ U, THETA, W = range(FIELDS)
 STRAINS = 9
 RADIAL, HOOP, BENT, BENT_HOOP, SHEAR = range(5)  # the plate's membrane, bending and shear
 NEAR_FACE, FAR_FACE, TURN, AXIAL = range(5, STRAINS)  # each face's sway, the tube's turn, and w
-VALUE, SLOPE = 0, 1
+VALUE, GRADIENT, OVER_R = range(3)  # of a field, as `forms.radial_terms` gives them
+ORDER = 6  # of the elements' polynomials
+SAMPLES = np.linspace(0, 1, 9)  # the local points of each element at which results are read
 SHEAR_FACTOR = 5 / 6
 
 
@@ -114,15 +120,33 @@ def _element_ends(double: DoubleTubesheet, refinement: float) -> np.ndarray:
     return graded(radius, math.inf, max(at_rim, 1e-5 * radius), radius / 4, refinement, growth=0.5)
 
 
+def _terms(basis: skfem.CellBasis) -> np.ndarray:
+    """Returns each shape function's `radial_terms`, shape (functions, 3, elements, at)."""
+    radius = basis.global_coordinates()[0]
+    return np.array([forms.radial_terms(function, radius) for (function,) in basis.basis])
+
+
 class CoupledPlates:
+    """The finite-element model of the sheets and their tubes, along one radius."""
+
     def __init__(
         self, double: DoubleTubesheet, constants: Sequence[SheetConstants], refinement: float
     ) -> None:
         self.double = double
         self.count = len(double.sheet)
-        self.line = LineModel(
-            _element_ends(double, refinement), self._strains, lambda r: 2 * math.pi * r
-        )
+        mesh = skfem.MeshLine(_element_ends(double, refinement))
+        # Every field has this scalar basis. A degree of freedom is (basis function, sheet, field).
+        self._basis = skfem.Basis(mesh, skfem.ElementLinePp(ORDER), intorder=2 * ORDER + 3)
+        self._basis.dx = 2 * math.pi * self._basis.global_coordinates()[0] * self._basis.dx
+        self._at_gauss = _terms(self._basis)
+        sampled = skfem.Basis(mesh, skfem.ElementLinePp(ORDER), quadrature=(SAMPLES[None], SAMPLES))
+        self._at_samples = _terms(sampled)
+        self.sample_radii = np.asarray(sampled.global_coordinates()[0])  # (elements, samples)
+        self.size = int(self._basis.N) * self.count * FIELDS
+        self._centre, self._rim = np.arange(self.size).reshape(-1, self.count, FIELDS)[
+            self._basis.nodal_dofs[0, [0, -1]]
+        ]
+        self._operator = self._strain_operator()
         self.span = _span(double)
         self.gap = _gap(double) if self.count == 2 else None
 
@@ -137,27 +161,54 @@ class CoupledPlates:
                 felt = np.ix_(spring.strains, spring.strains)
                 self._moduli[felt] += spring.stiffness / double.pattern.cell_area
 
-    def _strains(self, radius: np.ndarray) -> np.ndarray:
-        """At each radius, each strain's share of each field's value and slope."""
-        shares = np.zeros((len(radius), self.count, STRAINS, 2, self.count, FIELDS))
-        on_axis = radius == 0
+    def _strain_operator(self) -> np.ndarray:
+        """Returns each strain's multiple of each field's terms, shape (3, strains, fields)."""
+        operator = np.zeros((3, self.count, STRAINS, self.count, FIELDS))
         for number, sheet in enumerate(self.double.sheet):
-            own = shares[:, number, :, :, number]
-            for radial, hoop, of in ((RADIAL, HOOP, U), (BENT, BENT_HOOP, THETA)):
-                own[:, radial, SLOPE, of] = 1
-                own[~on_axis, hoop, VALUE, of] = 1 / radius[~on_axis]
-                own[on_axis, hoop, SLOPE, of] = 1  # the limit of U/r there
-            own[:, SHEAR, VALUE, THETA] = 1
-            own[:, SHEAR, SLOPE, W] = 1
-            own[:, AXIAL, VALUE, W] = 1
+            b = operator[:, number, :, number]
+            b[GRADIENT, RADIAL, U] = b[OVER_R, HOOP, U] = 1
+            b[GRADIENT, BENT, THETA] = b[OVER_R, BENT_HOOP, THETA] = 1
+            b[VALUE, SHEAR, THETA] = b[GRADIENT, SHEAR, W] = 1
+            b[VALUE, AXIAL, W] = 1
             for face, level in ((NEAR_FACE, -0.5), (FAR_FACE, 0.5)):
-                own[:, face, VALUE, U] = 1
-                own[:, face, VALUE, THETA] = level * sheet.thickness
+                b[VALUE, face, U] = 1
+                b[VALUE, face, THETA] = level * sheet.thickness
             if self.double.tube_ends == "section":
-                own[:, TURN, VALUE, THETA] = 1
+                b[VALUE, TURN, THETA] = 1
             else:
-                own[:, TURN, SLOPE, W] = -1
-        return shares.reshape(len(radius), self.count * STRAINS, 2, self.count * FIELDS)
+                b[GRADIENT, TURN, W] = -1
+        return operator.reshape(3, self.count * STRAINS, self.count * FIELDS)
+
+    def _stiffness(self) -> sparse.csc_array:
+        """Returns ∫ strain(v) · moduli · strain(u) dA, summed over each pair of terms."""
+        parts = []
+        for i, j in combinations_with_replacement(range(3), 2):
+            integral = forms.radial_product(i, j).assemble(self._basis)
+            moduli = self._operator[i].T @ self._moduli @ self._operator[j]
+            parts.append(sparse.kron(integral, moduli / (2 if i == j else 1), format="csr"))
+        half = sum(parts[1:], parts[0])
+        return sparse.csc_array(half + half.T)
+
+    def _loads(self, resultants: np.ndarray) -> np.ndarray:
+        """Returns the forces of uniform resultants, from shape (cases, strains)."""
+        of_terms = [
+            skfem.LinearForm(lambda v, w, i=i: forms.radial_terms(v, w.x[0])[i]).assemble(
+                self._basis
+            )
+            for i in range(3)
+        ]
+        forces = np.einsum("tn,ctf->cnf", of_terms, (resultants @ self._operator).swapaxes(0, 1))
+        return forces.reshape(len(resultants), self.size)
+
+    def _strain(self, unknowns: np.ndarray, terms: np.ndarray) -> np.ndarray:
+        fields = unknowns.reshape(self._basis.N, -1)[self._basis.element_dofs]
+        return np.tensordot(
+            np.einsum("nteq,nef->eqtf", terms, fields), self._operator, ((2, 3), (0, 2))
+        )
+
+    def sampled_strain(self, unknowns: np.ndarray) -> np.ndarray:
+        """Returns the strains at the `sample_radii`, shape (elements, samples, strains)."""
+        return self._strain(unknowns, self._at_samples)
 
     def _supports(self) -> np.ndarray:
         """A spring on each unknown. An infinite one holds it."""
@@ -165,10 +216,9 @@ class CoupledPlates:
         given = double.edge_springs or EdgeSprings()
         rotational = math.inf if double.edge in (None, "clamped") else given.rotational
         per_length = np.array([given.radial, rotational, given.axial or math.inf])
-        centre, rim = self.line.at_ends.reshape(2, self.count, FIELDS)
-        springs = np.zeros(self.line.size)
-        springs[rim] = 2 * math.pi * double.radius * per_length
-        springs[centre[:, [U, THETA]]] = math.inf
+        springs = np.zeros(self.size)
+        springs[self._rim] = 2 * math.pi * double.radius * per_length
+        springs[self._centre[:, [U, THETA]]] = math.inf
         return springs
 
     def _free_strain(self, case: DoubleLoadCase) -> np.ndarray:
@@ -200,13 +250,12 @@ class CoupledPlates:
 
     def solve(self, cases: Sequence[DoubleLoadCase]) -> list[PlatesSolution]:
         free_strains = [self._free_strain(case) for case in cases]
-        loads = [
-            self.line.integral(self._moduli @ free + self._pressures(case))
+        resultants = [
+            self._moduli @ free + self._pressures(case)
             for case, free in zip(cases, free_strains, strict=True)
         ]
-        unknowns, reactions, residuals = self.line.solve(
-            self._moduli, np.array(loads), self._supports()
-        )
+        loads = self._loads(np.array(resultants))
+        unknowns, reactions, residuals = solve_sprung(self._stiffness(), loads, self._supports())
         solutions = []
         for n, case in enumerate(cases):
             error = self._equilibrium_error(case, free_strains[n], unknowns[n], reactions[n])
@@ -219,14 +268,13 @@ class CoupledPlates:
         self, case: DoubleLoadCase, free: np.ndarray, unknowns: np.ndarray, reactions: np.ndarray
     ) -> float:
         """The rims and the shell-side tubes must carry the pressures on the whole area."""
-        double, line = self.double, self.line
+        double, areas = self.double, self._basis.dx
         applied = math.pi * double.radius**2 * self._pressures(case)
-        tube_forces = self.span.axial.forces(line.strain(unknowns) - free)[..., 0]
-        from_tubes = -tube_forces / double.pattern.cell_area
-        from_rims = reactions[line.at_ends[1, W::FIELDS]]
-        left_over = applied.sum() + line.total(from_tubes) + from_rims.sum()
-        size = abs(applied).sum() + line.total(abs(from_tubes)) + abs(from_rims).sum()
-        size += (
-            1e-6 * double.radius * abs(self._moduli @ free).max()
-        )  # heat alone may give no force
-        return float(abs(left_over) / (size or 1))
+        tube_forces = self.span.axial.forces(self._strain(unknowns, self._at_gauss) - free)[..., 0]
+        from_tubes = -tube_forces * areas / double.pattern.cell_area
+        from_rims = reactions[self._rim[:, W]]
+        imbalance = applied.sum() + from_tubes.sum() + from_rims.sum()
+        size = abs(applied).sum() + abs(from_tubes).sum() + abs(from_rims).sum()
+        # Heat alone may give no force.
+        size += 1e-6 * double.radius * abs(self._moduli @ free).max()
+        return float(abs(imbalance) / (size or 1))

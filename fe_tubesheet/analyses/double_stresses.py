@@ -17,7 +17,6 @@ from .coupled_plates import (
     PlatesSolution,
 )
 
-SAMPLES = np.linspace(0, 1, 9)  # along each element
 # Values along the radius, by the names that docs/double-tubesheet.md gives the list `radial`.
 Curves = dict[str, np.ndarray]
 
@@ -112,8 +111,8 @@ def _tube_curves(plates: CoupledPlates, elastic_strain: np.ndarray) -> Curves:
 
 def _curves(plates: CoupledPlates, solution: PlatesSolution) -> Curves:
     double, case = plates.double, solution.case
-    radius = _along_radius(plates.line.operator(SAMPLES)[0])
-    strain = _along_radius(plates.line.strain(solution.unknowns, SAMPLES))
+    radius = _along_radius(plates.sample_radii)
+    strain = _along_radius(plates.sampled_strain(solution.unknowns))
     elastic_strain = strain - solution.free_strain
     resultants = elastic_strain @ plates.plate_moduli
 
@@ -169,7 +168,7 @@ def double_result(plates: CoupledPlates, solution: PlatesSolution) -> DoubleResu
         tube_stress_intensity=largest("tube_stress_intensity"),
         tube_push=float(curves["tube_push"].max()),
         columns=columns,
-        dofs=plates.line.size,
+        dofs=plates.size,
         residual=solution.residual,
         equilibrium_error=solution.equilibrium_error,
         radial=curves,

@@ -65,6 +65,18 @@ def gradients(i: int, j: int) -> BilinearForm:
     return BilinearForm(lambda u, v, w: grad(v)[i] * grad(u)[j])
 
 
+def radial_terms(u: DiscreteField, r: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Returns u, du/dr and u/r, of which the strains of an axisymmetric plate are sums."""
+    du_dr, on_axis = grad(u)[0], r == 0
+    return np.asarray(u), du_dr, np.where(on_axis, du_dr, u / np.where(on_axis, 1, r))
+
+
+def radial_product(i: int, j: int) -> BilinearForm:
+    """Returns ∫ (term i of v) (term j of u) dA over a plate, for the `radial_terms`."""
+    terms = _remembered(lambda u, w: np.array(radial_terms(u, w.x[0])))
+    return BilinearForm(lambda u, v, w: terms(v, w)[i] * terms(u, w)[j])
+
+
 def initial_stress(strain: Strain) -> LinearForm:
     """Returns the nodal forces ∫ ε(v) · σ dV of the stress `w.stress` [MPa].
 
