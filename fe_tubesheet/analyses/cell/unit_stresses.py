@@ -170,19 +170,19 @@ def image_signs(cell: FoldedCell) -> tuple[np.ndarray, np.ndarray]:
 def _periodic_ties(cell: FoldedCell, loads: list[int], uniform: np.ndarray) -> sparse.csr_array:
     """Returns T. Its columns are the periodic unknowns, and then the loads' mean strains.
 
-    In the periodic part, each node moves as plus or minus its leader, or else is held. In-plane
+    In the periodic part, each node moves as plus or minus its master, or else is held. In-plane
     loads move the nodes along x and y only, and transverse shears move them along z only.
     """
     signs, count = image_signs(cell)[0][loads[0]], len(cell.mesh.points)
-    leaders, factors = np.zeros((3, count), dtype=int), np.zeros((3, count))
+    masters, factors = np.zeros((3, count), dtype=int), np.zeros((3, count))
     for axis in (0, 1) if loads[0] in IN_PLANE else (2,):
-        leader, factors[axis] = cell.ties(signs[:, axis])
-        leaders[axis] = axis * count + leader
+        master, factors[axis] = cell.ties(signs[:, axis])
+        masters[axis] = axis * count + master
     moving = np.flatnonzero(factors)
-    number = np.cumsum(np.bincount(leaders.ravel()[moving]) > 0) - 1
+    number = np.cumsum(np.bincount(masters.ravel()[moving]) > 0) - 1
     strained, load = np.nonzero(uniform)
     values = np.append(factors.ravel()[moving], uniform[strained, load])
-    columns = np.append(number[leaders.ravel()[moving]], number[-1] + 1 + load)
+    columns = np.append(number[masters.ravel()[moving]], number[-1] + 1 + load)
     shape = 3 * count, number[-1] + 1 + len(loads)
     return sparse.csr_array((values, (np.append(moving, strained), columns)), shape)
 

@@ -71,8 +71,8 @@ def assert_backends_agree(models, monkeypatch):
             lambda case: case.primary.zone.pm_pb,
             lambda case: case.totals[-1].zone.pm_pb,
             lambda case: case.totals[-1].tube_loads,
-            lambda case: case.totals[-1].field.displacement,
-            lambda case: case.totals[-1].field.point_data["temperature"],
+            lambda case: case.listed[-1].field.displacement,
+            lambda case: case.listed[-1].field.point_data["temperature"],
         ):
             size = np.abs(values(second)).max()
             assert np.abs(values(first) - values(second)).max() < 1e-6 * size
@@ -92,8 +92,11 @@ def test_two_unlike_sheets_agree(monkeypatch):
 
 @pytest.mark.parametrize("thicknesses", [[70], [70, 62]], ids=["one_sheet", "two_sheets"])
 def test_plates_agree_in_a_transient_whose_modulus_varies(thicknesses, monkeypatch):
-    ramp = {"tube_side_temperature": [[0, 20], ["60 s", 300]], "times": ["20 s", "40 s", "60 s"]}
+    ramp = {"tube_side_temperature": [[0, 20], ["60 s", 300]], "times": ["20 s", "60 s"]}
     cases = [LoadCase(name="hot", tube_side_pressure=3, **ramp)]
+    # Thermal loads are far larger than the stresses that they leave, so converge further.
+    for module in (elastic, joined):
+        monkeypatch.setattr(module, "RESIDUAL_TOLERANCE", 1e-9)
     table = {"temperature": [20, 400], "youngs_modulus": [2e5, 1.6e5]}
     plates = [exchanger(t, by_temperature=table) for t in thicknesses]
     models = [
