@@ -1,4 +1,4 @@
-"""A check that an exchanger needs, and what a model made of it."""
+"""The checks that an exchanger needs, and the results of those that were made."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -13,7 +13,7 @@ NO_ESTIMATE = "There is no error estimate. Set analysis.error_estimate = true."
 
 
 class Name(StrEnum):
-    """The checks that a study may need. A code rule's own have the rule's names."""
+    """The names of the checks that a study may need. A code rule names its own checks."""
 
     PM = "Pm"
     PM_PB = "Pm+Pb"
@@ -56,6 +56,8 @@ CYCLIC = (Name.FATIGUE, Name.CREEP_FATIGUE, Name.RATCHET, Name.EFFICIENCY, Name.
 
 
 class Status(StrEnum):
+    """The outcome of one check."""
+
     PASSED = "passed"
     FAILED = "failed"
     TOO_CLOSE = "too_close"
@@ -66,7 +68,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Need:
-    """One way for one part to fail under one load. `remedy` says what would assess it."""
+    """A required check of one part under one load. `remedy` says what would assess it."""
 
     check: str
     part: PartName
@@ -78,7 +80,11 @@ class Need:
 
 @dataclass(frozen=True)
 class Check:
-    """At the worst place. `error` is relative to the value, and None for a closed form."""
+    """The result of a check at its worst place.
+
+    `value` and `limit` are in `unit`. `error` is relative to the value, and is None for a closed
+    form.
+    """
 
     subject: Need
     status: Status
@@ -104,19 +110,22 @@ class Check:
         return self.value / self.limit
 
     def downgraded_if(self, doubt: str | None, status: Status = Status.OUT_OF_RANGE) -> "Check":
-        """With a doubt, it cannot pass. A failure stands."""
+        """Turns a pass into `status` if a reason is given. A failed check stays failed."""
         if doubt and self.status in (Status.PASSED, Status.TOO_CLOSE):
             return replace(self, status=status, reason=doubt)
         return self
 
     def open_for_lack_of(self, equations: str | None) -> "Check":
-        """Its model lacks equations, so it cannot pass, and another model may settle it."""
+        """Leaves the check open if its model lacks equations, for another model to settle.
+
+        `equations` says what is lacking, or is None. A failed check stays failed.
+        """
         if equations and self.status is not Status.FAILED:
             return replace(self, status=Status.NOT_ASSESSED, reason=equations, is_gap=True)
         return self
 
     def assured(self, assurance: Assurance | None, used: float) -> "Check":
-        """Where an input would lower its limit, it passes only within what is sure of that.
+        """Keeps a pass only if it is within the part of its limit that no missing input can lower.
 
         `used` is the highest that the utilisation of that limit can be.
         """
@@ -130,7 +139,7 @@ class Check:
         return replace(self, status=Status.NOT_ASSESSED, reason=assurance.remedy)
 
     def outside(self, reasons: tuple[str, ...]) -> "Check":
-        """A model that is outside its range can neither pass a check nor fail it."""
+        """Marks the check out of range if there are reasons. It then neither passes nor fails."""
         if reasons:
             return replace(self, status=Status.OUT_OF_RANGE, reason=" ".join(reasons))
         return self
@@ -145,7 +154,11 @@ def compared(
     error: float | None = None,
     unit: str = "MPa",
 ) -> Check:
-    """It passes if the value with its error is within the limit, and fails if it cannot be."""
+    """Returns the check of a value against a limit, given the value's relative error.
+
+    It passes if the value plus its error is within the limit, and fails if the value less its error
+    is over it. Otherwise it is too close to call.
+    """
     spread = value * (error or 0.0)
     reason = None
     if value + spread <= limit:
@@ -161,7 +174,7 @@ def compared(
 def estimated(
     need: Need, model: str, place: str, value: float, limit: float, error: float | None
 ) -> Check:
-    """A meshed result, which cannot pass without an error estimate."""
+    """Returns the check of a meshed result, which cannot pass without an error estimate."""
     check = compared(need, model, place, value, limit, error)
     return check.downgraded_if(NO_ESTIMATE if error is None else None, Status.NOT_ASSESSED)
 
@@ -173,22 +186,26 @@ def not_assessed(
     place: str | None = None,
     value: float | None = None,
 ) -> Check:
+    """Returns an open check, with the reason why it could not be made."""
     return Check(need, Status.NOT_ASSESSED, model, place, value, reason=reason, covers=(need,))
 
 
 def worst(checks: Iterable[Check]) -> Check | None:
-    """The one with the highest utilisation, if any has one."""
+    """Returns the check with the highest utilisation, or None if none has one."""
     measured = [check for check in checks if check.utilisation is not None]
     return max(measured, key=lambda check: check.utilisation or 0.0, default=None)
 
 
 def worst_modelled(checks: Iterable[Check]) -> Check | None:
-    """For a model's row of results, which the closed forms are no part of."""
+    """Returns the worst check that is not a closed form, for a model's row of results."""
     return worst(check for check in checks if check.model != FORMULA)
 
 
 def bracketed(lower: Check, upper: Check, reason: str) -> Check:
-    """For a limit that is only known to lie between two others, each judged in its own check."""
+    """Returns the check of a limit that is known only to lie between two bounds.
+
+    It fails above the upper bound, passes below the lower one, and is otherwise not assessed.
+    """
     if upper.status is Status.FAILED:
         return upper
     if lower.status is Status.FAILED:

@@ -1,4 +1,4 @@
-"""A stress beside its limit at many places, and the one check that the worst place gives."""
+"""Stresses beside their limits at many places, and the one check that the worst place gives."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -23,6 +23,8 @@ OVERSTATED = (
 
 @dataclass(frozen=True)
 class Demand:
+    """The values and limits of one check at each place of one part, shape (places,), in `unit`."""
+
     check: str
     part: PartName
     places: Sequence[str]
@@ -45,13 +47,13 @@ class Demand:
 def times_allowable(
     factors: np.ndarray | float, stress: float | None, count: int
 ) -> np.ndarray | None:
-    """A limit for each of `count` places, or None if there is no allowable stress."""
+    """Returns a limit for each of `count` places [MPa], or None with no allowable stress."""
     return None if stress is None else np.full(count, factors * stress)
 
 
 @dataclass(frozen=True)
 class Errors:
-    """Of a demand's values, in their own unit."""
+    """The errors of a demand's values, in the values' own unit."""
 
     of_mesh: np.ndarray | None = None  # None if there is no estimate
     shortfall: np.ndarray | float = 0.0  # by which the model may be low besides
@@ -64,6 +66,7 @@ class Errors:
 
 
 def judged(demand: Demand, errors: Errors, need: Need, model: str) -> Check:
+    """Returns the check of a demand's worst place, allowing for its errors and missing inputs."""
     if demand.limits is None:
         at = int(demand.values.argmax())
         check = not_assessed(
@@ -84,7 +87,10 @@ def judged(demand: Demand, errors: Errors, need: Need, model: str) -> Check:
 def _with_models_error(
     demand: Demand, limits: np.ndarray, errors: Errors, need: Need, model: str
 ) -> Check:
-    """A pass must leave room for the model's shortfall, and a failure must outlast its excess."""
+    """Returns the check with the model's own error allowed for.
+
+    A pass must leave room for the model's shortfall, and a failure must stand without its excess.
+    """
     check = _against(demand, limits, errors.of_mesh, need, model)
     if check.status is Status.PASSED:
         if errors.of_mesh is None:

@@ -71,7 +71,7 @@ def case_checks(double: DoubleTubesheet, case: DoubleLoadCase, result: DoubleRes
 
 
 def governing_radius(result: DoubleResult, worst: Check | None) -> float:
-    """Of that check, or with none of the tubes' largest stress."""
+    """Returns the radius of that check, or else of the tubes' largest stress [mm]."""
     along_radius: dict[str | None, str] = {Name.TUBE_BUCKLING: "tube_push"}
     for n in (1, 2):
         along_radius |= {
@@ -100,7 +100,7 @@ def double_verdict(
     results: Sequence[DoubleResult],
     waivers: Sequence[Waiver],
 ) -> Verdict:
-    """Its one model makes every check, so each of them is needed."""
+    """Returns the verdict. The one model makes every check, so each of them is needed."""
     made = [
         check
         for case, result in zip(cases, results, strict=True)

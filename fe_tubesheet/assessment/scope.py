@@ -1,4 +1,4 @@
-"""What the verdict of each kind of study does not cover. It is printed under every pass."""
+"""The limits of each kind of study's verdict, which are printed under every pass."""
 
 OUTSIDE_VERDICT = {
     "tubesheet": (
@@ -16,9 +16,10 @@ CYCLIC_PLATE = "anything but the creep-fatigue of the holes' edges in the given 
 def outside_verdict(
     kind: str, has_cycles: bool, is_mirrored: bool = False, has_damage: bool = False
 ) -> str:
-    """An exchanger `is_mirrored` if it has two sheets, and the study describes only one.
+    """Returns a list in words of what the verdict does not cover.
 
-    `has_damage` is whether creep-fatigue was assessed.
+    An exchanger `is_mirrored` if it has two sheets and the study describes only one. `has_damage`
+    is whether creep-fatigue was assessed.
     """
     if kind == "cyclic_plate":
         return CYCLIC_PLATE

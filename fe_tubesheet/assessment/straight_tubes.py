@@ -55,7 +55,7 @@ def plate_checks(
 def wall_checks(
     tubes: StraightTubes, allowable: Allowable, subject: Need, excess_inside: list[float]
 ) -> Iterator[Check]:
-    """`excess_inside` has the pressure difference along each length of the tubes."""
+    """Yields the tube wall's checks, from the net inside pressure on each length [MPa]."""
     mean_diameter = tubes.outer_diameter - tubes.wall
     wall = Wall(
         "tube wall",
@@ -76,7 +76,10 @@ def buckling_check(
     push: MeshedStress,
     subject: Need,
 ) -> Check:
-    """With no `span`, a tube may be free over its whole length, or held all along it."""
+    """Returns the check of a tube's buckling over `span` [mm].
+
+    With no span, a tube may be free over its whole length, or held all along it.
+    """
     need = replace(subject, check=Name.TUBE_BUCKLING)
     slenderness = np.array((span or 2 * tubes.half_length) / tubes.section.gyration)
     lower, upper = buckling_limits(tubes.material, allowable, slenderness)
@@ -93,7 +96,7 @@ def buckling_check(
 
 
 def unused_tables(metals: dict[str, tuple[Material, PartName]]) -> Iterator[Check]:
-    """By the key of each material."""
+    """Yields an open check for each table by temperature. `metals` is by each material's key."""
     for key, (metal, part) in metals.items():
         if metal.by_temperature:
             reason = "This kind of study has no temperature to look it up by. Give plain values."

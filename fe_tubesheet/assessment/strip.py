@@ -60,7 +60,7 @@ def strip_verdict(
     results: Sequence[StripResult],
     waivers: Sequence[Waiver],
 ) -> Verdict:
-    """Its one model makes every check, so each of them is needed."""
+    """Returns the strip's verdict. Its one model makes every check, so each is needed."""
     made = [
         check
         for case, result in zip(cases, results, strict=True)

@@ -14,7 +14,7 @@ CORNER_CLEARANCE = 0.01  # of the plate's thickness, since a sharp corner's stre
 
 
 class Roughness(Enum):
-    """How slowly a section's stress settles as the mesh is refined."""
+    """A class of sections, by how slowly their stress converges as the mesh is refined."""
 
     SMOOTH = auto()
     CORNER = auto()  # it ends at a sharp corner, or may do

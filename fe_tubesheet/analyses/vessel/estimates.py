@@ -26,6 +26,7 @@ LEAST_IN_PLATE = dict.fromkeys(Roughness, calibration.MIN_CORNER_ERROR_IN_PLATE)
 
 
 def least_of_hot_spot(model: MeshModel) -> float:
+    """Returns the floor on the relative error of a hot spot's peak stress."""
     return (
         calibration.MIN_PEAK_ERROR
         if model.has_real_holes
@@ -35,7 +36,10 @@ def least_of_hot_spot(model: MeshModel) -> float:
 
 @dataclass(frozen=True)
 class Estimator:
-    """For one load case. Each array is for the zone's sections and then the lines."""
+    """An estimator of one load case's discretisation errors.
+
+    Each array has an entry for each of the zone's sections, and then for each line.
+    """
 
     load_case: str
     refinement: float
@@ -46,6 +50,7 @@ class Estimator:
 
     @classmethod
     def of(cls, stresses: ModelStresses, case_number: int) -> "Estimator | None":
+        """Returns the estimator of a load case, or None if there is no second mesh."""
         mesh = stresses.mesh
         second = stresses.second_mesh
         refinement = stresses.refinement
@@ -53,19 +58,23 @@ class Estimator:
             return None
         case = mesh.cases[case_number].case
         # Two meshes cannot agree by chance on the strain energy, which only rises.
-        energy, other = (each.cases[case_number].primary.solution.energy for each in (mesh, second))
+        energy, other = (
+            solved.cases[case_number].primary.solution.energy for solved in (mesh, second)
+        )
         least = float(relative_error(energy, other, refinement)) / 4
         least = max(least, calibration.MIN_STRESS_ERROR / refinement)
         floors = LEAST_IN_3D if stresses.model.has_real_holes else LEAST_IN_PLATE
         sections = (*mesh.zone, *mesh.lines)
-        own = np.array([floors[section.roughness] for section in sections]) / refinement
+        of_sections = np.array([floors[section.roughness] for section in sections]) / refinement
         if case.passes_differ:
-            own[len(mesh.zone) :] = own[len(mesh.zone) :].clip(
+            of_sections[len(mesh.zone) :] = of_sections[len(mesh.zone) :].clip(
                 calibration.MIN_ERROR_WITH_PASSES / refinement
             )
         outline = None if case.times or case.passes_differ else stresses.outline
         shares = [_share_left(outline, case.name, section) for section in sections]
-        return cls(case.name, refinement, least, np.maximum(own, least), np.array(shares), outline)
+        return cls(
+            case.name, refinement, least, np.maximum(of_sections, least), np.array(shares), outline
+        )
 
     def stress_errors(
         self,
@@ -74,9 +83,10 @@ class Estimator:
         sections: np.ndarray | None = None,
         floor: float = 0.0,
     ) -> np.ndarray:
-        """In the values' own unit. `floor` is the least for this kind of stress.
+        """Returns the errors of values, in their own unit, from the second mesh's values.
 
-        If the meshes' places differ, the change in the largest value stands for all.
+        `floor` is the least relative error for this kind of stress. If the meshes' places differ,
+        the change in the largest value stands for all.
         """
         if values.shape == second.shape:
             change = abs(values - second)
@@ -91,7 +101,7 @@ class Estimator:
     def deflection_error(
         self, first: Deflection, second: Deflection, measure: Callable[[Deflection], float]
     ) -> float:
-        """In mm."""
+        """Returns the error of one measure of the deflection [mm]."""
         value, change = measure(first), measure(second) - measure(first)
         if self.outline is None:
             return max(change_factor(self.refinement) * abs(change), self.least * abs(value))
@@ -109,7 +119,10 @@ class Estimator:
 
 
 def _share_left(outline: OutlineStudy | None, load_case: str, section: Section) -> float:
-    """All of it; or for an automatic line in a cylinder, what the outline shows to be left."""
+    """Returns the fraction of a section's change between the meshes that remains as error.
+
+    It is 1, except on an automatic line in a cylinder, where the outline study measures it.
+    """
     if outline is None or section.part == "plate" or section.from_user:
         return 1.0
 

@@ -1,4 +1,4 @@
-"""Where an equivalent solid stops standing for the real plate. Each reason is a sentence."""
+"""The range in which an equivalent solid stands for the real plate."""
 
 from ...calibration import FEWEST_HOLES, SHORTEST_DECAY
 from ...model.methods import MeshModel
@@ -9,14 +9,17 @@ from .effective import EffectiveConstants
 
 
 def _decay_length(sheet: Tubesheet, constants: EffectiveConstants) -> float:
-    """Over which the bending of a plate on its tubes falls by e: (4 D*/k)^(1/4)."""
+    """Returns the length over which a plate's bending on its tubes falls by e [mm].
+
+    It is (4 D*/k)^(1/4), for a rigidity D* on a foundation of modulus k.
+    """
     modulus = constants.e_ratio * sheet.material.youngs_modulus
     rigidity = modulus * sheet.thickness**3 / (12 * (1 - constants.nu**2))
     return float(4 * rigidity * sheet.zone_area / Bundle(sheet).stiffness().sum()) ** 0.25
 
 
 def core_out_of_range(sheet: Tubesheet) -> list[str]:
-    """For any equivalent solid, a hybrid's core included."""
+    """Returns the reasons against any equivalent solid, a hybrid's core included."""
     if sheet.drilling.counterbore:
         return [
             "An equivalent solid has plain holes: "
@@ -28,6 +31,7 @@ def core_out_of_range(sheet: Tubesheet) -> list[str]:
 def plate_out_of_range(
     sheet: Tubesheet, constants: EffectiveConstants, model: MeshModel
 ) -> list[str]:
+    """Returns the reasons why an equivalent plate is out of its range, as sentences."""
     reasons = []
     if sheet.holes.passes and sheet.holes.passes.differ:
         reasons.append(

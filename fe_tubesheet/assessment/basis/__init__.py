@@ -1,1 +1,1 @@
-"""What a check starts from: the load cases, the allowables and the sections."""
+"""The basis of every check: the load cases, the allowables and the sections."""

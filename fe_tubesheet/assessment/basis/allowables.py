@@ -19,7 +19,7 @@ AMBIENT = Span(-30.0, 40.0)
 
 @dataclass(frozen=True)
 class Allowable:
-    """The design stress, or in a test the yield stress."""
+    """The design stress, or in a test the yield stress [MPa], at a temperature [°C]."""
 
     stress: float | None
     temperature: float | None = None
@@ -28,11 +28,13 @@ class Allowable:
 
 
 def metal_parts(sheet: Tubesheet) -> list[MetalPart]:
+    """Returns the names of the described parts that have an allowable stress."""
     parts: list[MetalPart] = ["plate", *sheet.walls]
     return [*parts, "tubes"] if sheet.tubes else parts
 
 
 def is_within(table: ByTemperature, temperature: float) -> bool:
+    """Whether a table of properties covers a temperature [°C]."""
     first, last = table.temperature[0], table.temperature[-1]
     if first <= AMBIENT.hottest:
         first = min(first, AMBIENT.coldest)
@@ -49,7 +51,10 @@ def _past_table(key: str, table: ByTemperature, temperature: float) -> str | Non
 
 
 def design_stress(metal: Material, key: str, temperature: float | None) -> Allowable:
-    """The least that the metal has up to that temperature, so that heat never raises a limit."""
+    """Returns the metal's least design stress up to a temperature [°C].
+
+    Taking the least means that heat never raises a limit. `key` is the material's, for messages.
+    """
     table, plain = metal.by_temperature, metal.design_stress
     if table is None or table.design_stress is None:
         doubt = _past_yield_table(metal, key, temperature)  # buckling's limits rest on it
@@ -68,7 +73,10 @@ def _past_yield_table(metal: Material, key: str, temperature: float | None) -> s
 
 
 def part_temperatures(sheet: Tubesheet, case: LoadCase, conducted: Temperatures) -> Temperatures:
-    """As conduction found them, or as given. Any other may be anywhere in the case's range."""
+    """Returns each part's range of temperature, from conduction or as given [°C].
+
+    A part with neither may be anywhere in the load case's range.
+    """
     if not case.thermal:
         return {}
     given: dict[MetalPart, tuple[float | None, ...]] = {
@@ -88,7 +96,7 @@ def part_temperatures(sheet: Tubesheet, case: LoadCase, conducted: Temperatures)
 
 @dataclass(frozen=True)
 class Allowables:
-    """Of one load case. `temperatures` are the parts' own."""
+    """The allowable stresses in one load case. `temperatures` has each part's range [°C]."""
 
     sheet: Tubesheet
     assessed_case: AssessedLoadCase
@@ -106,16 +114,18 @@ class Allowables:
         )
 
     def primary(self, part: MetalPart) -> Allowable:
-        """For the stress from pressure and bolt load."""
+        """Returns a part's allowable for the stress from pressure and bolt load."""
         return self.primary_of(self.sheet.metal_of(part), self.sheet.material_key(part), part)
 
     def primary_of(self, metal: Material, key: str, part: MetalPart) -> Allowable:
-        """For any metal that is as hot as that part."""
+        """Returns the primary allowable of any metal that is as hot as `part`."""
         if self.assessed_case.category is Category.TEST:
             lacking = f"A test's limits need {key}.yield_stress."
-            own = self._own_temperature(part)
-            at = self.sheet.assembly_temperature if own is None else own
-            return Allowable(metal.yield_at(at), own, lacking, _past_yield_table(metal, key, at))
+            hottest = self._own_temperature(part)
+            at = self.sheet.assembly_temperature if hottest is None else hottest
+            return Allowable(
+                metal.yield_at(at), hottest, lacking, _past_yield_table(metal, key, at)
+            )
         if self.assessed_case.category is Category.BOLT_UP:
             if metal.design_stress_cold:
                 return Allowable(metal.design_stress_cold)
@@ -127,7 +137,10 @@ class Allowables:
         return design_stress(metal, key, self._operating_temperature(part))
 
     def secondary(self, part: MetalPart) -> Allowable:
-        """For the stress with thermal load too: in operation, at the part's own temperature."""
+        """Returns a part's allowable for the stress that includes the thermal load.
+
+        In an operating case it is taken at the part's own temperature.
+        """
         return self.secondary_of(self.sheet.metal_of(part), self.sheet.material_key(part), part)
 
     def secondary_of(self, metal: Material, key: str, part: MetalPart) -> Allowable:
@@ -139,12 +152,12 @@ class Allowables:
         return self.temperatures[part].hottest if part in self.temperatures else None
 
     def _operating_temperature(self, part: MetalPart) -> float | None:
-        own = self._own_temperature(part)
-        return self.assessed_case.design_temperature if own is None else own
+        hottest = self._own_temperature(part)
+        return self.assessed_case.design_temperature if hottest is None else hottest
 
     @property
     def doubt(self) -> str | None:
-        """If any part is outside its table, every stress of the case rests on a guess."""
+        """The reason to doubt every stress of the case, if any part is outside its table."""
         for part, span in self.temperatures.items():
             if table := self.sheet.metal_of(part).by_temperature:
                 key = self.sheet.material_key(part)

@@ -1,4 +1,4 @@
-"""What a tubesheet study asks to be assessed."""
+"""The inputs of a tubesheet's assessment."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -28,6 +28,8 @@ ALL_CYCLES = "all cycles together"
 
 @dataclass(frozen=True)
 class AssessmentInputs:
+    """One tubesheet, with the loads, the options and the waivers that it is judged by."""
+
     sheet: Tubesheet
     cases: tuple[LoadCase, ...]
     unsolved: dict[str, str] = field(default_factory=dict)  # further cases, and what each lacks
@@ -51,13 +53,13 @@ class AssessmentInputs:
 
     @property
     def conditions(self) -> list[Condition]:
-        """Two sheets corrode together, even if one of them has no allowance."""
-        own = conditions(self.sheet)
-        return max(own, self.other_end.conditions, key=len) if self.other_end else own
+        """The conditions to assess. Two sheets corrode together, even if one has no allowance."""
+        of_sheet = conditions(self.sheet)
+        return max(of_sheet, self.other_end.conditions, key=len) if self.other_end else of_sheet
 
     @cached_property
     def assessed_cases(self) -> list[AssessedLoadCase]:
-        """Of the study's cases, and then of those that the assessment adds."""
+        """The study's load cases, followed by those that the assessment adds."""
         listed = listed_cases(self.cases, self.design_temperature)
         added = bolted_cases(self.sheet, listed)
         further = [with_free_name(case, [*listed, *added]) for case in self.added_cases]
@@ -76,12 +78,16 @@ class AssessmentInputs:
         return [case for case in self.assessed_cases if case.listed]
 
     def rule(self, name: str) -> Rule:
+        """Returns the named rule set, with this study's inputs to it."""
         bolts = design_bolt_load(self.sheet, self.assessed_cases)
         return Rule(name, self.rule_options, bolts, self.options.limits)
 
     @property
     def collapse_cases(self) -> list[AssessedLoadCase]:
-        """Those of the limit cases; and with any, those that are added or that bolts alone load."""
+        """The load cases that need a limit analysis. There are none without `limit_cases`.
+
+        Besides those, they are the added cases that have pressure, or all if bolts bend the plate.
+        """
         names = {case.name for case in self.limit_cases}
         is_bolted = bolts_bend_plate(self.sheet) and bolt_load_is_known(self.sheet)
         if not names:
@@ -96,7 +102,11 @@ class AssessmentInputs:
 
     @property
     def shakedown_cycles(self) -> dict[str, tuple[LoadCycle, ...]]:
-        """Each alone; and all together, for one residual stress must serve for them all."""
+        """The groups of cycles that must shake down, by name.
+
+        Each cycle is one group, and all together are another, since one residual stress must serve
+        for them all.
+        """
         if not self.shakedown:
             return {}
         groups: dict[str, tuple[LoadCycle, ...]] = {cycle.name: (cycle,) for cycle in self.cycles}
@@ -109,13 +119,16 @@ class AssessmentInputs:
 
     @property
     def hottest(self) -> float | None:
-        """Of the design temperature and every load case."""
+        """The highest of the design temperature and the load cases' temperatures [°C]."""
         given = [assessed_case.design_temperature for assessed_case in self.assessed_cases]
         return max((value for value in given if value is not None), default=None)
 
     @property
     def asks_for_verdict(self) -> bool:
-        """By giving any part an allowable, or a waiver, or a test that has one."""
+        """Whether the study gives an allowable, a waiver, cycles or creep-fatigue curves.
+
+        In a study with a pressure test, a yield stress counts as an allowable.
+        """
         metals = [self.sheet.metal_of(part) for part in metal_parts(self.sheet)]
         tested = any(case.type == "test" for case in self.cases)
         has_curves = any(metal.creep_fatigue for metal in metals)

@@ -10,17 +10,17 @@ from .load_cases import AssessedLoadCase, design_bolt_load
 
 
 def borrowed_cases(
-    sheet: Tubesheet, own: Sequence[AssessedLoadCase], others: Sequence[AssessedLoadCase]
+    sheet: Tubesheet, cases: Sequence[AssessedLoadCase], others: Sequence[AssessedLoadCase]
 ) -> list[AssessedLoadCase]:
-    """Those of the other end's bolted cases that this end lacks, each with this end's bolts."""
-    names, borrowed = {assessed_case.case.name for assessed_case in own}, []
+    """Returns the other end's bolted cases that this end lacks, with this end's bolt load."""
+    names, borrowed = {assessed_case.case.name for assessed_case in cases}, []
     for assessed_case in others:
         if assessed_case.case.name in names or not isinstance(assessed_case.case, BoltedCase):
             continue
         # With no bolt load to go by, it is the least that holds the pressure.
         unbolted = LoadCase.model_construct(**assessed_case.case.model_dump(exclude={"bolt_load"}))
         least = bolt_load(sheet, unbolted) if sheet.gaskets else 0.0
-        load = design_bolt_load(sheet, own) or least
+        load = design_bolt_load(sheet, cases) or least
         borrowed.append(
             replace(assessed_case, case=assessed_case.case.model_copy(update={"bolt_load": load}))
         )

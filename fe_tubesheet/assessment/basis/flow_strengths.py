@@ -27,7 +27,10 @@ MARGIN = 1.5  # a design case must be carried this many times, at this many desi
 
 @dataclass(frozen=True)
 class FlowStrengths:
-    """`lacking` says why a part never gives way, and `floors` why one may be stronger than this."""
+    """The parts' strengths for a plastic analysis, with the reasons to doubt them.
+
+    `lacking` says why a part never gives way, and `floors` why one may be stronger than this.
+    """
 
     strengths: Strengths
     lacking: tuple[str, ...] = ()
@@ -36,14 +39,17 @@ class FlowStrengths:
 
     @classmethod
     def together(cls, sheets: Sequence["FlowStrengths"]) -> "FlowStrengths":
-        """The front sheet's, with what is to be said of either."""
-        lacking = tuple(reason for each in sheets for reason in each.lacking)
-        floors = tuple(dict.fromkeys(reason for each in sheets for reason in each.floors))
-        doubt = next(filter(None, (each.doubt for each in sheets)), None)
+        """Returns the front sheet's strengths, with the doubts about either sheet."""
+        lacking = tuple(reason for sheet in sheets for reason in sheet.lacking)
+        floors = tuple(dict.fromkeys(reason for sheet in sheets for reason in sheet.floors))
+        doubt = next(filter(None, (sheet.doubt for sheet in sheets)), None)
         return cls(sheets[0].strengths, lacking, floors, doubt)
 
     def qualified(self, check: Check, flow: Mapping[str, float]) -> Check:
-        """A failure is not sure if a part gave way that may be stronger than it was taken to be."""
+        """Returns the check, left open if its result rests on a strength that is not known.
+
+        A failure is not certain if a part gave way that may be stronger than it was taken to be.
+        """
         in_struts = sum(flow.get(name, 0.0) for name in STRUTS)
         if check.status is Status.FAILED and self.floors and in_struts > NEGLIGIBLE_STRUT_WORK:
             reason = (
@@ -73,14 +79,14 @@ def yielding_parts(sheet: Tubesheet) -> list[MetalPart]:
 
 
 def _share_of_allowable(allowables: Allowables, limits: Limits) -> float:
-    """A study's own, stricter limits on primary stress hold for the limit analysis too."""
+    """Returns the factor by which the study's own limits on primary stress scale it."""
     if allowables.assessed_case.category is Category.TEST:
         return min(limits.test_pm, limits.test_pm_pb / 1.5)
     return min(limits.pm, limits.pm_pb / 1.5)
 
 
 def design_strengths(allowables: Allowables, limits: Limits) -> FlowStrengths:
-    """Every part has 1.5 times what the elastic checks allow it."""
+    """Returns strengths of 1.5 times what the elastic checks allow each part."""
     notes, stresses = _Notes(), {}
     for part in yielding_parts(allowables.sheet):
         allowable = allowables.primary(part)
@@ -97,7 +103,7 @@ def design_strengths(allowables: Allowables, limits: Limits) -> FlowStrengths:
 
 
 def _first_yield(metal: Material, temperature: float | None) -> float | None:
-    """Where its plastic law starts, unless its table of yield stress is lower."""
+    """Returns the plastic law's first yield stress, or the tabled one if that is lower [MPa]."""
     law = metal.plasticity
     hottest = math.inf if temperature is None else temperature
     stresses = [law.yield_up_to(hottest) if law else None]
@@ -112,7 +118,7 @@ def yield_strengths(
     temperatures: dict[MetalPart, float | None],
     or_design: bool,
 ) -> FlowStrengths:
-    """Every part has its yield stress. `or_design`: one that has none takes 1.5 S instead."""
+    """Returns each part's yield stress. With `or_design`, one that has none takes 1.5 S."""
     sheet, notes, stresses = allowables.sheet, _Notes(), {}
     for part in yielding_parts(sheet):
         stress = _first_yield(sheet.metal_of(part), temperatures[part])
@@ -136,7 +142,7 @@ def yield_strengths(
 def _with_bundle(
     strengths: Strengths, allowables: Allowables, limits: Limits, on_buckling: float, notes: _Notes
 ) -> Strengths:
-    """With a straight tube's buckling and joint loads, and a fixed shell's limits."""
+    """Returns the strengths with those of straight tubes, their joints and a fixed shell."""
     sheet = allowables.sheet
     if not sheet.has_straight_tubes:
         return strengths

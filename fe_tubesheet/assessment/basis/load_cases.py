@@ -1,4 +1,4 @@
-"""Which limits each load case is held to, and the cases that the assessment adds by itself."""
+"""The category of limits for each load case, and the cases that the assessment adds."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +14,8 @@ BOLT_UP = "bolt-up"
 
 
 class Category(Enum):
+    """The kind of load case, which selects the limits that apply."""
+
     DESIGN = auto()
     OPERATING = auto()
     TEST = auto()
@@ -22,7 +24,7 @@ class Category(Enum):
 
 @dataclass(frozen=True)
 class AssessedLoadCase:
-    """A load case as it is judged."""
+    """A load case with its category and its design temperature [°C]."""
 
     case: LoadCase
     category: Category
@@ -32,7 +34,7 @@ class AssessedLoadCase:
 
     @property
     def as_design(self) -> bool:
-        """Whether its pressures meet the allowables at the design temperature."""
+        """Whether its pressures must meet the allowables at the design temperature."""
         untyped = self.category is Category.OPERATING and self.case.type is None
         return self.category is Category.DESIGN or untyped
 
@@ -54,17 +56,20 @@ def _category(case: LoadCase) -> Category:
 def listed_cases(
     cases: Sequence[LoadCase], design_temperature: float | None = None
 ) -> list[AssessedLoadCase]:
-    """With no `design_temperature`, it is the hottest that any case gives."""
+    """Returns the study's own load cases, each with its category and design temperature.
+
+    The design temperature [°C] defaults to the highest that any case gives.
+    """
     if design_temperature is None:
         design_temperature = hottest(cases)
     design_cases = [case for case in cases if _category(case) is Category.DESIGN]
     assessed_cases = []
     for case in cases:
-        own = hottest([case])
-        if own is not None and design_temperature is not None and own > design_temperature:
+        highest = hottest([case])
+        if highest is not None and design_temperature is not None and highest > design_temperature:
             # The design cases were judged at a lower temperature, and say nothing of this one.
             assessed_cases.append(
-                AssessedLoadCase(case, _category(case), own, covered=not any(case.pressures))
+                AssessedLoadCase(case, _category(case), highest, covered=not any(case.pressures))
             )
         else:
             covered = is_bounded(case, design_cases)
@@ -95,6 +100,7 @@ def is_bounded(case: LoadCase, others: Sequence[LoadCase]) -> bool:
 
 
 def with_free_name(case: LoadCase, assessed_cases: Sequence[AssessedLoadCase]) -> LoadCase:
+    """Returns the case under a name that none of the assessed cases has."""
     name, taken = case.name, {assessed_case.case.name for assessed_case in assessed_cases}
     while name in taken:
         name += " (added)"
@@ -102,7 +108,10 @@ def with_free_name(case: LoadCase, assessed_cases: Sequence[AssessedLoadCase]) -
 
 
 def design_bolt_load(sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase]) -> float:
-    """W [N]. Bolts are tightened once, for the case in service that needs most."""
+    """Returns the design bolt load W [N], or 0 if it is not known.
+
+    Bolts are tightened once, for the case in service that needs the most.
+    """
     if not bolt_load_is_known(sheet):
         return 0.0
     in_service = [
@@ -116,7 +125,11 @@ def design_bolt_load(sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase
 def bolted_cases(
     sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase]
 ) -> list[AssessedLoadCase]:
-    """Bolt-up; and each design case that needs less than the full bolt load, again with all."""
+    """Returns the cases to add if the bolts bend the plate.
+
+    They are bolt-up, and a fully bolted copy of each design case that needs less than the full bolt
+    load.
+    """
     if not (bolts_bend_plate(sheet) and bolt_load_is_known(sheet)):
         return []
     full = design_bolt_load(sheet, assessed_cases)

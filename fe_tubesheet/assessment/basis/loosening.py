@@ -1,4 +1,4 @@
-"""Whether heat or cold may loosen an expanded joint, by growing the hole away from its tube."""
+"""The loosening of an expanded joint, when heat or cold grows the hole away from its tube."""
 
 from ...calibration import NEGLIGIBLE_MISMATCH, WIDEST_MISMATCH
 from .allowables import Allowables
@@ -43,11 +43,11 @@ def loosening(allowables: Allowables) -> str | None:
 
 
 def _joint_temperatures(allowables: Allowables) -> list[float]:
-    """Returns those that the joints reach in this load case [°C]. Empty if none is known."""
-    assessed_case, own = allowables.assessed_case, allowables.temperatures.get("plate")
-    temperatures = [own.coldest, own.hottest] if own else []
+    """Returns the known temperatures that the joints reach in this load case [°C]."""
+    assessed_case, of_plate = allowables.assessed_case, allowables.temperatures.get("plate")
+    temperatures = [of_plate.coldest, of_plate.hottest] if of_plate else []
     if assessed_case.category in (Category.TEST, Category.BOLT_UP):
         return temperatures or [allowables.sheet.assembly_temperature]
-    if assessed_case.design_temperature is not None and (assessed_case.as_design or not own):
+    if assessed_case.design_temperature is not None and (assessed_case.as_design or not of_plate):
         temperatures.append(assessed_case.design_temperature)
     return temperatures

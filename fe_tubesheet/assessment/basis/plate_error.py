@@ -1,4 +1,4 @@
-"""How far an equivalent plate within its range, or a hybrid's core, may be from the real holes.
+"""The model error of an equivalent plate within its range, or of a hybrid's core.
 
 The figures envelop our own 3D results. benchmarks/plates_against_3d.py tries them.
 """
@@ -20,17 +20,21 @@ WITH_HEAT = (Name.RANGE, Name.PEAK, Name.RATCHET, Name.EFFICIENCY)
 
 
 def is_closest(model: MeshModel, meshed: Collection[MeshModel]) -> bool:
-    """Whether no other of these has more real holes. If one has, there is no need to guess."""
+    """Whether no other of the meshed models has more real holes.
+
+    Only that model needs a margin for the holes that it lacks.
+    """
     if model.has_real_holes:
         return model is MeshModel.SOLID or MeshModel.SOLID not in meshed
     return not any(other.has_real_holes for other in meshed)
 
 
 def outer_band_shortfall(sheet: Tubesheet) -> float:
-    """The real zone has a ragged edge, whose holes have no ligaments on their outer side.
+    """Returns the fraction by which a plate's stress may be low near the zone's edge.
 
-    So it is smaller and stiffer than the plate's round one. Where the rim sets its strain, as heat
-    does, the outermost ligaments take more: most of all thin ones, beside a hole that protrudes.
+    The real zone has a ragged edge, whose holes have no ligaments on their outer side. So it is
+    smaller and stiffer than the plate's round one. Where the rim sets its strain, as heat does, the
+    outermost ligaments take more: most of all thin ones, beside a hole that protrudes.
     """
     share = max(
         calibration.OUTER_BAND_INTERCEPT - calibration.OUTER_BAND_SLOPE * sheet.pattern.efficiency,
@@ -40,7 +44,7 @@ def outer_band_shortfall(sheet: Tubesheet) -> float:
 
 
 def _from_holes(stresses: ModelStresses) -> float:
-    """The membrane stress that RCC-MR's rule adds for the highest pressure in the holes."""
+    """Returns the membrane stress that RCC-MR adds for the highest hole pressure [MPa]."""
     if not stresses.model.by_rcc_mr:
         return 0.0
     pressure = max(abs(solved.case.pressure_in_holes) for solved in stresses.mesh.cases)
@@ -50,14 +54,14 @@ def _from_holes(stresses: ModelStresses) -> float:
 def _in_core(stresses: ModelStresses, demand: Demand) -> np.ndarray:
     if demand.sections is None:
         return np.zeros_like(demand.values)
-    in_core = np.array([each.in_core for each in (*stresses.mesh.zone, *stresses.mesh.lines)])
+    in_core = np.array([section.in_core for section in (*stresses.mesh.zone, *stresses.mesh.lines)])
     return np.where(
         in_core[demand.sections], calibration.PLATE_MARGIN_IN_LIGAMENTS * demand.values, 0.0
     )
 
 
 def shortfall(stresses: ModelStresses, demand: Demand) -> np.ndarray:
-    """By which each of the demand's values may be low, in MPa."""
+    """Returns how far each of the demand's values may be below that with real holes."""
     if stresses.model.has_real_holes:
         return _in_core(stresses, demand)
     if demand.sections is None:
@@ -84,7 +88,10 @@ def shortfall(stresses: ModelStresses, demand: Demand) -> np.ndarray:
 
 
 def excess(stresses: ModelStresses, demand: Demand) -> np.ndarray | float:
-    """By which they may be high: RCC-MR gives the ligaments the rim's share of hole pressure."""
+    """Returns how far each value may be above that with real holes [MPa].
+
+    RCC-MR gives the ligaments the share of the hole pressure's load that the rim really takes.
+    """
     if demand.sections is None:
         return 0.0
     share = 1.0 if stresses.sheet.support.at == "clamped_edge" else calibration.TAKEN_BY_RIM

@@ -1,4 +1,4 @@
-"""A tubesheet whose metals have plain properties, as the code rules take them."""
+"""Copies of a tubesheet with its properties at one temperature, as the code rules take them."""
 
 from collections.abc import Callable
 
@@ -20,7 +20,10 @@ def _with_strengths(metal: Material, stress: float | None, temperature: float | 
 
 
 def at_design_temperature(sheet: Tubesheet, temperature: float | None) -> Tubesheet:
-    """With plain strengths. A part with no material of its own still has the plate's."""
+    """Returns the sheet with its strengths read at one temperature [°C].
+
+    A part with no material of its own still has the plate's.
+    """
 
     def rate(metal: Material, key: str, _: MetalPart) -> Material:
         return _with_strengths(metal, design_stress(metal, key, temperature).stress, temperature)
@@ -29,7 +32,10 @@ def at_design_temperature(sheet: Tubesheet, temperature: float | None) -> Tubesh
 
 
 def rated(allowables: Allowables, limits: Limits, operating: bool = False) -> Tubesheet:
-    """For one load case. In a test, a share of the yield stress stands for the design stress."""
+    """Returns the sheet with each part's strengths and modulus read for one load case.
+
+    In a test, a fraction of the yield stress stands for the design stress.
+    """
     assessed_case, hottest = allowables.assessed_case, _hottest(allowables)
 
     def rate(metal: Material, key: str, part: MetalPart) -> Material:
@@ -48,7 +54,7 @@ def rated(allowables: Allowables, limits: Limits, operating: bool = False) -> Tu
 
 
 def _hottest(allowables: Allowables) -> dict[str, float]:
-    """Each part's temperature, at its highest in a transient. Empty if the case gives none."""
+    """Returns each part's highest temperature in the case [°C], or nothing if it gives none."""
     case, sheet = allowables.assessed_case.case, allowables.sheet
     if not case.thermal:
         return {}

@@ -13,12 +13,15 @@ from .allowables import Allowable
 
 @dataclass(frozen=True)
 class PartSections:
+    """The sections at which one part's stress is linearised. Each array has one entry for each."""
+
     part: MetalPart
     numbers: np.ndarray  # among the zone's sections and then the lines
     names: list[str]
     at_junction: np.ndarray
 
     def read(self, state: VesselState, measure: Callable[[Stresses], np.ndarray]) -> np.ndarray:
+        """Returns a measure of the stress on each of these sections, in one state [MPa]."""
         return np.concatenate([measure(state.zone), measure(state.lines)])[self.numbers]
 
     def demand(
@@ -43,6 +46,7 @@ class PartSections:
 
 
 def by_part(mesh: SolvedMesh) -> list[PartSections]:
+    """Returns a mesh's assessed sections, grouped by the part whose allowable they have."""
     sections = (*mesh.zone, *mesh.lines)
     numbers: dict[MetalPart, list[int]] = {}
     for number, section in enumerate(sections):
@@ -53,9 +57,9 @@ def by_part(mesh: SolvedMesh) -> list[PartSections]:
     return [
         PartSections(
             part,
-            np.array(own),
-            [sections[number].name for number in own],
-            np.array([sections[number].at_junction for number in own]),
+            np.array(in_part),
+            [sections[number].name for number in in_part],
+            np.array([sections[number].at_junction for number in in_part]),
         )
-        for part, own in numbers.items()
+        for part, in_part in numbers.items()
     ]

@@ -1,1 +1,1 @@
-"""How each model's results become checks, and what keeps a check open."""
+"""The checks that each model's results give, and the reasons that keep a check open."""

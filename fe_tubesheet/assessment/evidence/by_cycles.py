@@ -16,6 +16,7 @@ from .by_mesh import LARGE_DEFLECTION, deflects_too_far
 def assess_cycles(
     stresses: ModelStresses, inputs: AssessmentInputs, condition: Condition
 ) -> tuple[list[PlaceUsage], list[Check]]:
+    """Returns one model's fatigue usage at each place, and its checks of the cycles."""
     history = History.of(stresses.mesh, inputs.cycles)
     second = History.of(stresses.second_mesh, inputs.cycles) if stresses.second_mesh else None
     allowables = {

@@ -1,4 +1,4 @@
-"""What a tubesheet's history of load needs for creep-fatigue, and where it leaves its laws."""
+"""The inputs that a history of load needs for creep-fatigue, and the ranges of its laws."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -35,7 +35,10 @@ def _takes_time(inputs: AssessmentInputs) -> bool:
 
 
 def _without_temperature(inputs: AssessmentInputs) -> str | None:
-    """A load case with no temperature leaves the metal cold, which is right only with no load."""
+    """Returns what to give, if a stage has pressure and no temperature.
+
+    A load case with no temperature leaves the metal cold, which is right only with no load.
+    """
     cases = {case.name: case for case in inputs.cases}
     for stage in inputs.history:
         case = cases[stage.load_case]
@@ -45,7 +48,7 @@ def _without_temperature(inputs: AssessmentInputs) -> str | None:
 
 
 def lacking(inputs: AssessmentInputs, part: PartName) -> str | None:
-    """Why a part's creep-fatigue cannot be worked out at all."""
+    """Returns why a part's creep-fatigue cannot be worked out at all, or None."""
     if inputs.sheet.metal_of(part).creep_fatigue is None:
         key = inputs.sheet.material_key(part)
         return f"Creep damage is not covered. Give the curves of {key}.creep_fatigue."
@@ -73,7 +76,7 @@ def history_conditions(inputs: AssessmentInputs) -> list[Condition]:
 
 
 def creep_fatigue_needs(inputs: AssessmentInputs) -> list[Need]:
-    """A study needs them if it has the curves or a cycle that repeats, or if its metal creeps."""
+    """Returns the needs of a study that has the curves, a repeated cycle, or creep."""
     sheet = inputs.sheet
     creeps = _takes_time(inputs) and any(sheet.metal_of(part).creep for part in _parts(sheet))
     if not (creeps or inputs.repeat or has_curves(sheet)):
@@ -100,7 +103,7 @@ def _past(key: str, known: Sequence[float], coldest: float, hottest: float) -> I
 
 
 def past_laws(metal: Material, key: str, exposure: Exposure) -> Iterator[str]:
-    """Where the metal is hotter or colder than its laws are given for."""
+    """Yields a reason for each law whose range of temperature the metal leaves."""
     coldest = exposure.coldest
     hottest = exposure.hottest
     creep = metal.creep
@@ -126,7 +129,7 @@ def past_laws(metal: Material, key: str, exposure: Exposure) -> Iterator[str]:
 
 
 def law_doubt(inputs: AssessmentInputs, exposures: Sequence[Exposure]) -> str | None:
-    """Any part's laws shape the stress in the others, so one doubt holds for them all."""
+    """Returns the first reason to doubt any part's laws, which shape the stress in all parts."""
     sheet = inputs.sheet
     for exposure in exposures:
         metal = sheet.metal_of(exposure.part)
@@ -141,7 +144,10 @@ def law_doubt(inputs: AssessmentInputs, exposures: Sequence[Exposure]) -> str | 
 
 
 def plain_creep_doubt(sheet: Tubesheet, exposures: Sequence[Exposure]) -> str | None:
-    """One law at unlike temperatures would relax the colder metal too soon."""
+    """Returns a doubt if a creep law for one temperature acts over a wide range of them.
+
+    Such a law would relax the colder metal too soon.
+    """
     creeping: dict[str, list[float]] = {}
     for exposure in exposures:
         creep = sheet.metal_of(exposure.part).creep
@@ -160,7 +166,7 @@ def plain_creep_doubt(sheet: Tubesheet, exposures: Sequence[Exposure]) -> str | 
 
 
 def _cycles_left_out(inputs: AssessmentInputs) -> str | None:
-    """Their fatigue damage would have to be added to the history's."""
+    """Returns a doubt if the study has cycles whose damage the history does not include."""
     counts: dict[str, int] = {}
     first, last = inputs.repeat.stages if inputs.repeat else (0, 0)
     for number, stage in enumerate(inputs.history, 1):
@@ -190,18 +196,21 @@ def creep_fatigue_checks(
     is_estimated: bool,
     doubts: Sequence[str | None],
 ) -> Iterator[Check]:
-    """For each part that has its curves. With nothing `assessed`, the history did not end."""
+    """Yields a check for each part that has its curves.
+
+    `assessed` is empty if the history was not followed to its end.
+    """
     sheet, has_real_holes = in_condition(inputs.sheet, condition), model == MeshModel.SOLID
     staged = {stage.load_case for stage in inputs.history}
     unstrained = unstrained_temperatures(case for case in inputs.cases if case.name in staged)
     is_beside_3d = not has_real_holes and MeshModel.SOLID in inputs.meshed
     for part in (part for part in _parts(sheet) if not lacking(inputs, part)):
         need = Need(Name.CREEP_FATIGUE, part, None, condition)
-        own = [each for each in assessed if each.counter.history.part == part]
-        if not own:
+        in_part = [local for local in assessed if local.counter.history.part == part]
+        if not in_part:
             yield not_assessed(need, "The history was not followed to its end.", model)
             continue
-        check = creep_fatigue_check(need, model, own, sheet.material_key(part), is_estimated)
+        check = creep_fatigue_check(need, model, in_part, sheet.material_key(part), is_estimated)
         for doubt in (*doubts, unstrained, _unseen_corner(sheet, part, has_real_holes)):
             check = check.downgraded_if(doubt)
         check = check.downgraded_if(_cycles_left_out(inputs), Status.NOT_ASSESSED)

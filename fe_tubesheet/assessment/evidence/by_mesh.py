@@ -29,7 +29,7 @@ LARGE_DEFLECTION = (
 
 @dataclass(frozen=True)
 class CheckedCase:
-    """One load case by one model."""
+    """One model's checks of one load case, with the demands that they come from."""
 
     assessed_case: AssessedLoadCase
     solved: SolvedCase
@@ -52,10 +52,10 @@ def assess_model(
     cycles: Sequence[LoadCycle] = (),
     buckling_factors: Mapping[str, float] | None = None,
 ) -> list[CheckedCase]:
-    """For each assessed_case, in the order of the solved cases.
+    """Returns one model's checks of each load case, in the order of the solved cases.
 
-    The study's closest model to the real holes leaves room for what it may miss of them.
-    `buckling_factors` has UHX's Fs for each load case in which it is known.
+    If the model `is_closest` to the real holes among the study's, it leaves room for what it may
+    miss of them. `buckling_factors` has UHX's Fs for each load case in which it is known.
     """
     assessed = []
     for number, (assessed_case, solved) in enumerate(
@@ -73,8 +73,8 @@ def assess_model(
         for demand, of_mesh in zip(demands, errors, strict=True):
             need = Need(demand.check, demand.part, assessed_case.case.name, condition)
             low_by = shortfall(stresses, demand) if is_closest else 0.0
-            own_errors = Errors(of_mesh, low_by, excess(stresses, demand))
-            check = judged(demand, own_errors, need, stresses.model)
+            all_errors = Errors(of_mesh, low_by, excess(stresses, demand))
+            check = judged(demand, all_errors, need, stresses.model)
             check = check.downgraded_if(allowables.doubt or too_far)
             check = check.downgraded_if(
                 NO_ESTIMATE if of_mesh is None else None, Status.NOT_ASSESSED
@@ -99,7 +99,7 @@ def _demands(case: MeshedCase) -> tuple[Demand, ...]:
 def _errors(
     stresses: ModelStresses, number: int, case: MeshedCase, demands: Sequence[Demand]
 ) -> list[np.ndarray | None]:
-    """Of each demand's values, from the same demand on the second mesh."""
+    """Returns the errors of each demand's values, from the same demand on the second mesh."""
     second = stresses.second_mesh
     estimator = Estimator.of(stresses, number)
     if second is None or estimator is None:
@@ -118,6 +118,7 @@ def _errors(
 
 
 def lost_line_checks(stresses: ModelStresses, condition: Condition) -> Iterator[Check]:
+    """Yields an open check for each automatic line that the mesh could not place."""
     for section in stresses.mesh.lost_lines:
         reason = "The mesh has no metal along all of this automatic line. Raise mesh.refinement."
         need = Need(Name.LINE, section.part, None, condition)
@@ -126,7 +127,10 @@ def lost_line_checks(stresses: ModelStresses, condition: Condition) -> Iterator[
 
 
 def section_utilisations(assessed: CheckedCase) -> np.ndarray:
-    """The highest of each section, the zone's and then the lines'. NaN where it has no limit."""
+    """Returns each section's highest utilisation, or NaN where it has no limit.
+
+    The zone's sections come first, and then the lines.
+    """
     used = np.full(len(assessed.ranges.size), np.nan)
     for demand in assessed.demands:
         if demand.sections is not None and demand.limits is not None:

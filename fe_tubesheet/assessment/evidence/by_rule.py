@@ -53,7 +53,10 @@ END_LOADS: dict[tuple[PartName, Mode], list[Name]] = {
 
 
 def layout_out_of_range(sheet: Tubesheet) -> list[str]:
-    """The rules take an even pattern over a whole circle, of plain holes that fit the tubes."""
+    """Returns the reasons why the layout is outside the code rules' range.
+
+    The rules take an even pattern over a whole circle, of plain holes that fit the tubes.
+    """
     departures = off_nominal(sheet)
     if sheet.drilling.counterbore:
         departures.append("the holes are counterbored")
@@ -86,7 +89,7 @@ def _free_strains(sheet: Tubesheet, temperatures: list[tuple[MetalPart, float]])
 
 
 def _grow_alike(allowables: Allowables, parts: Iterable[SideName] = ()) -> bool:
-    """Whether the plate's two faces do, and those cylinders."""
+    """Whether the plate's two faces and those cylinders have nearly equal thermal strains."""
     sheet = allowables.sheet
     given = sheet.metal_temperatures(allowables.assessed_case.case)
     temperatures: list[tuple[MetalPart, float]] = [(name, given[name]) for name in parts]
@@ -97,7 +100,7 @@ def _grow_alike(allowables: Allowables, parts: Iterable[SideName] = ()) -> bool:
 
 
 def _has_the_heat(calculation: Calculation, allowables: Allowables) -> bool:
-    """Whether it has all of the case's thermal load. No rule has a gradient through the plate."""
+    """Whether the rule has all of the case's thermal load. None has a gradient in the plate."""
     sheet = allowables.sheet
     if allowables.assessed_case.case.times:
         return False
@@ -131,7 +134,7 @@ def _stands_for(
 def rule_checks(
     model: str, calculation: Calculation, allowables: Allowables, condition: Condition
 ) -> list[Check]:
-    """Of a calculation that was made with these allowables."""
+    """Returns the checks of a rule's calculation, which was made with these allowables."""
     out_of_range = (*calculation.out_of_range, *layout_out_of_range(allowables.sheet))
     case = allowables.assessed_case.case
     checks = []
@@ -142,8 +145,8 @@ def rule_checks(
         check = replace(check, covers=covers)
         if criterion.mode is not Mode.LEAST_THICKNESS:
             check = beside_passes(check.open_for_lack_of(calculation.lacks_load), calculation, case)
-            own = (criterion.out_of_range,) if criterion.out_of_range else ()
-            check = check.downgraded_if(allowables.doubt).outside(own + out_of_range)
+            reasons = (criterion.out_of_range,) if criterion.out_of_range else ()
+            check = check.downgraded_if(allowables.doubt).outside(reasons + out_of_range)
         checks.append(check)
     for name, reason in calculation.open_checks.items():
         checks.append(not_assessed(Need(name, "plate", case.name, condition), reason, model))
@@ -155,13 +158,18 @@ def _in_forging(criterion: Criterion, allowables: Allowables) -> Assurance | Non
     name = criterion.part
     if name not in ("channel", "shell") or criterion.mode is not Mode.BENDING:
         return None
-    plate, own = allowables.primary("plate").stress, allowables.primary(name).stress
-    if not (allowables.sheet.sides[name].junction.height > 0 and plate and own and plate < own):
+    plate, of_cylinder = allowables.primary("plate").stress, allowables.primary(name).stress
+    if not (
+        allowables.sheet.sides[name].junction.height > 0
+        and plate
+        and of_cylinder
+        and plate < of_cylinder
+    ):
         return None
     remedy = (
         f"The {name}'s fillet or hub is of the plate's weaker metal. Add a finite-element model."
     )
-    return Assurance(plate / own, remedy, is_gap=True)
+    return Assurance(plate / of_cylinder, remedy, is_gap=True)
 
 
 def _judged(

@@ -1,4 +1,4 @@
-"""A pass groove must reach the check of the plate's bending, whichever model makes it."""
+"""The requirement that a pass groove reaches the check of the plate's bending, in any model."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -25,7 +25,7 @@ def has_groove(model: str | None, sheet: Tubesheet) -> bool:
 
 
 def with_groove_required(checks: Sequence[Check], inputs: AssessmentInputs) -> list[Check]:
-    """Returns the checks. One with no groove can fail the plate's Pm+Pb, and cannot settle it."""
+    """Returns the checks, with Pm+Pb left open where a model with no groove passed it."""
     sheet = inputs.sheet
     if not sheet.plate.groove:
         return list(checks)

@@ -1,4 +1,4 @@
-"""What is sure of a plate whose bolt load follows from its gasket alone.
+"""The margin for a plate whose bolt load follows from its gasket alone.
 
 The gasket gives the least load. The design load W = (Am + Ab) Sa/2 is more, by as much as the
 bolts are larger than they need be. So a pass must leave room for the heaviest bolts that fit.
@@ -101,6 +101,6 @@ def _takes_design_load(
 
 
 def _kind(check: Check) -> tuple[str | None, ...]:
-    """Returns what is the same of one check in every load case."""
+    """Returns the key that identifies one check across the load cases."""
     subject = check.subject
     return check.model, subject.check, subject.part, subject.condition

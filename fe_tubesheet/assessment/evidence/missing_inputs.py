@@ -22,7 +22,7 @@ TABLED_FOR_DESIGN = ("design_stress", "yield_stress", "youngs_modulus")
 
 @dataclass(frozen=True)
 class MissingInput:
-    """`reason` names the keys to give, and `affects` picks the checks that depend on them."""
+    """A missing input. `reason` names its keys, and `affects` picks the dependent checks."""
 
     reason: str
     affects: Callable[[Check], bool]
@@ -106,7 +106,10 @@ def _unknown_growth(inputs: AssessmentInputs, case: LoadCase) -> str | None:
 
 
 def _design_temperature(inputs: AssessmentInputs) -> Iterator[MissingInput]:
-    """A table may fall further than the temperatures of the other load cases show."""
+    """Yields the design temperature as missing, if design cases need it to read a table.
+
+    A table may fall further than the temperatures of the other load cases show.
+    """
     sheet = inputs.sheet
     tabled = [
         sheet.material_key(part)

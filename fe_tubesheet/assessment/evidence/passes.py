@@ -1,4 +1,4 @@
-"""What the tube-side passes mean for the verdict."""
+"""The effects of the tube-side passes on the verdict."""
 
 from collections.abc import Iterator, Sequence
 
@@ -21,7 +21,10 @@ def rules_lack_passes(case: LoadCase) -> str | None:
 
 
 def beside_passes(check: Check, calculation: Calculation, case: LoadCase) -> Check:
-    """A rule cannot pass a case with unequal passes. A failure under pressure alone stands."""
+    """Returns a rule's check, which cannot pass in a case with unequal passes.
+
+    A failure under pressure alone stands.
+    """
     reason = rules_lack_passes(case)
     if reason and (calculation.has_tube_growth or calculation.has_radial_growth):
         return check.outside((reason,))
@@ -37,7 +40,7 @@ def unused_passes(sheet: Tubesheet, cases: Sequence[LoadCase]) -> Iterator[Check
 def shell_bending(
     sheet: Tubesheet, tubes: SectorTubes, states: Sequence[VesselState]
 ) -> np.ndarray:
-    """The axial stress at each side of a fixed exchanger's shell, from the tubes' net moment.
+    """Returns a fixed shell's bending stress from the tubes' net moment, by state [MPa].
 
     A hot pass pushes and a cold one pulls, so the shell is bent even if their loads cancel.
     """

@@ -27,7 +27,7 @@ class Rule:
     limits: Limits = field(default_factory=Limits)
 
     def calculations(self, sheet: Tubesheet, assessed_case: AssessedLoadCase) -> list[Calculation]:
-        """Of the load case; and of its pressures as a design case too, if they need that."""
+        """Returns the case's calculation, and a second as a design case if it needs one."""
         allowables = Allowables.of(sheet, assessed_case)
         relaxed = RULE_SETS[self.name].relaxes(sheet) and assessed_case.case.operating
         found = [self._calculate(allowables, assessed_case.case, operating=relaxed)]
@@ -48,6 +48,7 @@ def require_rule_inputs(
     rules: Sequence[str],
     options: RuleOptions,
 ) -> None:
+    """Raises an InputError that names every key which the rules need and lack."""
     # A table of design stress serves, if there is a temperature to look it up by.
     temperature = assessed_cases[0].design_temperature if assessed_cases else None
     is_tabled = sheet.material.varies("design_stress")

@@ -31,5 +31,7 @@ def buckling_factors(
                 continue
             calculations = uhx.calculations(sheet, assessed_case)
             if not any(calculation.out_of_range for calculation in calculations):
-                factors[assessed_case.case.name] = max(each.values["Fs"] for each in calculations)
+                factors[assessed_case.case.name] = max(
+                    calculation.values["Fs"] for calculation in calculations
+                )
     return factors

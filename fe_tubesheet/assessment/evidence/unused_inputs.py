@@ -20,11 +20,12 @@ from ..checks import Check, Name, Need, not_assessed
 
 
 def unused(key: str, reason: str, part: PartName = "plate") -> Check:
+    """Returns the open check for a key that has no effect."""
     return not_assessed(Need(Name.UNUSED_KEY, part), f"{key} has no effect. {reason}", place=key)
 
 
 def unusual_materials(study: Table) -> Iterator[Check]:
-    """A property that no metal has is most likely in the wrong unit, and cannot carry a pass."""
+    """Yields an open check for each property that no metal has, as from a wrong unit."""
     for found in unusual_values(study):
         if found.of_metal:
             need = Need(Name.MATERIAL, "tubes" if found.key.startswith("tubes.") else "plate")
@@ -65,7 +66,7 @@ def unconfirmed_layout(sheet: Tubesheet) -> Iterator[Check]:
 
 
 def untaken_tables(inputs: AssessmentInputs) -> Iterator[Check]:
-    """Where a model takes one value of a property, and its table says otherwise."""
+    """Yields an open check where the models take one value of a property that varies."""
     sheet, hottest = inputs.sheet, inputs.hottest
     for part in metal_parts(sheet) if hottest is not None else ():
         metal = sheet.metal_of(part)
@@ -79,16 +80,15 @@ def untaken_tables(inputs: AssessmentInputs) -> Iterator[Check]:
                 f"{hot:.3g}. Give a plain value between the two."
             )
             yield unused(f"{key}.poissons_ratio", reason, part)
-        if inputs.history and metal.plasticity and metal.varies("yield_stress"):  # noqa: SIM102
-            if (metal.yield_at(hottest) or 0) < YIELD_AGREEMENT * metal.plasticity.yield_up_to(
-                hottest or 0
-            ):
+        if inputs.history and metal.plasticity and metal.varies("yield_stress"):
+            by_law = metal.plasticity.yield_up_to(hottest or 0)
+            if (metal.yield_at(hottest) or 0) < YIELD_AGREEMENT * by_law:
                 reason = "A history takes the stronger plasticity. Give that of the hot metal."
                 yield unused(f"{key}.yield_stress", reason, part)
 
 
 def unused_keys(inputs: AssessmentInputs, models: Collection[str]) -> Iterator[Check]:
-    """`models` are those that were run within their range."""
+    """Yields an open check for each key that none of the `models` within their range used."""
     yield from _for_some_models(inputs, models)
     if not any(model in models for model in MeshModel):
         for key in _for_meshes_alone(inputs):
@@ -199,7 +199,7 @@ def _for_no_model(inputs: AssessmentInputs) -> Iterator[Check]:
 
 
 def unplaced_lines(inputs: AssessmentInputs, placed: Collection[str]) -> Iterator[Check]:
-    """`placed` names the user's lines that a model within its range has read."""
+    """Yields an open check for each user's line that no model within its range `placed`."""
     for line in inputs.options.lines:
         if line.name not in placed:
             reason = "No model within its range has metal all along it. Add solid_3d."
@@ -207,7 +207,10 @@ def unplaced_lines(inputs: AssessmentInputs, placed: Collection[str]) -> Iterato
 
 
 def undesigned_loads(inputs: AssessmentInputs) -> Iterator[Check]:
-    """An operating case and a test have laxer limits, and do not stand for a design case."""
+    """Yields an open check for each load that no design case covers.
+
+    An operating case and a test have laxer limits, and do not stand for a design case.
+    """
     for name, reason in inputs.unsolved.items():
         yield not_assessed(Need(Name.DESIGN_CASE, "plate", name), reason)
     design_cases = [

@@ -17,7 +17,7 @@ from .damage import Damage, DamageCounter
 
 @dataclass(frozen=True)
 class RelativeErrors:
-    """Relative, at each point."""
+    """The relative errors of the stress and of the strain range, shape (points,)."""
 
     stress: np.ndarray
     strain: np.ndarray
@@ -28,7 +28,7 @@ class RelativeErrors:
 
 @dataclass(frozen=True)
 class Assessed:
-    """One local history with its errors, which are None with no second mesh."""
+    """The damage of one local history, with its errors. These are None with no second mesh."""
 
     counter: DamageCounter
     errors: RelativeErrors | None
@@ -63,11 +63,14 @@ class Assessed:
 def with_errors(
     counter: DamageCounter, second: DamageCounter | None, refinement: float
 ) -> Assessed:
-    """From the change of each region's highest stress and strain range on the second mesh."""
+    """Returns the damage with its discretisation errors.
+
+    They come from the change of each region's highest stress and strain range on the second mesh.
+    """
     if second is None:
         return Assessed(counter, None)
     regions, others = (
-        np.array([site.region for site in each.history.sites]) for each in (counter, second)
+        np.array([site.region for site in on_mesh.history.sites]) for on_mesh in (counter, second)
     )
 
     def errors(values: np.ndarray, on_second: np.ndarray) -> np.ndarray:
@@ -87,7 +90,7 @@ def with_errors(
 
 
 def as_esr_plate(assessed: Assessed, sheet: Tubesheet) -> Assessed:
-    """With room for how far an ESR plate and its cell may be from the real holes."""
+    """Returns the damage with its errors raised by an ESR plate's own model error."""
     history = assessed.counter.history
     outer = outer_band_shortfall(sheet)
     band = sheet.equivalent_radius - calibration.OUTER_BAND * sheet.pattern.pitch
@@ -99,8 +102,8 @@ def as_esr_plate(assessed: Assessed, sheet: Tubesheet) -> Assessed:
         return calibration.ESR_STRESS_MARGIN + ragged, calibration.ESR_STRAIN_MARGIN + 2 * ragged
 
     stress, strain = np.array([shares(site) for site in history.sites]).T
-    own = RelativeErrors(stress + history.shortfall, strain)
-    return replace(assessed, errors=assessed.errors + own if assessed.errors else own)
+    of_model = RelativeErrors(stress + history.shortfall, strain)
+    return replace(assessed, errors=assessed.errors + of_model if assessed.errors else of_model)
 
 
 def _past_curves(assessed: Assessed, key: str) -> Iterator[str]:
@@ -130,7 +133,7 @@ def _past_curves(assessed: Assessed, key: str) -> Iterator[str]:
 
 
 def _unsettled(assessed: Assessed, key: str, computed: str) -> Iterator[str]:
-    """Why the further cycles cannot be taken to be like the last."""
+    """Yields the reasons why the further cycles cannot be taken to be like the last."""
     counter = assessed.counter
     damage = assessed.damage
     sites = assessed.counter.history.sites
@@ -138,15 +141,12 @@ def _unsettled(assessed: Assessed, key: str, computed: str) -> Iterator[str]:
         if counter.cycles.max() < calibration.MIN_COMPUTED_CYCLES:
             fewest = calibration.MIN_COMPUTED_CYCLES
             yield f"It takes {fewest} cycles to show that they settle. Raise {computed}."
-        rise = damage.rise * (
-            damage.utilisation() >= calibration.SIGNIFICANT_FRACTION * assessed.utilisation
-        )
+        significant = calibration.SIGNIFICANT_FRACTION * assessed.utilisation
+        rise = damage.rise * (damage.utilisation() >= significant)
+        is_trend = rise.max() > calibration.DAMAGE_TREND
         rising = assessed.most.utilisation(trend=1)
-        at = int(rise.argmax() if rise.max() > calibration.DAMAGE_TREND else rising.argmax())
-        if (
-            rise.max() > calibration.DAMAGE_TREND
-            or rising.max() > 1 >= assessed.most.utilisation().max()
-        ):
+        at = int(rise.argmax() if is_trend else rising.argmax())
+        if is_trend or rising.max() > 1 >= assessed.most.utilisation().max():
             yield (
                 f"The cycle has not settled: the damage of one is still rising, by "
                 f"{damage.rise[at]:.1%} at {sites[at].place}. Raise {computed}."
@@ -188,15 +188,15 @@ def _status(
 ) -> tuple[Status, str | None]:
     if most <= 1:
         return Status.PASSED, None
-    if max(each.least.utilisation(trend=-1).max() for each in assessed) > 1:
+    if max(local.least.utilisation(trend=-1).max() for local in assessed) > 1:
         return Status.FAILED, None
-    if max(each.least.utilisation().max() for each in assessed) > 1:
+    if max(local.least.utilisation().max() for local in assessed) > 1:
         return Status.NOT_ASSESSED, (
             "It fails if every further cycle is like the last, but their damage may still be "
             f"falling. Raise {computed}."
         )
-    within = [each.counter.damage(with_bounds=False).utilisation().max() for each in assessed]
-    if max(within) < 0.5 * max(each.utilisation for each in assessed):
+    within = [local.counter.damage(with_bounds=False).utilisation().max() for local in assessed]
+    if max(within) < 0.5 * max(local.utilisation for local in assessed):
         return Status.OUT_OF_RANGE, (
             f"Most of the damage is from below the ends of {key}.creep_fatigue's curves, where "
             "their longest or coldest lives are taken. Extend them, or give "
@@ -224,28 +224,29 @@ def creep_fatigue_check(
     is_estimated: bool,
     computed: str = "repeat.computed",
 ) -> Check:
-    """Of one part, whose material is at `key`. `computed` is the key of the number of cycles.
+    """Returns the check of one part, whose material is given under `key`.
 
-    It passes only if it does with every stress and strain raised by its error.
+    It passes only if it does so with every stress and strain raised by its error. `computed` is the
+    key of the number of computed cycles, for messages.
     """
-    worst = max(assessed, key=lambda each: each.utilisation)
+    worst = max(assessed, key=lambda local: local.utilisation)
     value, site = worst.utilisation, worst.counter.history.sites[worst.governing]
-    most = max(max(float(each.most.utilisation().max()), each.second) for each in assessed)
+    most = max(max(float(local.most.utilisation().max()), local.second) for local in assessed)
     status, reason = _status(assessed, most, key, computed)
     error = most / value - 1 if value and is_estimated else None
     check = Check(need, status, model, site.place, value, 1.0, "", error, reason, covers=(need,))
     check = replace(check, note=_note(worst))
-    for each in assessed:
-        check = check.downgraded_if(next(_past_curves(each, key), None))
-    for each in assessed:
-        sharp = [site.place for site in each.counter.history.sites if site.is_sharp]
-        if sharp and each.counter.data.weld is None:
+    for local in assessed:
+        check = check.downgraded_if(next(_past_curves(local, key), None))
+    for local in assessed:
+        sharp = [site.place for site in local.counter.history.sites if site.is_sharp]
+        if sharp and local.counter.data.weld is None:
             reason = (
                 f"The {need.part} has a sharp corner, whose peak has no bound. Give the junction "
                 f"its fillets, or give {key}.creep_fatigue.weld for its linearised strain."
             )
             check = check.downgraded_if(reason, Status.NOT_ASSESSED)
         check = check.downgraded_if(
-            next(_unsettled(each, key, computed), None), Status.NOT_ASSESSED
+            next(_unsettled(local, key, computed), None), Status.NOT_ASSESSED
         )
     return check.downgraded_if(None if is_estimated else NO_ESTIMATE, Status.NOT_ASSESSED)

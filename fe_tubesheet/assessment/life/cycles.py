@@ -13,7 +13,7 @@ from ...model.materials.fatigue import NO_LOAD, LoadCycle, occurrences
 
 @dataclass(frozen=True)
 class Visit:
-    """One instant of one load case. With no `state`, nothing is stressed."""
+    """A state that the cycles reach: one instant of one load case, or no stress at all."""
 
     name: str
     occurrences: float
@@ -27,15 +27,20 @@ class Visit:
 
 @dataclass(frozen=True)
 class History:
+    """The states that the cycles reach, on one mesh."""
+
     mesh: SolvedMesh
     visits: tuple[Visit, ...]
 
     @classmethod
     def of(cls, mesh: SolvedMesh, cycles: Sequence[LoadCycle]) -> "History":
-        """A transient brings every instant that was solved. With no load, the bolts stay tight."""
-        solved = {each.case.name: each for each in mesh.cases}
-        bolted = (each for each in mesh.cases if isinstance(each.case, BoltedCase))
-        if bolt_up := next((each for each in bolted if not any(each.case.pressures)), None):
+        """Returns the history of these cycles.
+
+        A transient brings every instant that was solved. With no load, the bolts stay tight.
+        """
+        solved = {result.case.name: result for result in mesh.cases}
+        bolted = (result for result in mesh.cases if isinstance(result.case, BoltedCase))
+        if bolt_up := next((result for result in bolted if not any(result.case.pressures)), None):
             solved.setdefault(NO_LOAD, bolt_up)
         visits = []
         for name, count in occurrences(cycles).items():
@@ -56,19 +61,19 @@ class History:
 
     @cached_property
     def transients(self) -> list[slice]:
-        """The visits of each load case that has more than one."""
+        """The slice of the visits for each load case that has more than one."""
         names = [visit.name for visit in self.visits]
         several = [name for name in dict.fromkeys(names) if names.count(name) > 1]
         return [slice(names.index(name), names.index(name) + names.count(name)) for name in several]
 
     def stress(self, read: Callable[[VesselState], np.ndarray]) -> np.ndarray:
-        """What `read` gives, shape (places, 6), in every visit: shape (places, visits, 6)."""
+        """Returns the stress that `read` gives in every visit, shape (places, visits, 6)."""
         found = [read(visit.state) if visit.state else None for visit in self.visits]
         nothing = np.zeros_like(read(self.mesh.cases[0].primary))
-        return np.stack([nothing if each is None else each for each in found], axis=1)
+        return np.stack([nothing if tensors is None else tensors for tensors in found], axis=1)
 
     @cached_property
     def faces(self) -> np.ndarray:
-        """P+Q at both ends of the zone's sections and the lines, shape (2, sections, visits, 6)."""
+        """P+Q at both ends of each section [MPa], shape (2, sections, visits, 6)."""
         stress = self.stress(lambda state: state.faces.reshape(-1, 6))
         return stress.reshape(2, -1, *stress.shape[1:])

@@ -45,14 +45,19 @@ def _largest_range(strain: np.ndarray, instants: np.ndarray) -> tuple[np.ndarray
 
 
 def _paired_ranges(turns: np.ndarray) -> np.ndarray:
-    """The widest pair of the strains (turns, points, 6), then the widest of the rest, and so on."""
+    """Returns the strain ranges of the widest pair of turns, then of the rest, and so on.
+
+    `turns` has shape (turns, points, 6), and the result (pairs, points).
+    """
     found = np.zeros((len(turns) // 2, turns.shape[1]))
     for first in range(0, turns.shape[1], POINTS_AT_ONCE):
-        own = turns[:, first : first + POINTS_AT_ONCE].swapaxes(0, 1)
-        ranges = np.stack([equivalent_strain(own - own[:, [n]]) for n in range(len(turns))], axis=1)
-        points = np.arange(len(own))
+        batch = turns[:, first : first + POINTS_AT_ONCE].swapaxes(0, 1)
+        ranges = np.stack(
+            [equivalent_strain(batch - batch[:, [n]]) for n in range(len(turns))], axis=1
+        )
+        points = np.arange(len(batch))
         for pair in found:
-            ends = np.divmod(ranges.reshape(len(own), -1).argmax(axis=1), len(turns))
+            ends = np.divmod(ranges.reshape(len(batch), -1).argmax(axis=1), len(turns))
             pair[first + points] = ranges[points, *ends]
             for end in ends:
                 ranges[points, end] = ranges[points, :, end] = 0
@@ -61,7 +66,7 @@ def _paired_ranges(turns: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Damage:
-    """Of each block, shape (blocks, points). `further` cycles follow the last computed one."""
+    """The damage of each block, shape (blocks, points). `further` cycles follow the last block."""
 
     fatigue: np.ndarray
     creep: np.ndarray
@@ -87,7 +92,7 @@ class Damage:
         return total
 
     def totals(self, trend: int = 0) -> tuple[np.ndarray, np.ndarray]:
-        """Fatigue and creep, with each further cycle like the last.
+        """Returns the total fatigue and creep damage, with each further cycle like the last.
 
         With a `trend` of 1, damage that is rising goes on rising by as much in every cycle. With
         -1, damage that is falling goes on falling in the same ratio.
@@ -99,7 +104,7 @@ class Damage:
 
     @property
     def rise(self) -> np.ndarray:
-        """Of the last cycle's damage, as a share of the one's before it."""
+        """The relative increase in damage from the previous cycle to the last, shape (points,)."""
         if len(self.creep) < 3:
             return np.zeros(self.creep.shape[1])
         before, last = interaction(self.corner, self.fatigue[-2:], self.creep[-2:])
@@ -108,7 +113,7 @@ class Damage:
 
 @dataclass(frozen=True)
 class DamageCounter:
-    """Sums the damage of one local history."""
+    """A summation of the damage of one local history."""
 
     history: LocalHistory
     metal: Material
@@ -128,19 +133,22 @@ class DamageCounter:
         return self.history.of_instants("cycle")
 
     def instants_of(self, block: int) -> np.ndarray:
-        """A cycle starts where the one before it ends. Block 0 spans the whole history."""
-        own = np.flatnonzero(self.cycles == block)
-        return np.append(own[0] - 1, own) if block else np.arange(len(self.cycles))
+        """Returns the numbers of a block's instants.
+
+        A cycle starts where the one before it ends. Block 0 spans the whole history.
+        """
+        instants = np.flatnonzero(self.cycles == block)
+        return np.append(instants[0] - 1, instants) if block else np.arange(len(self.cycles))
 
     @cached_property
     def blocks(self) -> list[Block]:
         history, blocks = self.history, []
         is_turn, is_solved = map(history.of_instants, ("is_turn", "is_solved"))
         for block in range(self.cycles.max() + 1):
-            own = self.instants_of(block)
-            largest, ends = _largest_range(history.strain, own[is_solved[own]])
+            instants = self.instants_of(block)
+            largest, ends = _largest_range(history.strain, instants[is_solved[instants]])
             lesser = _paired_ranges(history.strain[is_turn & (self.cycles == block)])[1:]
-            hottest = history.temperature[own].max(axis=0)
+            hottest = history.temperature[instants].max(axis=0)
             blocks.append(Block(np.vstack([largest, lesser]) * self._kf, ends, hottest))
         return blocks
 
@@ -165,15 +173,20 @@ class DamageCounter:
 
     @property
     def lasting_stress(self) -> np.ndarray:
-        """Of the last cycle if there is one, since the further ones are like it."""
-        own = self.instants_of(self.cycles.max())
-        return lasting_stress(self.times[own], (self.stress_on_curve * self.is_creeping)[own])
+        """The lasting stress at each point [MPa], in the last cycle if there are cycles.
+
+        The further cycles are taken to be like that one.
+        """
+        instants = self.instants_of(self.cycles.max())
+        return lasting_stress(
+            self.times[instants], (self.stress_on_curve * self.is_creeping)[instants]
+        )
 
     def rupture(self, factor: np.ndarray | float = 1.0) -> Life:
         return rupture_life(self.data, factor * self.stress_on_curve, self.history.temperature)
 
     def time_fractions(self, life: Life, with_bounds: bool = True) -> np.ndarray:
-        """Of the step that ends at each instant, by the trapezium rule."""
+        """Returns the time fraction of the step that ends at each instant, by trapezia."""
         rate = self.is_creeping * (with_bounds | ~life.is_bound) / life.allowed
         fractions = np.diff(self.times)[:, None] * (rate[1:] + rate[:-1]) / 2
         return np.vstack([np.zeros(rate.shape[1]), fractions])
@@ -188,7 +201,10 @@ class DamageCounter:
         on_strain: np.ndarray | float = 1.0,
         with_bounds: bool = True,
     ) -> Damage:
-        """With these factors. Below a curve's end, the life is its longest or else endless."""
+        """Returns the damage with the stresses and the strain ranges multiplied by these factors.
+
+        Below a curve's end the life is the curve's longest, or is infinite without `with_bounds`.
+        """
         life = self.rupture(on_stress)
         fatigue = []
         is_above_fatigue = []
@@ -210,20 +226,20 @@ class DamageCounter:
 
     @cached_property
     def while_creeping(self) -> np.ndarray:
-        """Marks the instants (instants, points) that count towards creep damage."""
+        """Whether each instant counts towards creep damage, shape (instants, points)."""
         passes = np.diff(self.times) > 0
         return (np.append(passes, False) | np.append(False, passes))[:, None] & self.is_creeping
 
     def over_last_cycle(self, values: np.ndarray) -> np.ndarray:
-        """The change of values (instants, ...) from its start to its end."""
+        """Returns the change of values, shape (instants, ...), over the last cycle."""
         if not self.cycles.any():
             return np.zeros_like(values[0])
-        own = self.instants_of(self.cycles.max())
-        return values[own[-1]] - values[own[0]]
+        instants = self.instants_of(self.cycles.max())
+        return values[instants[-1]] - values[instants[0]]
 
     @cached_property
     def growth(self) -> np.ndarray:
-        """Of the strain, in the last cycle."""
+        """The growth of the equivalent strain in the last cycle, shape (points,)."""
         return equivalent_strain(self.over_last_cycle(self.history.strain))
 
     @property
@@ -240,5 +256,5 @@ class DamageCounter:
 
     @property
     def final_strain(self) -> np.ndarray:
-        """The most that it reaches, if every further cycle adds as much as the last did."""
+        """The highest equivalent strain, if every further cycle adds as much as the last did."""
         return equivalent_strain(self.history.strain).max(axis=0) + self.further * self.growth

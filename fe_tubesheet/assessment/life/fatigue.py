@@ -33,7 +33,7 @@ TOO_CLOSE = (
 
 @dataclass(frozen=True)
 class PlaceUsage:
-    """At the worst point of a ligament's holes, a fillet or a line."""
+    """The fatigue usage at the worst point of a ligament's holes, a fillet or a line."""
 
     place: str
     counter: UsageCounter
@@ -54,7 +54,7 @@ class PlaceUsage:
 
 @dataclass(frozen=True)
 class FatigueModel:
-    """One model in one condition. `allowables` are by load case."""
+    """The fatigue assessment of one model in one condition. `allowables` are by load case."""
 
     stresses: ModelStresses
     history: History
@@ -65,9 +65,11 @@ class FatigueModel:
 
     @cached_property
     def estimators(self) -> list[Estimator]:
-        """Of the cycles' load cases."""
+        """The error estimators of the cycles' load cases."""
         names = {solved.case.name for solved in self.history.cases}
-        numbers = [n for n, each in enumerate(self.history.mesh.cases) if each.case.name in names]
+        numbers = [
+            n for n, result in enumerate(self.history.mesh.cases) if result.case.name in names
+        ]
         return [found for n in numbers if (found := Estimator.of(self.stresses, n))]
 
     @cached_property
@@ -85,14 +87,14 @@ class FatigueModel:
         return by_part
 
     def _range_limit(self, part: MetalPart) -> float | None:
-        """S_PS, in the cycles' hottest case."""
+        """Returns the least limit on the range of P+Q, S_PS, among the cycles' cases [MPa]."""
         found = [
             range_limit(self.allowables[c.case.name], part, self.limits) for c in self.history.cases
         ]
         return min(filter(None, found)) if found and all(found) else None
 
     def _temperatures(self, part: MetalPart) -> list[float | None]:
-        """In each visit. A case that gives none is as hot as its allowable."""
+        """Returns a part's temperature in each visit [°C], or else that of its allowable."""
         found: list[float | None] = []
         for visit in self.history.visits:
             if visit.state and part in visit.state.temperatures:
@@ -127,16 +129,16 @@ class FatigueModel:
         scales = np.broadcast_arrays(np.ones(len(worst)), low, high)
         first = 0
         for batch in batches(worst, counter.history):
-            own = slice(first, first + len(batch))
-            found, least, most = (counter.count(batch, scale[own]) for scale in scales)
+            in_batch = slice(first, first + len(batch))
+            found, least, most = (counter.count(batch, scale[in_batch]) for scale in scales)
             usages = found.usage
             lowest = least.usage
             highest = most.usage
             as_others = {
-                keys: other.count(batch, scales[2][own]).usage
+                keys: other.count(batch, scales[2][in_batch]).usage
                 for keys, other in counter.other_steels().items()
             }
-            for n, name in enumerate(names[own]):
+            for n, name in enumerate(names[in_batch]):
                 yield PlaceUsage(
                     name,
                     counter,
@@ -159,23 +161,23 @@ class FatigueModel:
         names: list[str],
         sizes: np.ndarray,
     ) -> np.ndarray | None:
-        """Relative, of each place's largest range: from the second mesh, and a plate's own."""
+        """Returns the relative error of each place's largest range, from the mesh and the model."""
         if not self.estimators:
             return None
         # A line stands at several angles in 3D, and the two meshes are compared at the worst.
-        largest = {name: sizes[[each == name for each in names]].max() for name in set(names)}
-        own = np.array([largest[name] for name in names])
+        largest = {name: sizes[[other == name for other in names]].max() for name in set(names)}
+        ranges = np.array([largest[name] for name in names])
         again = np.array([self._on_second_mesh.get((worst.surface, name), 0.0) for name in names])
         on_line = (worst.section >= len(self.history.mesh.zone)) & (worst.place == worst.section)
-        errors = np.zeros(len(own))
+        errors = np.zeros(len(ranges))
         for estimator in self.estimators:
-            of_line = estimator.stress_errors(own, again, worst.section, MIN_PEAK_ERROR)
-            of_surface = estimator.stress_errors(own, again, floor=MIN_PEAK_ERROR)
+            of_line = estimator.stress_errors(ranges, again, worst.section, MIN_PEAK_ERROR)
+            of_surface = estimator.stress_errors(ranges, again, floor=MIN_PEAK_ERROR)
             errors = np.maximum(errors, np.where(on_line, of_line, of_surface))
         if self.is_closest:
-            demand = Demand(Name.PEAK, worst.part, names, own, None, sections=worst.section)
+            demand = Demand(Name.PEAK, worst.part, names, ranges, None, sections=worst.section)
             errors = errors + shortfall(self.stresses, demand)
-        return errors / np.maximum(own, 1e-30)
+        return errors / np.maximum(ranges, 1e-30)
 
     def check(self, part: MetalPart, condition: Condition) -> Check:
         """Returns the check of a part's highest usage against 1."""
@@ -186,12 +188,12 @@ class FatigueModel:
         if not usages:
             lacking = f"Give {key}.fatigue." if metal.fatigue is None else self._no_limit(part)
             return not_assessed(need, lacking, model)
-        worst = max(usages, key=lambda each: (each.usage, each.salt))
-        most = max(each.most for each in usages)
+        worst = max(usages, key=lambda place: (place.usage, place.salt))
+        most = max(place.most for place in usages)
         status, reason = Status.TOO_CLOSE, TOO_CLOSE
         if most <= 1:
             status = Status.PASSED
-        elif max(each.least for each in usages) > 1:
+        elif max(place.least for place in usages) > 1:
             status = Status.FAILED
         error = most / worst.usage - 1 if worst.usage and worst.stress_error is not None else None
         check = Check(need, status, model, worst.place, worst.usage, 1.0, "", error, covers=(need,))
@@ -202,9 +204,9 @@ class FatigueModel:
                 f"With every stress raised by its error, the usage is {most:.3g}."
             )
             check = replace(check, note=note)
-        for doubt in (*(each.doubt for each in usages), *self._doubts(part)):
+        for doubt in (*(place.doubt for place in usages), *self._doubts(part)):
             check = check.downgraded_if(doubt)
-        keys = next((each.lacking for each in usages if each.lacking), None)
+        keys = next((place.lacking for place in usages if place.lacking), None)
         if keys and status is Status.PASSED:
             reason = f"It would not pass in every ferritic steel. Give {key}.{keys}."
             check = check.downgraded_if(reason, Status.NOT_ASSESSED)
@@ -239,7 +241,7 @@ class FatigueModel:
 
 
 def _worst_points(counter: UsageCounter, points: Points) -> tuple[Points, np.ndarray]:
-    """Each place's point of highest usage, or else of highest Salt; and its largest range."""
+    """Returns each place's point of highest usage or else Salt, and its largest range [MPa]."""
     usage, salt, sizes = [], [], []
     for batch in batches(points, counter.history):
         counted = counter.count(batch)
@@ -254,7 +256,7 @@ def _worst_points(counter: UsageCounter, points: Points) -> tuple[Points, np.nda
 
 
 def _largest_ranges(history: History) -> dict[tuple[Surface, str], float]:
-    """Of the total stress, at any point of each place."""
+    """Returns the largest range of total stress at any point of each place [MPa]."""
     found: dict[tuple[Surface, str], float] = {}
     for points in fatigue_points(history.mesh):
         largest = np.zeros(len(points.places))

@@ -11,6 +11,8 @@ from ...model.vessel.sides import MetalPart
 
 
 class Surface(Enum):
+    """The kind of surface at a point, which selects its stress and its factor Kf."""
+
     SMOOTH = auto()  # the total stress has the whole of any notch in it
     WELD = auto()  # a sharp corner, whose total stress has no bound: its line's end stands for it
     GROOVE = auto()  # likewise a pass groove's corners, which are machined and not welded
@@ -18,7 +20,7 @@ class Surface(Enum):
 
 @dataclass(frozen=True)
 class Points:
-    """Of one part, all read in the same way. Each array has an entry for each point."""
+    """Points of one part that are all read in the same way. Each array has an entry for each."""
 
     part: MetalPart
     surface: Surface
@@ -36,8 +38,8 @@ class Points:
         return self.read is _on_holes
 
     def some(self, chosen: np.ndarray | slice) -> "Points":
-        own = self.rows[chosen], self.section[chosen], self.place[chosen]
-        return Points(self.part, self.surface, self.read, *own, self.places)
+        arrays = self.rows[chosen], self.section[chosen], self.place[chosen]
+        return Points(self.part, self.surface, self.read, *arrays, self.places)
 
 
 def _on_holes(state: VesselState, rows: np.ndarray) -> np.ndarray:
@@ -49,7 +51,7 @@ def _on_lines(state: VesselState, rows: np.ndarray) -> np.ndarray:
 
 
 def _at_ends(state: VesselState, rows: np.ndarray) -> np.ndarray:
-    """Rows count the lines' starts, and then their ends."""
+    """Returns the linearised stress at line ends. Rows count all the starts, and then the ends."""
     return state.lines.linear.faces.reshape(-1, 6)[rows]
 
 
@@ -71,12 +73,14 @@ def fatigue_points(mesh: SolvedMesh) -> Iterator[Points]:
         section: np.ndarray,
         place: np.ndarray,
     ) -> Iterator[Points]:
-        for part in dict.fromkeys(each.part for each in sections):
-            own = parts[place] == part
+        for part in dict.fromkeys(other.part for other in sections):
+            in_part = parts[place] == part
             if part == "plate":
-                own |= np.isin(place, in_plate_too)
-            if own.any():
-                yield Points(part, surface, read, rows[own], section[own], place[own], places)
+                in_part |= np.isin(place, in_plate_too)
+            if in_part.any():
+                yield Points(
+                    part, surface, read, rows[in_part], section[in_part], place[in_part], places
+                )
 
     in_zone = state.zone.total.section
     rows = np.flatnonzero(np.isin(in_zone, mesh.perforated))

@@ -1,4 +1,4 @@
-"""What a study describes and a model leaves out, which the checks of its cycles depend on."""
+"""Doubts about the checks of cycles, from features that a study has and a model leaves out."""
 
 from collections.abc import Iterable
 

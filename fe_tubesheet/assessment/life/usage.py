@@ -23,13 +23,13 @@ def batches(points: Points, history: History) -> list[Points]:
 
 
 def stress_at(points: Points, history: History) -> np.ndarray:
-    """Shape (points, visits, 6)."""
+    """Returns the stress at the points in every visit [MPa], shape (points, visits, 6)."""
     return history.stress(lambda state: points.read(state, points.rows))
 
 
 @dataclass(frozen=True)
 class Counted:
-    """The pairs at some points. Each array has their shape, (points, pairs)."""
+    """The counted pairs of states at some points, shape (points, pairs). Stresses are in MPa."""
 
     pairs: Pairs
     total_range: np.ndarray  # ΔSp; on the master curve, ΔS
@@ -50,7 +50,7 @@ class Counted:
 
 @dataclass(frozen=True)
 class UsageCounter:
-    """For one part's points on one kind of surface."""
+    """A counter of the fatigue usage at one part's points, on one kind of surface."""
 
     history: History
     metal: Material
@@ -81,7 +81,7 @@ class UsageCounter:
 
     @property
     def curve_modulus(self) -> float:
-        """Turns the curve's measure into the stress that its chart shows."""
+        """The factor that turns the curve's measure into the stress that its chart shows."""
         if self.by_master_curve:
             return 1.0
         return self.fatigue.modulus or rule.KSI_FOR_STRAIN * KSI
@@ -107,13 +107,13 @@ class UsageCounter:
         return found
 
     def count(self, points: Points, scale: np.ndarray | float = 1.0) -> Counted:
-        """With every stress of each point multiplied by its `scale`."""
+        """Returns the counted pairs, with every stress of each point multiplied by its `scale`."""
         scale = np.reshape(scale, (-1, 1, 1))
         stress = scale * stress_at(points, self.history)
         total = mises_ranges(stress)
-        sections, own = np.unique(points.section, return_inverse=True)
+        sections, section_of = np.unique(points.section, return_inverse=True)
         of_sections = np.maximum(*map(mises_ranges, self.history.faces[:, sections]))
-        linear = scale * of_sections[own]
+        linear = scale * of_sections[section_of]
         modulus = np.minimum.outer(self.moduli, self.moduli)
         largest = total.max(axis=(1, 2))
         if self.by_master_curve:
@@ -143,7 +143,7 @@ class UsageCounter:
         )
 
     def _weld_ranges(self, points: Points, faces: np.ndarray, scale: np.ndarray) -> np.ndarray:
-        """ΔS, for the worse of the two normal stresses across the line."""
+        """Returns the range ΔS for the worse of the two normal stresses across the line [MPa]."""
         mesh = self.history.mesh
         lines = points.section - len(mesh.zone)
         membrane = scale * self.history.stress(lambda state: state.lines.linear.membrane[lines])

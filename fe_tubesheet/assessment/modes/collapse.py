@@ -37,6 +37,7 @@ def _stays_elastic(sheet: Tubesheet, parts: list[str], key: str) -> str | None:
 
 
 def history_check(sheet: Tubesheet, end: HistoryEnd, condition: Condition) -> Check:
+    """Returns the check that a history of load was followed to its end with no collapse."""
     need = collapse_need(sheet, HISTORY, condition)
     status, reason = Status.PASSED, None
     if end.ending is Ending.COLLAPSE:
@@ -56,14 +57,14 @@ def history_check(sheet: Tubesheet, end: HistoryEnd, condition: Condition) -> Ch
 def against_factor(
     need: Need, model: str, place: str, required: float, factor: float, error: float | None
 ) -> Check:
-    """The factor that is found may be too high by its `error`, which is relative to itself."""
+    """Returns the check of a load factor, which may be too high by its relative `error`."""
     on_value = None if error is None else error / (1 - min(error, 0.9))
     check = compared(need, model, place, required, factor, on_value, unit="")
     return check.downgraded_if(NO_ESTIMATE if error is None else None, Status.NOT_ASSESSED)
 
 
 def with_smearing(check: Check, allowance: float, beside_solid: bool) -> Check:
-    """An equivalent solid's result must be clear of its limit by the `allowance` too.
+    """Returns an equivalent solid's check, which must clear its limit by `allowance` too.
 
     Where it is not, and every hole was solved as well, that model decides.
     """
@@ -86,7 +87,10 @@ def limit_check(
     required: float,
     condition: Condition,
 ) -> Check:
-    """`required` is 1.5 at the design strengths. At the yield stress, the case must be carried."""
+    """Returns the check of a limit load against the `required` factor on its load case.
+
+    That factor is 1.5 at the design strengths, and 1 at the yield stress.
+    """
     need = collapse_need(sheet, found.case.name, condition)
     place = max(found.flow, key=lambda part: found.flow[part], default=PLACE)
     check = against_factor(need, found.model, place, required, found.factor, found.error)
@@ -108,7 +112,7 @@ def _stands_for(collapse: str | None, elastic: str | None) -> bool:
 
 
 def with_bending_settled(checks: Sequence[Check], has_limits: bool) -> list[Check]:
-    """Of one sheet. A load case that passes its limit analysis needs no limit on Pm+Pb.
+    """Returns one sheet's checks, without Pm+Pb's limit where a limit analysis passes.
 
     A junction's bending is then left out of the sum of the principal stresses too.
     The corroded vessel's analysis holds for the new one, for more metal never lowers a limit load.
@@ -121,9 +125,9 @@ def with_bending_settled(checks: Sequence[Check], has_limits: bool) -> list[Chec
             return check
         if not has_limits:
             return replace(check, note=TRY_COLLAPSE)
-        for each in passed:
-            is_same_case = each.subject.load_case == check.subject.load_case
-            if is_same_case and _stands_for(each.model, check.model):
+        for collapse in passed:
+            is_same_case = collapse.subject.load_case == check.subject.load_case
+            if is_same_case and _stands_for(collapse.model, check.model):
                 return check.after_collapse or replace(
                     check, status=Status.WAIVED, reason=SETTLED, settled_by=Name.COLLAPSE
                 )

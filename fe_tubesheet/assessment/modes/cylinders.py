@@ -31,6 +31,7 @@ UNDER_VACUUM = (
 
 
 def wall_factor(allowables: Allowables, limits: Limits) -> float:
+    """Returns the factor on a wall's allowable for membrane stress, in service or in a test."""
     return limits.test_pm if allowables.assessed_case.category is Category.TEST else limits.pm
 
 
@@ -109,13 +110,14 @@ def _corrosion_checks(inputs: AssessmentInputs) -> Iterator[Check]:
 
 
 def shell_push_limit(allowables: Allowables, limits: Limits) -> Limit:
-    """The allowed axial compression [MPa]."""
+    """Returns the shell's allowable axial compression [MPa]."""
     sheet, note = rated(allowables, limits), Calculation()
     wall_inputs(sheet, "shell", note)
     return compression_limit(sheet, note.by(FIXED))
 
 
 def shell_buckling_demand(stress: float, allowables: Allowables, limits: Limits) -> Demand:
+    """Returns the demand of an axial stress [MPa] against the shell's buckling limit."""
     allowable = allowables.primary("shell")
     push = np.array([max(-stress, 0.0)])
     demand = Demand(Name.SHELL_BUCKLING, "shell", [SHELL_PLACE], push, None, allowable.lacking)

@@ -30,7 +30,10 @@ def _needs(inputs: AssessmentInputs, case: AssessedLoadCase, part: Part) -> Iter
 def shell_stress(
     sheet: Tubesheet, case: LoadCase, tubes: SectorTubes, states: tuple[VesselState, ...]
 ) -> np.ndarray:
-    """Axial, in each state. On a cut through the exchanger, it has what the tubes do not."""
+    """Returns the shell's axial stress in each state [MPa].
+
+    On a cut through the exchanger, the shell carries the thrust that the tubes do not.
+    """
     shell = sheet.sides["shell"]
     thrust = case.shell_side_pressure * math.pi * shell.radii[0] ** 2
     thrust += sheet.tube_section.thrust(case.tube_side_pressure, case.shell_side_pressure).sum()

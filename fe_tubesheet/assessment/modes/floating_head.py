@@ -1,4 +1,4 @@
-"""Where a floating tubesheet differs from the stationary one that the models take it for."""
+"""The differences between a floating tubesheet and the stationary one that is modelled."""
 
 from collections.abc import Iterator
 
@@ -30,7 +30,10 @@ def is_immersed(inputs: AssessmentInputs) -> bool:
 
 
 def floating_sheet_checks(inputs: AssessmentInputs) -> Iterator[Check]:
-    """With no rear, the floating sheet is the mirror image of the one that is described."""
+    """Yields an open check for each feature of a floating sheet that no model has.
+
+    With no [rear], the floating sheet is the mirror image of the one that is described.
+    """
     sheet, need = inputs.sheet, Need(Name.FLOATING_SHEET, "plate")
     floats = sheet.has_straight_tubes and sheet.exchanger != "fixed"
     if not floats or (inputs.other_end and not inputs.is_rear):
@@ -46,7 +49,10 @@ def floating_sheet_checks(inputs: AssessmentInputs) -> Iterator[Check]:
 
 
 def with_edge_pressure(check: Check, inputs: AssessmentInputs, case: LoadCase) -> Check:
-    """Of a mesh. At most, the ligaments carry all of that pressure, and the rim none."""
+    """Returns a mesh's check, too close if the pressure on an immersed edge could fail it.
+
+    At worst the ligaments carry all of that pressure, and the rim none.
+    """
     is_primary = check.subject.part == "plate" and check.subject.check in (Name.PM, Name.PM_PB)
     if not (is_immersed(inputs) and is_primary and check.value is not None and check.limit):
         return check
@@ -62,7 +68,10 @@ def with_edge_pressure(check: Check, inputs: AssessmentInputs, case: LoadCase) -
 def with_edge_pressure_at_limit(
     check: Check, rear: AssessmentInputs, case: LoadCase, allowed: float
 ) -> Check:
-    """Likewise of a limit analysis, whose plate is `allowed` that much membrane stress."""
+    """Returns a limit analysis's check, likewise allowing for that pressure.
+
+    `allowed` is the plate's allowable membrane stress [MPa].
+    """
     if not (is_immersed(rear) and check.status is Status.PASSED and check.utilisation):
         return check
     added = abs(case.shell_side_pressure) / rear.sheet.pattern.efficiency / allowed

@@ -81,7 +81,7 @@ def _tightness(
     needed = _needed(sheet, assessed_case)
     name = max(sheet.gaskets, key=needed.__getitem__)
     undescribed = [
-        each for each, side in sheet.gaskets.items() if not gasket_loads(side, 0).seating
+        side_name for side_name, side in sheet.gaskets.items() if not gasket_loads(side, 0).seating
     ]
     if is_immersed(inputs) and "shell" in undescribed:  # it has a backing ring, and no gasket
         undescribed.remove("shell")

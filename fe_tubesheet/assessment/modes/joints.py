@@ -24,7 +24,7 @@ from .tubes import NO_TUBE_LOAD, is_straight_bundle, loads, tube_places
 def joint_strengths(
     allowables: Allowables, limits: Limits, diameters: np.ndarray, with_heat: bool
 ) -> tuple[np.ndarray, Assurance | None]:
-    """Of the joint of a tube of each diameter [N], and the least that is assured of any."""
+    """Returns the joint's strength for each tube diameter [N], and the least assurance."""
     sheet = rated(allowables, limits, operating=with_heat)
     sizes, size_of = np.unique(diameters, return_inverse=True)
     plate = sheet.material.design_stress
@@ -50,7 +50,7 @@ def _demand(
     primary: np.ndarray,
     totals: np.ndarray | None = None,
 ) -> Demand:
-    """Each tube's load from pressure; and then its largest with the thermal load, if it has one."""
+    """Returns each tube's load from pressure, and then its largest with any thermal load [N]."""
     values = abs(primary) if totals is None else np.concatenate([abs(primary), totals])
     demand = Demand(Name.JOINT, "joint", places * (len(values) // len(places)), values, None)
     tube = allowables.primary("tubes")

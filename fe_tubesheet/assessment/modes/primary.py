@@ -21,19 +21,25 @@ AFTER_COLLAPSE = "The limit analysis shows that the junction's bending is not pr
 
 
 def pm_pb(stresses: Stresses) -> np.ndarray:
-    """RCC-MR's has no hole pressure or axial stress, so the tensor's counts if it is larger."""
+    """Returns Pm+Pb on each section [MPa].
+
+    RCC-MR's rule has no hole pressure or axial stress, so the tensor's value counts if it is
+    larger.
+    """
     if stresses.pm_pb_by_rule is None:
         return stresses.pm_pb
     return np.maximum(stresses.pm_pb, stresses.pm_pb_by_rule)
 
 
 def _principal_sum(tensor: np.ndarray) -> np.ndarray:
-    """Only tension counts."""
+    """Returns the sum of the principal stresses, or 0 if that is compressive [MPa]."""
     return np.maximum(tensor[..., :3].sum(axis=-1), 0)
 
 
 def bending_limit_in_test(pm: np.ndarray, limits: Limits) -> np.ndarray:
-    """On Pm+Pb, in yield stresses, as `pm` is. ASME VIII-2's, from memory.
+    """Returns a test's limit on Pm+Pb. Both it and `pm` are in yield stresses.
+
+    The formula is meant to be that of ASME VIII-2, and is not verified against it.
 
     >>> bending_limit_in_test(np.array([0.5, 0.9]), Limits()).round(2).tolist()
     [1.43, 1.08]
@@ -59,15 +65,15 @@ def _demands(case: MeshedCase) -> Iterator[Demand]:
 def _part_demands(
     sections: PartSections, solved: SolvedCase, allowables: Allowables, options: Assessment
 ) -> Iterator[Demand]:
-    """A junction's membrane stress is local, PL, and has the limit of Pm+Pb."""
+    """Yields one part's demands. A junction's membrane stress, PL, has the limit of Pm+Pb."""
     state, limits = solved.primary, options.limits
     allowable = allowables.primary(sections.part)
     local = sections.at_junction
     unbent = local & (options.junction_bending == "secondary")
 
     def demand(check: Name, values: np.ndarray, factors: np.ndarray | float) -> Demand:
-        own_limits = times_allowable(factors, allowable.stress, len(values))
-        return sections.demand(check, values, own_limits, allowable)
+        allowed = times_allowable(factors, allowable.stress, len(values))
+        return sections.demand(check, values, allowed, allowable)
 
     pm = sections.read(state, lambda stresses: stresses.pm)
     with_bending = np.where(unbent, pm, sections.read(state, pm_pb))

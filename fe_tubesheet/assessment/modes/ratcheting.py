@@ -25,7 +25,7 @@ from .primary import pm_pb
 
 @dataclass(frozen=True)
 class RatchetStresses:
-    """On each of one part's sections: the largest primary stresses, and the thermal range."""
+    """The largest primary stresses and the thermal range on one part's sections [MPa]."""
 
     sections: PartSections
     pm: np.ndarray
@@ -34,7 +34,7 @@ class RatchetStresses:
 
 
 def _thermal_ranges(history: History, options: Assessment) -> np.ndarray:
-    """Of the linearised stress, between any two visits and at the worse face."""
+    """Returns the largest range of linearised thermal stress, at the worse face [MPa]."""
     nothing = np.zeros_like(history.mesh.cases[0].primary.faces)
     thermal = np.array(
         [
@@ -44,7 +44,7 @@ def _thermal_ranges(history: History, options: Assessment) -> np.ndarray:
     )
     intensity = INTENSITIES[options.intensity]
     return np.max(
-        [intensity(thermal[n:] - own).max(axis=(0, 1)) for n, own in enumerate(thermal)], 0
+        [intensity(thermal[n:] - first).max(axis=(0, 1)) for n, first in enumerate(thermal)], 0
     )
 
 
@@ -53,7 +53,9 @@ def ratchet_stresses(history: History, options: Assessment) -> Iterator[RatchetS
     ranges = _thermal_ranges(history, options)
     primaries = [c.primary for c in history.cases]
     for sections in by_part(mesh):
-        pm = np.max([sections.read(state, lambda each: each.pm) for state in primaries], axis=0)
+        pm = np.max(
+            [sections.read(state, lambda stresses: stresses.pm) for state in primaries], axis=0
+        )
         with_bending = np.max([sections.read(state, pm_pb) for state in primaries], axis=0)
         is_secondary = sections.at_junction & (options.junction_bending == "secondary")
         yield RatchetStresses(
@@ -64,16 +66,16 @@ def ratchet_stresses(history: History, options: Assessment) -> Iterator[RatchetS
 def ratchet_demands(
     history: History, allowables: Mapping[str, Allowables], options: Assessment
 ) -> Iterator[Demand]:
-    """The yield stress that each section needs by Bree, and the design stress by the diagram."""
+    """Yields the yield stress that Bree needs, and the design stress that the diagram needs."""
     of_cases = [allowables[solved.case.name] for solved in history.cases]
     sheet = of_cases[0].sheet
     for found in ratchet_stresses(history, options):
         sections, part = found.sections, found.sections.part
-        each = [own.secondary(part) for own in of_cases]
-        weakest = min(each, key=lambda allowable: allowable.stress or 0)
-        doubt = next(filter(None, (allowable.doubt for allowable in each)), None)
+        of_part = [of_case.secondary(part) for of_case in of_cases]
+        weakest = min(of_part, key=lambda allowable: allowable.stress or 0)
+        doubt = next(filter(None, (allowable.doubt for allowable in of_part)), None)
 
-        yields = [sheet.metal_of(part).yield_at(allowable.temperature) for allowable in each]
+        yields = [sheet.metal_of(part).yield_at(allowable.temperature) for allowable in of_part]
         lacking = f"Give {sheet.material_key(part)}.yield_stress."
         yield_stress = Allowable(min(filter(None, yields), default=None), None, lacking, doubt)
         for check, needed, allowable in (
@@ -85,7 +87,10 @@ def ratchet_demands(
 
 
 def _bree(found: RatchetStresses, is_transient: bool) -> np.ndarray:
-    """In a transient the profile may be a parabola, of which only the bending part is known."""
+    """Returns the yield stress that each section needs to stay within Bree's limits [MPa].
+
+    In a transient the profile may be a parabola, of which only the bending part is known.
+    """
     needed = ratchet.needed_yield_stress(found.pm, found.thermal_range)
     if is_transient:
         at_surface = found.thermal_range / ratchet.PARABOLA_LINEARISED
@@ -94,7 +99,7 @@ def _bree(found: RatchetStresses, is_transient: bool) -> np.ndarray:
 
 
 def _efficiency(found: RatchetStresses) -> np.ndarray:
-    """By the diagram, or by the rule of 3 Sm if that needs less."""
+    """Returns the design stress that the diagram needs, or the 3 Sm rule if less [MPa]."""
     by_diagram = np.maximum(
         ratchet.effective_primary_stress(found.pm, found.thermal_range) / ratchet.MEMBRANE_LIMIT,
         ratchet.effective_primary_stress(found.pm_pb, found.thermal_range) / ratchet.BENDING_LIMIT,
@@ -118,7 +123,9 @@ def _checks(inputs: AssessmentInputs, model: FatigueModel, condition: Condition)
         of_mesh = None
         if others:
             arguments = demand.values, others[number].values, demand.sections
-            of_mesh = np.max([each.stress_errors(*arguments) for each in model.estimators], axis=0)
+            of_mesh = np.max(
+                [estimator.stress_errors(*arguments) for estimator in model.estimators], axis=0
+            )
         low_by = shortfall(stresses, demand) if model.is_closest else 0.0
         need = Need(demand.check, demand.part, None, condition)
         check = judged(

@@ -55,7 +55,7 @@ class ShakedownFactor:
 
 
 def _stress(points: Points, history: History, shares: Shares) -> np.ndarray:
-    """Shape (points, visits, 5), in which distance is the von Mises stress."""
+    """Returns deviators, shape (points, visits, 5), whose distances are von Mises stresses."""
     stress = np.zeros((len(points), len(history.visits), 6))
     for number, visit in enumerate(history.visits):
         if visit.state and visit.solved:
@@ -67,7 +67,10 @@ def _stress(points: Points, history: History, shares: Shares) -> np.ndarray:
 
 
 def surface_limits(history: History, strengths: FlowStrengths, shares: Shares) -> SurfaceLimits:
-    """A sharp corner has its linearised stress, as in fatigue, and no factor on that."""
+    """Returns the load factors at which a surface first yields and first yields in reverse.
+
+    A sharp corner has its linearised stress, as in fatigue, and no factor on that.
+    """
     highest, widest, place = 0.0, 0.0, None
     for points in fatigue_points(history.mesh):
         stress = _stress(points, history, shares) / strengths.strengths.yield_stress(points.part)
@@ -82,7 +85,10 @@ def surface_limits(history: History, strengths: FlowStrengths, shares: Shares) -
 
 
 def smearing(sheet: Tubesheet, model: MeshModel) -> float:
-    """An equivalent plate also misses some of the stress at the outermost holes."""
+    """Returns the fraction by which a model's factor may differ from that of real holes.
+
+    An equivalent plate also misses some of the stress at the outermost holes.
+    """
     return (
         HYBRID_SHAKEDOWN_MARGIN if model.has_real_holes else SMEARING + outer_band_shortfall(sheet)
     )

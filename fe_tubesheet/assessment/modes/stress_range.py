@@ -28,7 +28,10 @@ SIMPLIFIED = (
 
 
 def range_limit(allowables: Allowables, part: MetalPart, limits: Limits) -> float | None:
-    """S_PS. By the yield stress it is twice the hot one, which is at most Sy(cold) + Sy(hot)."""
+    """Returns the limit on the range of P+Q, S_PS [MPa], or None with no allowable.
+
+    By the yield stress it is twice the hot value, which is at most Sy(cold) + Sy(hot).
+    """
     allowable = allowables.secondary(part)
     if limits.range_by_yield:
         stress = allowables.sheet.metal_of(part).yield_at(allowable.temperature)
@@ -86,7 +89,9 @@ def _demands(case: MeshedCase) -> Iterator[Demand]:
             yield replace(demand, values=unbent, note=SIMPLIFIED, is_second_way=True)
         if limits.peak is None:
             continue
-        peaks = np.array([sections.read(state, lambda each: each.peak) for state in solved.totals])
+        peaks = np.array(
+            [sections.read(state, lambda stresses: stresses.peak) for state in solved.totals]
+        )
         times = [solved.totals[state].time for state in peaks.argmax(axis=0)]
         allowed = times_allowable(limits.peak, allowable.stress, count)
         peak = sections.demand(Name.PEAK, peaks.max(axis=0), allowed, allowable, times)

@@ -34,9 +34,10 @@ def slenderness_of(sheet: Tubesheet, section: TubeSection) -> np.ndarray:
 def buckling_limits(
     metal: Material, allowable: Allowable, slenderness: np.ndarray, safety: float = MOST_SAFETY
 ) -> tuple[np.ndarray | None, np.ndarray | None]:
-    """The allowed push; and with no yield stress to find it by, the most that it can be.
+    """Returns the allowable compressive stress, and its upper bound or None [MPa].
 
-    The yield stress is then at least the allowable, and at most endless, as Euler takes it.
+    There is a bound only if the metal has no yield stress. That is then at least the allowable, and
+    at most infinite, as Euler takes it.
     """
     modulus = modulus_at(metal, allowable)
 

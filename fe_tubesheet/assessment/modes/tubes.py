@@ -52,12 +52,15 @@ def _needs(inputs: AssessmentInputs, case: AssessedLoadCase, part: Part) -> Iter
 
 
 def membrane_factor(allowables: Allowables, limits: Limits) -> float:
-    """A tube is held to its design stress, and in a test to a share of its yield stress."""
+    """Returns the factor on a tube's allowable: 1, or in a test a fraction of yield."""
     return limits.test_pm if allowables.assessed_case.category is Category.TEST else 1.0
 
 
 def pressure_checks(wall: Wall, subject: Need, excess_inside: float) -> Iterator[Check]:
-    """`subject` names the load case and the condition."""
+    """Yields a tube wall's checks under a net inside pressure [MPa].
+
+    `subject` names the load case and the condition.
+    """
     if excess_inside:
         yield wall.hoop(replace(subject, check=Name.TUBE_HOOP), excess_inside)
     if excess_inside < 0:
@@ -97,7 +100,7 @@ def _formula_checks(
 
 
 def loads(states: tuple[VesselState, ...]) -> np.ndarray:
-    """Shape (states, tubes)."""
+    """Returns each tube's axial load [N], shape (states, tubes)."""
     return np.array([state.tube_loads for state in states])
 
 
@@ -120,7 +123,7 @@ def axial_demand(
     allowables: Allowables,
     factors: tuple[float, float],
 ) -> Demand:
-    """The primary stress at each place, and then the largest with the thermal load.
+    """Returns each place's primary axial stress, and then its largest with heat [MPa].
 
     `totals` has shape (states, places). `factors` are on the two allowables.
     """
@@ -186,7 +189,10 @@ def _turns(sheet: Tubesheet, tubes: SectorTubes, state: VesselState) -> np.ndarr
 def bending_stresses(
     sheet: Tubesheet, tubes: SectorTubes, states: tuple[VesselState, ...]
 ) -> np.ndarray:
-    """At the plate, shape (states, tubes): 4 E r θ/l, as if the first support clamped the tube."""
+    """Returns the tubes' bending stress at the plate [MPa], shape (states, tubes).
+
+    It is 4 E r θ/l, as if the first support clamped the tube.
+    """
     turns = np.array([_turns(sheet, tubes, state) for state in states])
     radius = sector_section(sheet, tubes).diameter / 2
     return (
@@ -197,7 +203,7 @@ def bending_stresses(
 def _bending_demand(
     tubes: SectorTubes, solved: SolvedCase, allowables: Allowables, limits: Limits
 ) -> Demand:
-    """The plate imposes the turn, so this stress is secondary. It adds to the axial one."""
+    """Returns bending plus axial stress. The plate imposes the turn, so it is secondary."""
     sheet = allowables.sheet
     allowable = allowables.secondary("tubes")
     axial = abs(loads(solved.totals)) / sector_section(sheet, tubes).area

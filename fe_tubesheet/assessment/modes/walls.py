@@ -19,12 +19,14 @@ from ..checks import FORMULA, Check, Need, bracketed, compared, not_assessed
 
 
 def modulus_at(metal: Material, allowable: Allowable) -> float:
-    """For a buckling limit, at the allowable's temperature."""
+    """Returns Young's modulus at the allowable's temperature, for a buckling limit [MPa]."""
     return float(metal.at("youngs_modulus", allowable.temperature))
 
 
 @dataclass(frozen=True)
 class Wall:
+    """A cylindrical wall with its allowable stress. Its dimensions are in mm."""
+
     place: str
     mean_diameter: float
     thickness: float

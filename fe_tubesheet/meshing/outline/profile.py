@@ -37,7 +37,7 @@ Heights = TypeVar("Heights", float, np.ndarray)
 
 
 def fluid_section(sheet: Tubesheet, name: SideName) -> float:
-    """The fluid's area beyond a face, on a plane through the axis and to one side of it."""
+    """Returns the fluid's area beyond a face, on a half-plane through the axis [mm²]."""
     side = sheet.cylinders.get(name)
     clad = sheet.clad_thickness(name) * sheet.clad_radius(name)
     if side is None:
@@ -49,7 +49,10 @@ def fluid_section(sheet: Tubesheet, name: SideName) -> float:
 
 @dataclass(frozen=True)
 class Profile:
-    """`skin` is the depth that the quickest change of temperature reaches."""
+    """The element sizes and positions along the vessel's outline [mm].
+
+    `skin` is the depth that the quickest change of temperature reaches.
+    """
 
     sheet: Tubesheet
     refinement: float
@@ -62,16 +65,16 @@ class Profile:
 
     @property
     def rounding(self) -> float:
-        """Points that are closer than this are one."""
+        """The distance within which two points are taken as one [mm]."""
         return 1e-10 * self.sheet.plate.outer_diameter
 
     def z_of(self, name: SideName, height: Heights) -> Heights:
-        """From a height above a side's face."""
+        """Returns z at a height above a side's face [mm]."""
         return 0.0 - height if name == "channel" else self.sheet.thickness + height
 
     @property
     def gauge_level(self) -> float:
-        """Where the rim's deflection is read: mid-thickness, unless a groove comes near that."""
+        """The z at which the rim's deflection is read: mid-thickness, unless a groove is near."""
         tube_side, shell_side = self.sheet.relief_depths
         if max(tube_side, shell_side) < 0.4 * self.sheet.thickness:
             return self.sheet.thickness / 2
@@ -87,7 +90,7 @@ class Profile:
         return min(CORNER * min(wall, self.sheet.thickness), self.skin)
 
     def _toe_size(self, name: SideName) -> float:
-        """Along a shaped wall, of its first element beyond the toes."""
+        """Returns the length of a shaped wall's first element beyond the toes [mm]."""
         side = self.sheet.cylinders[name]
         junction, sizes = side.junction, [side.wall / 6]
         for arc in junction.arcs:
@@ -98,7 +101,7 @@ class Profile:
         return min(sizes)
 
     def radii(self, start: float, first_size: float) -> np.ndarray:
-        """Element ends from `start` to the plate's edge, with one at every wall and gasket.
+        """Returns the element ends from `start` to the edge, with one at each wall and seat [mm].
 
         A shaped rim is meshed freely, and they stop a little short of it.
         """
@@ -134,7 +137,7 @@ class Profile:
         return np.concatenate([[start], *spans])
 
     def along(self, name: SideName) -> np.ndarray:
-        """Element ends from the plate's face, through any cladding and along any cylinder."""
+        """Returns the element ends from a face, through any cladding and any cylinder [mm]."""
         clad = self.sheet.clad_thickness(name)
         ends = self._along_cylinder(name)
         if not clad:
@@ -151,7 +154,7 @@ class Profile:
         return np.union1d(layers, np.append(ends[ends > 1.2 * clad], kept))
 
     def _along_cylinder(self, name: SideName) -> np.ndarray:
-        """A hemisphere's are along its middle surface, unrolled."""
+        """Returns a cylinder's element ends. A hemisphere's are along its unrolled middle."""
         if name not in self.sheet.cylinders:
             return np.zeros(1)
         side = self.sheet.cylinders[name]
@@ -179,7 +182,10 @@ class Profile:
         return ends
 
     def _half_levels(self, name: SideName) -> np.ndarray:
-        """From a face to mid-thickness. A fillet that is close to the holes needs more layers."""
+        """Returns the element ends from a face to mid-thickness [mm].
+
+        A fillet that is close to the holes needs more layers.
+        """
         sheet = self.sheet
         first, growth = min(CORNER * sheet.thickness, self.skin), GROWTH
         if name in sheet.cylinders and (arcs := sheet.cylinders[name].junction.inner_arcs):
@@ -191,7 +197,7 @@ class Profile:
         return graded(sheet.thickness / 2, first, math.inf, math.inf, self.refinement, growth)
 
     def plate_levels(self) -> np.ndarray:
-        """Element ends through the plate, with one at mid-thickness and at any step."""
+        """Returns the element ends through the plate, with one at its middle and at any step."""
         sheet, thickness = self.sheet, self.sheet.thickness
         step = sheet.drilling.counterbore
         half, other = map(self._half_levels, SIDES)
@@ -208,7 +214,7 @@ class Profile:
         return paired(plate) if sheet.is_shaped else plate
 
     def levels(self) -> np.ndarray:
-        """Element ends along z, in the channel, the plate and the shell."""
+        """Returns the element ends along z, in the channel, the plate and the shell [mm]."""
         channel, shell = (self.z_of(name, self.along(name)[1:]) for name in SIDES)
         return np.concatenate([channel[::-1], self.plate_levels(), shell])
 
@@ -221,7 +227,7 @@ class Profile:
         return metal
 
     def rounded(self, mesh: Mesh) -> Mesh:
-        """With the channel's unrolled head bent into its hemisphere."""
+        """Returns the mesh with the channel's unrolled head bent into its hemisphere."""
         channel = self.sheet.cylinders.get("channel")
         if channel is None or channel.head != "hemisphere":
             return mesh

@@ -26,7 +26,7 @@ ATTEMPTS = 10
 
 @dataclass(frozen=True)
 class _Vertex:
-    """Of the outline, in radius and z, with the curve that leads to it."""
+    """A vertex of the outline in radius and z [mm], with the curve that leads to it."""
 
     point: Point
     centre: Point | None = None  # of an arc
@@ -35,7 +35,7 @@ class _Vertex:
 
 @dataclass(frozen=True)
 class Rim:
-    """Outside the radius `cut`, where it joins the plate's regular layers."""
+    """The section outside the radius `cut` [mm], where it joins the plate's regular layers."""
 
     profile: Profile
     cut: float
@@ -53,7 +53,7 @@ class Rim:
         return (self.cut if inner - self.cut < self.profile.tolerance else inner), outer
 
     def _wall(self, name: SideName, free: np.ndarray) -> Patch:
-        """Divided across as the `free` points are where it starts."""
+        """Returns a cylinder's grid, whose divisions match the `free` points at its start."""
         profile, rise = self.profile, self.profile.sheet.cylinders[name].junction.rise
         inner, outer = self._wall_at(name, rise)
         start = np.sort(free[abs(free[:, 1] - profile.z_of(name, rise)) < profile.rounding, 0])
@@ -68,7 +68,7 @@ class Rim:
         return Patch.grid(np.stack([radii, z], axis=-1))
 
     def _junction(self, name: SideName) -> list[_Vertex]:
-        """From the inner toe, across the wall, to the outer toe. In radius and height."""
+        """Returns the path from the inner toe to the outer one, in radius and height [mm]."""
         junction = self.profile.sheet.cylinders[name].junction
         path = [_Vertex((junction.inner_toe, 0.0))]
         for arc in junction.inner_arcs:
@@ -81,14 +81,14 @@ class Rim:
         return [*path, _Vertex((junction.foot, 0.0))]
 
     def _face(self, name: SideName) -> list[_Vertex]:
-        """From the cut to the plate's edge."""
+        """Returns the path along a face, from the cut to the plate's edge."""
         sheet, slack = self.profile.sheet, self.profile.tolerance
         radii = sorted([self.cut, *self.profile.marks(name), sheet.plate.outer_diameter / 2])
         path = [_Vertex((radius, 0.0)) for radius in radii]
         if name in sheet.cylinders:
             junction = sheet.cylinders[name].junction
-            inside = [each for each in path[1:] if each.point[0] < junction.inner_toe]
-            outside = [each for each in path if each.point[0] > junction.outer_toe]
+            inside = [corner for corner in path[1:] if corner.point[0] < junction.inner_toe]
+            outside = [corner for corner in path if corner.point[0] > junction.outer_toe]
             path = [path[0], *inside, *self._junction(name), *outside]
         kept = path[:1]
         for vertex in path[1:]:
@@ -96,15 +96,15 @@ class Rim:
                 kept.append(vertex)
         return [
             _Vertex(
-                self._placed(name, each.point),
-                each.centre and self._placed(name, each.centre),
+                self._placed(name, corner.point),
+                corner.centre and self._placed(name, corner.centre),
             )
-            for each in kept
+            for corner in kept
         ]
 
     @cached_property
     def _outline(self) -> list[_Vertex]:
-        """Out along the tube side, back along the shell side, and down the cut. It is closed."""
+        """The closed path out along the tube side, back along the shell side, and down the cut."""
         tube_side, shell_side = map(self._face, SIDES)
         edge = _Vertex((self.profile.sheet.plate.outer_diameter / 2, self.profile.gauge_level))
         back = [_Vertex(inner.point, outer.centre) for inner, outer in pairwise(shell_side)]
@@ -113,7 +113,7 @@ class Rim:
         return [*tube_side, edge, _Vertex(shell_side[-1].point), *back[::-1], *cut]
 
     def _gauges(self) -> list[Point]:
-        """Where the deflection is read: at the channel's bore, and at a few more radii."""
+        """Returns the points at which deflection is read: the channel's bore and a few more."""
         sheet, slack = self.profile.sheet, self.profile.tolerance
         edge = sheet.plate.outer_diameter / 2
         bore = sheet.bore_radius("channel")
@@ -174,7 +174,7 @@ class Rim:
         return best
 
     def _levelled(self, patch: Patch) -> Patch:
-        """With the faces' nodes exactly on them."""
+        """Returns the patch with the nodes of the plate's faces exactly on those faces."""
         nodes = patch.nodes.copy()
         for z in (0.0, self.profile.sheet.thickness):
             nodes[abs(nodes[..., 1] - z) < self.profile.rounding, 1] = z
@@ -186,7 +186,7 @@ def _along_arc(arc: Arc) -> list[_Vertex]:
 
 
 def expected_rim_elements(profile: Profile, cut: float) -> float:
-    """From a mesh that is coarse enough to make at once."""
+    """Returns the rim's likely number of elements, scaled from a quick coarse mesh."""
     coarse = Profile(profile.sheet, min(profile.refinement, 1.0), profile.skin, profile.steps)
     return _rim_elements(coarse, cut) * (profile.refinement / coarse.refinement) ** 1.8
 

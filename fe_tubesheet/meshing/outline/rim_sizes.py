@@ -1,4 +1,4 @@
-"""How large the rim's free elements may be.
+"""The sizes of the rim's free elements.
 
 Each size is of a pair of elements, before it is split.
 """
@@ -22,7 +22,7 @@ COARSEST = 0.5  # the refinement below which elements would cut across an arc
 
 
 class RimSizes:
-    """Places that each ask for a size, which grows with the distance from them."""
+    """A field of element sizes, which grow with the distance from each of some points."""
 
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
@@ -36,7 +36,7 @@ class RimSizes:
         self._add(point, 4 * first_element, CORNER_GROWTH)
 
     def add_curve(self, start: Point, end: Point, is_joint: bool) -> None:
-        """Elements beside a joint are about as long as it is, and by a sliver not far longer."""
+        """Adds a size for a curve: about its length at a joint, and a few times that elsewhere."""
         middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
         length = math.dist(start, end)
         self._places.append((*middle, length * (1.2 if is_joint else 4), CORNER_GROWTH))
@@ -82,7 +82,7 @@ class RimSizes:
                 )
 
     def callback(self, scale: float) -> Callable[..., float]:
-        """For gmsh."""
+        """Returns the size function for gmsh, with every size multiplied by `scale`."""
         sheet = self._profile.sheet
         radii, levels, sizes, growths = np.transpose(self._places).copy()
         largest = min(sheet.thickness, sheet.plate.outer_diameter / 4) / self._fineness

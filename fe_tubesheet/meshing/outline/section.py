@@ -27,7 +27,10 @@ class SectionMesh:
 def section_lines(
     sheet: Tubesheet, refinement: float, skin: float = math.inf, band: float = 0.0
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Element ends along the radius and along z. One is `band` inside the zone's edge."""
+    """Returns the element ends along the radius and along z [mm].
+
+    If `band` is given, one end is that far inside the perforated zone's edge.
+    """
     profile = Profile(sheet, FINENESS * refinement, skin)
     zone, thickness = sheet.equivalent_radius, sheet.thickness
     largest = min(2 * thickness, zone / 4)
@@ -57,6 +60,7 @@ def expected_unknowns(sheet: Tubesheet, refinement: float, skin: float) -> int:
 def mesh_section(
     sheet: Tubesheet, refinement: float = 1.0, skin: float = math.inf, band: float = 0.0
 ) -> SectionMesh:
+    """Returns the axisymmetric mesh. `skin` and `band` are as for `section_lines` [mm]."""
     profile = Profile(sheet, FINENESS * refinement, skin)
     radii, levels = section_lines(sheet, refinement, skin, band)
     grid = np.meshgrid(with_middles(radii), with_middles(levels), indexing="ij")

@@ -10,7 +10,10 @@ from ..model import Vessel
 
 
 def _sideways_loads(vessel: Vessel, case: LoadCase) -> np.ndarray:
-    """On a sector. Pressure in a cylinder pushes as it would on the mirror planes that it spans."""
+    """Returns the horizontal forces on a sector [N], shape (loads, 2).
+
+    Pressure in a cylinder pushes as it would on the mirror planes that it spans.
+    """
     assert vessel.solid
     sector, plan = vessel.sector, vessel.solid.plan
     loads = []
@@ -33,7 +36,7 @@ def equilibrium_error(
     reactions: np.ndarray,
     scale: float,
 ) -> float:
-    """The worse of the axial and the sideways balance, each over the summed sizes of its loads.
+    """Returns the worse of the axial and sideways imbalances, relative to their loads.
 
     Heat alone has no such loads, and its reactions are measured against the force `scale`.
     """

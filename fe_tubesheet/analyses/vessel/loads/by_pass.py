@@ -14,7 +14,7 @@ FINE = 20  # points along each edge of such an element
 
 
 def face_weights(space: Space, faces: Faces, passes: PassMap) -> list[Weights]:
-    """For each pass."""
+    """Returns the integration weights of the faces, for each pass."""
     mesh, whole = space.mesh, space.face_weights(faces)
     nodes = mesh.points[mesh.face_nodes(faces), :2]
     shared, crossed = _uncrossed(whole, nodes, passes)
@@ -31,7 +31,7 @@ def face_weights(space: Space, faces: Faces, passes: PassMap) -> list[Weights]:
 
 
 def element_weights(space: Space, elements: np.ndarray, passes: PassMap) -> list[Weights]:
-    """For each pass, of elements of the plate."""
+    """Returns the integration weights of elements of the plate, for each pass."""
     mesh = space.mesh
     nodes = mesh.points[mesh.elements[elements], :2]
     shared, crossed = _uncrossed(space.element_weights(elements), nodes, passes)
@@ -43,26 +43,26 @@ def element_weights(space: Space, elements: np.ndarray, passes: PassMap) -> list
 
 
 def hole_weights(walls: Weights, hole: np.ndarray, passes: PassMap) -> list[Weights]:
-    """For each pass, of faces that each lie in the hole with that number."""
+    """Returns the weights of the holes' walls for each pass. `hole` numbers each face's hole."""
     elements, matrices = walls
-    owns = [passes.of_holes[hole] == number for number in range(len(passes.names))]
-    return [(elements[own], matrices[own]) for own in owns]
+    masks = [passes.of_holes[hole] == number for number in range(len(passes.names))]
+    return [(elements[mask], matrices[mask]) for mask in masks]
 
 
 def _uncrossed(
     whole: Weights, nodes: np.ndarray, passes: PassMap
 ) -> tuple[list[Weights], np.ndarray]:
-    """Each pass's own elements, and a mark on those that are left."""
+    """Returns the weights of the elements wholly in each pass, and a mask of the others."""
     elements, matrices = whole
     # Just inside the element, since a node may lie on a partition.
     at_nodes = passes.at(0.999 * nodes + 0.001 * nodes.mean(axis=1, keepdims=True))
     crossed = np.ptp(at_nodes, axis=1) > 0
-    owns = [~crossed & (at_nodes[:, 0] == number) for number in range(len(passes.names))]
-    return [(elements[own], matrices[own]) for own in owns], crossed
+    masks = [~crossed & (at_nodes[:, 0] == number) for number in range(len(passes.names))]
+    return [(elements[mask], matrices[mask]) for mask in masks], crossed
 
 
 def _rule(*counts: int) -> tuple[np.ndarray, np.ndarray]:
-    """Gauss's points and weights on the unit square or cube."""
+    """Returns Gauss's points and weights on the unit square or cube."""
     points, weights = zip(*map(np.polynomial.legendre.leggauss, counts), strict=True)
     local = (np.stack(np.meshgrid(*points), axis=-1).reshape(-1, len(counts)) + 1) / 2
     return local, np.prod(np.meshgrid(*weights), axis=0).ravel() / 2 ** len(counts)

@@ -44,7 +44,7 @@ def _require_balance(sheet: Tubesheet, case: LoadCase) -> None:
 
 
 def require_vessel(sheet: Tubesheet, cases: list[LoadCase]) -> None:
-    """Refuses what the finite-element models cannot hold or load."""
+    """Raises an InputError if the finite-element models cannot hold or load the vessel."""
     is_supported = sheet.support.at != "none"
     faults = []
     if sheet.has_straight_tubes and is_supported:

@@ -28,6 +28,7 @@ SETTLED = 0.005  # of that range, from the final steady state
 
 
 def require_thermal(sheet: Tubesheet, cases: Sequence[LoadCase]) -> None:
+    """Raises an InputError if the cases' temperatures need properties that are not given."""
     if faults := list(pass_faults(sheet, cases)):
         raise InputError("\n".join(faults))
     expands = any(case.strained for case in cases)
@@ -57,7 +58,7 @@ def _wetted_sides(case: LoadCase) -> list[SideName]:
 
 
 def _coefficients(sheet: Tubesheet, side: str) -> tuple[float, float, float]:
-    """On the face, the bore and the holes, in W/(mm² K)."""
+    """Returns a side's film coefficients on the face, the bore and the holes [W/(mm² K)]."""
     films = sheet.films
     assert films
     face, bore = (
@@ -73,7 +74,7 @@ def _coefficients(sheet: Tubesheet, side: str) -> tuple[float, float, float]:
 
 
 def _properties(vessel: Vessel, conductivity_ratio: float) -> Properties:
-    """`conductivity_ratio` is the core's share of the conductivity in its plane."""
+    """Returns the thermal properties. `conductivity_ratio` scales the core's in its plane."""
     sheet, dim = vessel.sheet, vessel.space.mesh.dim
     metals = {number: sheet.metal_of(PARTS[number]) for number in np.unique(vessel.material)}
     shares = np.where(
@@ -98,7 +99,7 @@ def _properties(vessel: Vessel, conductivity_ratio: float) -> Properties:
 
 
 def _biot_number(vessel: Vessel, film: float, temperature: float) -> float:
-    """Of the metal round each hole of an equivalent solid."""
+    """Returns the Biot number of the metal round each hole of an equivalent solid."""
     sheet, void = vessel.sheet, 1 - vessel.solidity
     radius = float(sheet.holes.diameters[vessel.core_holes].mean()) / 2
     conductivity = float(sheet.material.at("conductivity", temperature)) / 1e3
@@ -108,13 +109,13 @@ def _biot_number(vessel: Vessel, film: float, temperature: float) -> float:
 
 
 def _core_film(vessel: Vessel, film: float, temperature: float) -> float:
-    """The holes' film for a unit volume of core, in series with the metal round each hole."""
+    """Returns the holes' film per unit volume of core, in series with the metal [W/(mm³ K)]."""
     radius = float(vessel.sheet.holes.diameters[vessel.core_holes].mean()) / 2
     return 2 * (1 - vessel.solidity) / radius * film / (1 + _biot_number(vessel, film, temperature))
 
 
 def peak_doubt(vessel: Vessel, case: LoadCase, heats: Sequence[Heat]) -> str | None:
-    """Why the model cannot see the thermal stress at a wetted surface, if it cannot. It warns."""
+    """Returns why the model misses the thermal stress at a wetted surface, and warns of it."""
     doubt = None
     if vessel.core.any() and "channel" in _wetted_sides(case):
         film = _coefficients(vessel.sheet, "channel")[2]
@@ -164,7 +165,7 @@ def _films(vessel: Vessel, case: LoadCase) -> dict[str, list[Weights]]:
 
 
 def _pass_films(vessel: Vessel, case: LoadCase, passes: PassMap) -> dict[str, list[Weights]]:
-    """The tube side's, by pass."""
+    """Returns the tube side's film weights, by the fluid of each pass."""
     assert vessel.solid
     space = vessel.space
     surfaces = vessel.surfaces
@@ -191,7 +192,7 @@ def _pass_films(vessel: Vessel, case: LoadCase, passes: PassMap) -> dict[str, li
 def heat_states(
     vessel: Vessel, case: LoadCase, conductivity_ratio: float, refinement: float
 ) -> list[Heat]:
-    """None if the case has no temperature, and one if it is steady.
+    """Returns a case's states of temperature: none if it has none, and one if it is steady.
 
     A transient has one for each listed time, and for every other instant that may be the worst.
     """
@@ -214,7 +215,7 @@ def heat_states(
 
 
 def _as_given(vessel: Vessel, given: dict[str, float]) -> np.ndarray:
-    """At each element's own nodes: straight through the plate, and even in each cylinder."""
+    """Returns each element's nodal temperatures: linear through the plate, uniform in a wall."""
     mesh, part = vessel.space.mesh, vessel.surfaces.part[:, None]
     faces = [given["tube_face"], given["shell_face"]]
     plate = np.interp(mesh.points[mesh.elements, -1], [0, vessel.sheet.thickness], faces)
@@ -227,7 +228,10 @@ def _fluid_range(case: LoadCase) -> tuple[float, float]:
 
 
 def _within_fluids(case: LoadCase, heat: Heat) -> Heat:
-    """Quadratic elements overshoot beside a skin that is thinner than they are. Metal cannot."""
+    """Returns the state with its temperatures clipped to the fluids' range.
+
+    Quadratic elements overshoot beside a heated skin that is thinner than they are.
+    """
     coldest, hottest = _fluid_range(case)
     nodes = heat.nodes.clip(coldest, hottest)
     overshoot = abs(nodes - heat.nodes).max()
@@ -237,7 +241,7 @@ def _within_fluids(case: LoadCase, heat: Heat) -> Heat:
 def _transient(
     vessel: Vessel, case: LoadCase, conductor: Conductor, refinement: float
 ) -> Iterator[Heat]:
-    """At each step until the metal has settled, with one temperature for each node."""
+    """Yields the state at each step until the metal has settled, with one value for each node."""
     assert case.times
     sheet = vessel.sheet
     shell = ShellWall(sheet, case, _coefficients(sheet, "shell")[1])

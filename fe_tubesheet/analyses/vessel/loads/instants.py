@@ -30,12 +30,12 @@ def expected_states(case: LoadCase) -> int:
 
 
 def kinks(case: LoadCase) -> list[float]:
-    """The times at which a fluid's temperature changes course."""
+    """Returns the times at which the slope of a fluid's temperature changes [h]."""
     return sorted({0.0, *(time for history in case.fluids.values() for time, _ in history)})
 
 
 def _changes(case: LoadCase) -> list[tuple[float, float]]:
-    """The start and the end of each ramp. A step starts and ends at once."""
+    """Returns the start and the end of each ramp [h]. A step starts and ends at once."""
     return [
         (start, end)
         for history in case.fluids.values()
@@ -45,7 +45,7 @@ def _changes(case: LoadCase) -> list[tuple[float, float]]:
 
 
 def _diffusivity(sheet: Tubesheet) -> float:
-    """Of the plate's metal, in mm²/h."""
+    """Returns the thermal diffusivity of the plate's metal [mm²/h]."""
     metal = sheet.material
     temperature = metal.by_temperature and metal.by_temperature.temperature[0]
     capacity = metal.at("density", temperature) * metal.at("specific_heat", temperature)
@@ -53,7 +53,7 @@ def _diffusivity(sheet: Tubesheet) -> float:
 
 
 def _soaking_time(sheet: Tubesheet) -> float:
-    """About how long heat takes to cross the thinnest section.
+    """Returns about how long heat takes to cross the thinnest section [h].
 
     A step's linearised stress is largest from a quarter of this time on.
     """
@@ -63,7 +63,7 @@ def _soaking_time(sheet: Tubesheet) -> float:
 
 
 def skin_depth(sheet: Tubesheet, cases: Sequence[LoadCase]) -> float:
-    """About a third of the depth to which the quickest change has spread when it matters."""
+    """Returns about a third of the depth that the quickest change reaches when it matters [mm]."""
     ages = []
     for case in cases:
         for start, end in _changes(case):
@@ -75,7 +75,7 @@ def skin_depth(sheet: Tubesheet, cases: Sequence[LoadCase]) -> float:
 
 
 def _stops(sheet: Tubesheet, case: LoadCase) -> list[float]:
-    """The listed times, the kinks, and the end of the metal's first answer to each change."""
+    """Returns the listed times, the kinks, and the end of the first response to each change [h]."""
     assert case.times
     stops = {*case.times, *kinks(case)}
     stops.add(max(stops) + LONGEST)
@@ -87,7 +87,7 @@ def _stops(sheet: Tubesheet, case: LoadCase) -> list[float]:
 
 
 def integration_instants(sheet: Tubesheet, case: LoadCase, refinement: float) -> list[float]:
-    """In runs of equal steps, which grow with the time since the last kink."""
+    """Returns the times to step through [h]. Steps grow with the time since a kink."""
     instants, every_kink = [0.0], kinks(case)
     for start, end in pairwise(_stops(sheet, case)):
         kink = max(kink for kink in every_kink if kink <= start)
@@ -104,7 +104,7 @@ def integration_instants(sheet: Tubesheet, case: LoadCase, refinement: float) ->
 
 
 def turning_points(history: Iterable[Heat], with_tubes: bool) -> list[Heat]:
-    """The first state, the last, the listed ones, and enough others to outline the rest.
+    """Returns the first, the last and the listed states, and enough to bound the rest.
 
     Stress is linear in temperature, and an intensity is convex in stress. So a state that lies
     between two others is no worse than both, and needs no solving.
@@ -121,7 +121,7 @@ def turning_points(history: Iterable[Heat], with_tubes: bool) -> list[Heat]:
         spread = max(spread, float(np.ptp(temperatures(heat))))
         allowed = max(DEPARTURE * spread, LEAST_DEPARTURE)
         start, end = temperatures(kept[-1]), temperatures(heat)
-        if any(_departure(start, temperatures(each), end) > allowed for each in passed):
+        if any(_departure(start, temperatures(between), end) > allowed for between in passed):
             kept.append(passed[-1])
             passed = []
         passed.append(heat)
@@ -132,7 +132,7 @@ def turning_points(history: Iterable[Heat], with_tubes: bool) -> list[Heat]:
 
 
 def _departure(start: np.ndarray, between: np.ndarray, end: np.ndarray) -> float:
-    """The largest difference from the nearest state on the line from `start` to `end`."""
+    """Returns the largest difference from the nearest state between `start` and `end` [K]."""
     line = end - start
     share = np.clip((between - start) @ line / (line @ line or 1), 0, 1)
     return float(abs(between - start - share * line).max())

@@ -1,4 +1,4 @@
-"""What acts on a meshed vessel in one state: pressures, the tubes' pull, and thermal strain."""
+"""The loads on a meshed vessel in one state: pressures, the tubes' pull, and thermal strain."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ from .forces import axial_loads
 
 @dataclass(frozen=True)
 class Heat:
-    """A state of temperature. `time` is None unless it is one of a transient's."""
+    """A state of temperature [°C]. `time` [h] is None unless the state is a transient's."""
 
     time: float | None
     nodes: np.ndarray  # at each element's own nodes
@@ -46,19 +46,23 @@ class Action:
 
 @dataclass(frozen=True)
 class Pressure:
+    """A uniform pressure [MPa] on some faces of the mesh."""
+
     faces: Faces
     value: float
     on_plate_face: bool = False  # where an equivalent solid has only its share of metal
 
 
 def unequal_passes(vessel: Vessel, case: LoadCase) -> PassMap | None:
-    """The passes, if they differ in this case and the model can tell them apart."""
+    """Returns the passes, if they differ in this case and the model can tell them apart."""
     return vessel.sheet.holes.passes if vessel.solid and case.passes_differ else None
 
 
 def tube_temperatures(vessel: Vessel, case: LoadCase, time: float = 0.0) -> float | np.ndarray:
-    def of(each: LoadCase) -> float:
-        return vessel.sheet.metal_temperatures(each, time)["tubes"]
+    """Returns the tubes' temperature at a time [h], by pass if the passes differ [°C]."""
+
+    def of(in_pass: LoadCase) -> float:
+        return vessel.sheet.metal_temperatures(in_pass, time)["tubes"]
 
     if passes := unequal_passes(vessel, case):
         return np.array([of(case.in_pass(name)) for name in passes.names])
@@ -66,7 +70,7 @@ def tube_temperatures(vessel: Vessel, case: LoadCase, time: float = 0.0) -> floa
 
 
 def spring_temperatures(vessel: Vessel, action: Action) -> tuple[float | None, float | None]:
-    """At which the tubes and the shell beyond the mesh take their stiffness."""
+    """Returns the temperatures for the moduli of the tubes and the unmeshed shell [°C]."""
     sheet = vessel.sheet
     varies = any(sheet.metal_of(part).varies("youngs_modulus") for part in ("tubes", "shell"))
     if not (sheet.has_straight_tubes and varies and action.heat):
@@ -78,7 +82,7 @@ def spring_temperatures(vessel: Vessel, action: Action) -> tuple[float | None, f
 
 
 def pressures(vessel: Vessel, case: LoadCase) -> dict[str, Pressure]:
-    """Each loaded surface, by name."""
+    """Returns the pressure on each loaded surface, by the surface's name."""
     sheet = vessel.sheet
     surfaces = vessel.surfaces
     loaded = {}
@@ -105,7 +109,7 @@ def pressures(vessel: Vessel, case: LoadCase) -> dict[str, Pressure]:
 
 
 def axial_pull(vessel: Vessel, parts: list[Weights], values: np.ndarray | float) -> np.ndarray:
-    """Weights times nodal values, as axial forces on each element."""
+    """Returns axial forces on each element [N], which are the weights times nodal values."""
     space = vessel.space
     forces = np.zeros(space.element_dofs.shape)
     at_nodes = np.broadcast_to(values, len(space.mesh.points))
@@ -115,11 +119,11 @@ def axial_pull(vessel: Vessel, parts: list[Weights], values: np.ndarray | float)
     return forces
 
 
-def _pull_of_tubes(vessel: Vessel, each: np.ndarray, at_face: float, slope: float) -> np.ndarray:
-    """Axial forces on each element, from a value for each tube times `at_face` + `slope` z."""
+def _pull_of_tubes(vessel: Vessel, by_tube: np.ndarray, at_face: float, slope: float) -> np.ndarray:
+    """Returns axial forces on each element, from each tube's value times a line in z."""
     forces = np.zeros(vessel.space.element_dofs.shape)
-    if each.any() and (at_face or slope):
-        parts = zip(vessel.tube_moments, vessel.tube_values(each), strict=True)
+    if by_tube.any() and (at_face or slope):
+        parts = zip(vessel.tube_moments, vessel.tube_values(by_tube), strict=True)
         for (elements, moments), values in parts:
             pull = values[:, None] * (at_face * moments[..., 0] + slope * moments[..., 1])
             add_rows(forces[:, vessel.space.axial], elements, pull)
@@ -129,7 +133,7 @@ def _pull_of_tubes(vessel: Vessel, each: np.ndarray, at_face: float, slope: floa
 def tube_growth(
     vessel: Vessel, action: Action, z: np.ndarray | float, in_pass: int | None = None
 ) -> np.ndarray | float:
-    """Of the free tubes, from midway between the tubesheets to the level z in the plate.
+    """Returns the tubes' free thermal growth, from their middle to level z in the plate [mm].
 
     Where the passes differ, `in_pass` is the number of one.
     """
@@ -140,8 +144,8 @@ def tube_growth(
     tubes = action.heat.tubes
     if passes := unequal_passes(vessel, action.case):
         tubes = np.asarray(tubes)[in_pass]
-        own = elements & (passes.at(vessel.space.mesh.centres[:, :2]) == in_pass)
-        elements = own if own.any() else elements  # the sector may have none of this pass
+        of_pass = elements & (passes.at(vessel.space.mesh.centres[:, :2]) == in_pass)
+        elements = of_pass if of_pass.any() else elements  # the sector may have none of this pass
     plate = action.heat.nodes[elements].mean()
     strain = sheet.metal_of("tubes").thermal_strain(tubes, assembly)
     in_plate = (sheet.thickness - z) * sheet.material.thermal_strain(plate, assembly)
@@ -160,7 +164,7 @@ def _springs_by_pass(vessel: Vessel, passes: PassMap) -> list[list[Weights]]:
 
 
 def spring_forces(vessel: Vessel, action: Action) -> list[np.ndarray]:
-    """From the free growth of straight tubes, and then from that of the unmeshed shell."""
+    """Returns the forces from the free growth of straight tubes and of the unmeshed shell [N]."""
     sheet = vessel.sheet
     bundle = vessel.bundle
     heat = action.heat
@@ -184,10 +188,10 @@ def spring_forces(vessel: Vessel, action: Action) -> list[np.ndarray]:
 
 
 def pulls(vessel: Vessel, action: Action) -> tuple[np.ndarray, list[float]]:
-    """The forces of the tubes and of the unmeshed shell; and the sums of the springs'."""
+    """Returns the forces from the tubes and the unmeshed shell, and each spring's total [N]."""
     sheet, sums = vessel.sheet, []
-    each = vessel.bundle.pull(action.case) if sheet.exchanger else np.zeros(len(sheet.holes))
-    forces = _pull_of_tubes(vessel, each, 1.0, 0.0)
+    by_tube = vessel.bundle.pull(action.case) if sheet.exchanger else np.zeros(len(sheet.holes))
+    forces = _pull_of_tubes(vessel, by_tube, 1.0, 0.0)
     for of_springs in spring_forces(vessel, action):
         forces += of_springs
         sums.append(float(of_springs.sum()) * vessel.sector.copies)
@@ -203,7 +207,7 @@ def _unit_pushes(vessel: Vessel, name: str, pressure: Pressure) -> np.ndarray:
 
 
 def vessel_load(vessel: Vessel, action: Action) -> tuple[Load, np.ndarray]:
-    """With the axial forces on the whole vessel that the support and the springs must meet."""
+    """Returns the load, and the axial forces that the support and the springs must meet [N]."""
     forces, from_springs = pulls(vessel, action)
     for name, pressure in pressures(vessel, action.case).items():
         if pressure.value:
@@ -221,7 +225,7 @@ def vessel_load(vessel: Vessel, action: Action) -> tuple[Load, np.ndarray]:
 
 
 def edge_growth(vessel: Vessel, action: Action) -> np.ndarray:
-    """The axial displacement of each node of the support.
+    """Returns the prescribed axial displacement of each node of the support [mm].
 
     A simply supported edge is held from face to face, and must still be free to grow thicker.
     """
@@ -241,13 +245,13 @@ def edge_growth(vessel: Vessel, action: Action) -> np.ndarray:
     column = np.unique(mesh.points[held, :2].round(6) + 0.0, axis=0, return_inverse=True)[1].ravel()
     growth = np.empty(len(held))
     for number in range(column.max() + 1):
-        own = column == number
-        growth[own] = _thickening(z[own], strain[own], sheet.thickness)
+        in_column = column == number
+        growth[in_column] = _thickening(z[in_column], strain[in_column], sheet.thickness)
     return growth
 
 
 def _thickening(z: np.ndarray, strain: np.ndarray, thickness: float) -> np.ndarray:
-    """How far each node moves from mid-thickness, under the mean strain of each level."""
+    """Returns each node's movement from mid-thickness, under each level's mean strain [mm]."""
     levels, level = np.unique(z.round(9), return_inverse=True)
     mean = np.bincount(level, strain) / np.bincount(level)
     growth = np.append(0, np.cumsum(np.diff(levels) * (mean[1:] + mean[:-1]) / 2))
@@ -278,9 +282,10 @@ def _pore_pressure(vessel: Vessel, case: LoadCase) -> float:
 
 
 def prestress(vessel: Vessel, case: LoadCase) -> np.ndarray | None:
-    """Pressure in the holes is that pressure on all sides, and a mean tension without it.
+    """Returns the stress with which hole pressure shrinks the core [MPa], shape (metals, 6).
 
-    The first part shrinks the core evenly, with this stress. The second is elastic as usual.
+    Pressure in the holes is that pressure on all sides, and a mean tension without it. The first
+    part shrinks the core evenly, with this stress. The second is elastic as usual.
     """
     pressure = _pore_pressure(vessel, case)
     if not pressure:

@@ -47,7 +47,7 @@ class ShellWall:
 
 
 def _modes(sheet: Tubesheet, film: float, temperature: float) -> tuple[np.ndarray, np.ndarray]:
-    """Each mode's share of the mean temperature, and its lag in hours."""
+    """Returns each mode's share of the mean temperature, and its time constant [h]."""
     from scipy.optimize import brentq
 
     def of_metal(name: str) -> float:

@@ -1,4 +1,4 @@
-"""How far a vessel's plate deflects, at mid-thickness."""
+"""The deflection of a vessel's plate, at mid-thickness."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from ..stresses import Deflection
 
 
 def gauge_nodes(vessel: Vessel) -> tuple[np.ndarray, np.ndarray]:
-    """Those at mid-thickness that are nearest the axis, and those on the plate's edge."""
+    """Returns the nodes at mid-thickness that are nearest the axis, and those on the edge."""
     middle = vessel.surfaces.middle
     slack = 1e-6 * vessel.sheet.plate.outer_diameter
     radius = np.hypot(*vessel.space.points[middle, :2].T)
@@ -15,7 +15,10 @@ def gauge_nodes(vessel: Vessel) -> tuple[np.ndarray, np.ndarray]:
 
 
 def displacement_from_support(vessel: Vessel, solved: np.ndarray) -> np.ndarray:
-    """Shape (nodes, 3). With no support, it is from the plate's edge."""
+    """Returns the displacement [mm], shape (nodes, 3).
+
+    With no support, it is measured from the plate's edge.
+    """
     displacement = vessel.space.nodal(solved)
     if vessel.sheet.support.at == "none":
         _, edge = gauge_nodes(vessel)

@@ -24,14 +24,14 @@ class CurvedSurfaces:
             place: np.unique(mesh.face_nodes(faces), return_inverse=True)
             for place, faces in vessel.surfaces.curves.items()
         }
-        nodes = [own for own, _ in self._nodes.values()]
+        nodes = [on_curve for on_curve, _ in self._nodes.values()]
         self._lines = np.empty(0, dtype=int)
         if nodes:
             points = vessel.space.points[np.concatenate(nodes)]
             self._lines = numbers[KDTree(ends.reshape(-1, 3)).query(points)[1] // 2]
 
     def hot_spots(self, first: int) -> Iterator[HotSpot]:
-        """Their points are numbered from `first`. The sharp corners follow, with none."""
+        """Yields each curved surface, with points numbered from `first`, and each sharp corner."""
         sheet = self._vessel.sheet
         for place, (nodes, _) in self._nodes.items():
             yield HotSpot(place, first + np.arange(len(nodes)), self._vessel.space.points[nodes])
@@ -47,7 +47,7 @@ class CurvedSurfaces:
             yield HotSpot("pass groove's corners", np.empty(0, dtype=int), at)
 
     def read(self, element_stress: np.ndarray) -> PointStresses:
-        """In x, y and z. A node takes the mean of the curved surface's own elements."""
+        """Returns the stress at the nodes in x, y and z [MPa], from the surface's elements."""
         mesh, stresses = self._vessel.space.mesh, [np.empty((0, 6))]
         for place, faces in self._vessel.surfaces.curves.items():
             on_faces = element_stress[faces.element[:, None], mesh.side_nodes[faces.side]]

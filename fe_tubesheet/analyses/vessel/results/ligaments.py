@@ -1,4 +1,4 @@
-"""Every ligament of a sector: on its narrowest plane, and on lines in that plane."""
+"""The stresses of a sector's ligaments: on the narrowest plane, and on lines in that plane."""
 
 from dataclasses import dataclass
 
@@ -87,7 +87,7 @@ class _LineRule:
 
 
 def _simpson(plane: np.ndarray, place: np.ndarray) -> np.ndarray:
-    """The weights of nodes that are sorted by their plane, and then by their place along it."""
+    """Returns Simpson's weights for nodes that are sorted by plane, and then by position."""
     number_in_plane = np.arange(len(plane)) - np.searchsorted(plane, plane)
     middle = np.flatnonzero(number_in_plane % 2)
     length = place[middle + 1] - place[middle - 1]
@@ -98,7 +98,7 @@ def _simpson(plane: np.ndarray, place: np.ndarray) -> np.ndarray:
 
 
 class RealLigaments:
-    """Those that are meshed. `chosen` are their places among the sector's."""
+    """The ligaments that are meshed. `chosen` has their numbers among the sector's."""
 
     def __init__(self, sheet: Tubesheet, solid: SectorMesh, options: Linearisation) -> None:
         graph = solid.plan.graph
@@ -126,7 +126,7 @@ class RealLigaments:
         self._rules = [self._rule(*line) for line in LINES.values()]
 
     def read(self, solution: ElasticSolution) -> tuple[Linearised, PointStresses, Columns]:
-        """The planes' stresses, those on the holes' walls beside them, and the lines' list."""
+        """Returns the stresses on the planes and the holes' walls, and the lines' table [MPa]."""
         on_planes = solution.read(self._on_planes)
         nodal = solution.read(self._at_nodes)
         linear = Linearised(on_planes[0], on_planes[1:]).apply(self._completed)
@@ -141,7 +141,7 @@ class RealLigaments:
         return linear, PointStresses(self._wall_of, nodal[: len(self._walls)]), listed
 
     def _on_planes(self, solution: ElasticSolution) -> np.ndarray:
-        """The membrane stress, and the bending stress at each face."""
+        """Returns the membrane and each face's bending stress [MPa], shape (3, planes, 6)."""
         if not self._is_base.all():  # what a cladding carries is no part of the ligament's
             solution = solution.carried_by(self._is_base)
         linear = self._planes.linearise(solution)

@@ -44,7 +44,7 @@ MOST_IN_GROOVE = 12  # between its ends
 def untubed_lines(
     sheet: Tubesheet, graph: LigamentGraph, grooves: Grooves
 ) -> Iterator[PlannedLine]:
-    """Through the solid metal among the holes of a sector: lanes, windows and a solid centre."""
+    """Yields lines through the solid metal among the holes: lanes, windows and the centre."""
     if not (sheet.drilling.lanes or sheet.drilling.windows or sheet.drilling.holes):
         return
     places = np.vstack([_in_wide_gaps(graph), _in_open_metal(sheet, graph)]) * sheet.pattern.pitch
@@ -60,7 +60,7 @@ def _under_any_groove(
 
 
 def groove_lines(sheet: Tubesheet, graph: LigamentGraph, grooves: Grooves) -> Iterator[PlannedLine]:
-    """From the floor of each pass groove: along its middle, at each end, and nearest the axis."""
+    """Yields lines from each pass groove's floor: along its middle, and at each end."""
     placed = set()
     for strip in grooves.strips:
         half = math.sqrt(max(grooves.straight**2 - (abs(strip.offset) + strip.width / 2) ** 2, 0))
@@ -78,7 +78,7 @@ def groove_lines(sheet: Tubesheet, graph: LigamentGraph, grooves: Grooves) -> It
 
 
 def lines_along_partitions(sheet: Tubesheet) -> Iterator[PlannedLine]:
-    """Unequal passes stress the channel along its whole length, and not only at the plate."""
+    """Yields lines along the channel, whose whole length unequal passes stress."""
     if "channel" in sheet.cylinders and sheet.holes.passes and sheet.holes.passes.differ:
         length = straight_length(sheet, "channel")
         for share in (0.1, 0.25, 0.5) if length else ():
@@ -86,7 +86,10 @@ def lines_along_partitions(sheet: Tubesheet) -> Iterator[PlannedLine]:
 
 
 def _in_wide_gaps(graph: LigamentGraph) -> np.ndarray:
-    """In pitches. Where there are too many, the narrowest are kept, and others evenly by radius."""
+    """Returns the middles of the wide gaps between holes [pitches], shape (gaps, 2).
+
+    Where there are too many, the narrowest are kept, and others evenly by radius.
+    """
     middles, widths = wide_gaps(graph.centres, graph.radii, graph.pairs)
     inside = graph.sector.contains(middles, CLOSE)
     middles, widths = middles[inside], widths[inside]
@@ -98,7 +101,7 @@ def _in_wide_gaps(graph: LigamentGraph) -> np.ndarray:
 
 
 def _in_open_metal(sheet: Tubesheet, graph: LigamentGraph) -> np.ndarray:
-    """In pitches: the axis, each window's middle, and places that are far from every hole."""
+    """Returns the axis, each window's middle, and places far from every hole [pitches]."""
     pitch = sheet.pattern.pitch
     reach = sheet.drilled_radius / sheet.pattern.pitch
     chosen = []
@@ -125,7 +128,7 @@ def _in_open_metal(sheet: Tubesheet, graph: LigamentGraph) -> np.ndarray:
 
 
 def _name_of(sheet: Tubesheet, graph: LigamentGraph, place: np.ndarray) -> str:
-    """After the lane or the window that holds the place, or any of its mirror images."""
+    """Returns a line's name, after the lane or window that holds it or one of its mirror images."""
     images = place @ graph.sector.images()
     centres = sheet.holes.centres
     lanes = sheet.drilling.lanes

@@ -34,7 +34,7 @@ class _Placed:
 
 
 def _turn(angle: np.ndarray) -> np.ndarray:
-    """Matrices that turn row vectors about z."""
+    """Returns the matrices that rotate row vectors about z, shape (angles, 3, 3)."""
     c = np.cos(angle)
     s = np.sin(angle)
     zero = np.zeros_like(angle)
@@ -81,7 +81,10 @@ def _planned(vessel: Vessel, options: Assessment) -> Iterator[PlannedLine]:
 
 
 def _copies(vessel: Vessel, locator: Locator, line: PlannedLine) -> list[_Placed]:
-    """Those that lie in the base metal. In 3D, a line given by radius stands at several angles."""
+    """Returns a line's copies that lie in the base metal.
+
+    In 3D, a line that is given by radius is evaluated at several angles.
+    """
     ends, sector = np.array([line.start, line.end]), vessel.sector
     if ends.shape[1] == 3:
         placed = [_place(vessel, locator, ends, revolved=False)]
@@ -96,12 +99,12 @@ def _copies(vessel: Vessel, locator: Locator, line: PlannedLine) -> list[_Placed
             angles = np.append(angles, beside[abs(beside[:, None] - angles).min(axis=1) > 1e-3])
         copies = np.insert(ends, 1, 0, axis=1) @ _turn(angles)
         placed = [_place(vessel, locator, copy, revolved=True) for copy in copies]
-    inside = [each for each in placed if each.probe.inside.all()]
-    return [each for each in inside if not vessel.is_clad[each.probe.elements].any()]
+    inside = [copy for copy in placed if copy.probe.inside.all()]
+    return [copy for copy in inside if not vessel.is_clad[copy.probe.elements].any()]
 
 
 class Lines:
-    """The junctions' lines, then the user's, and then the other automatic ones."""
+    """A mesh's classification lines: the junctions', the user's, and the other automatic ones."""
 
     def __init__(self, vessel: Vessel, options: Assessment) -> None:
         self._options = options
@@ -112,7 +115,7 @@ class Lines:
         at_toes = []
         for line in _planned(vessel, options):
             section, copies = line.section, _copies(vessel, locator, line)
-            real = [each for each in copies if not vessel.core[each.probe.elements].any()]
+            real = [copy for copy in copies if not vessel.core[copy.probe.elements].any()]
             if section.from_user and not copies:
                 raise InputError(
                     f'The line "{section.name}" leaves the metal. z = 0 is the tube-side face.'
@@ -124,19 +127,19 @@ class Lines:
                 )
             if not copies:
                 self.lost.append(section)
-            for each in real:
-                middle_element = each.probe.elements[len(POSITIONS) // 2]
+            for copy in real:
+                middle_element = copy.probe.elements[len(POSITIONS) // 2]
                 part = JUDGED_PARTS[vessel.surfaces.part[middle_element]]
                 if line.at_toe:
                     at_toes.append(len(self.sections))
                 self.sections.append(replace(section, part=part))
-                self._placed.append(each)
+                self._placed.append(copy)
         ends = np.array([self._placed[number].ends for number in at_toes])
         self._curves = CurvedSurfaces(vessel, ends, np.array(at_toes))
         no_stress = np.broadcast_to(0.0, (*vessel.space.mesh.elements.shape, 6))
         self._curve_lines = self._curves.read(no_stress).section
         self.hot_spots = tuple(self._curves.hot_spots(len(self._placed) * len(POSITIONS)))
-        ends = np.reshape([each.ends for each in self._placed], (-1, 2, 3))
+        ends = np.reshape([copy.ends for copy in self._placed], (-1, 2, 3))
         sharp = sharp_ends(vessel.sheet, self.sections, ends).tolist()
         in_groove = starts_in_groove(vessel, ends).tolist()
         for n, section in enumerate(self.sections):
@@ -151,12 +154,12 @@ class Lines:
 
     @property
     def places(self) -> Columns:
-        middles = [each.ends.mean(axis=0) for each in self._placed]
+        middles = [line.ends.mean(axis=0) for line in self._placed]
         x, y, z = np.reshape(middles, (-1, 3)).round(6).T + 0.0
-        return {"line": np.array([each.name for each in self.sections]), "x": x, "y": y, "z": z}
+        return {"line": np.array([line.name for line in self.sections]), "x": x, "y": y, "z": z}
 
     def sample(self, element_stress: np.ndarray) -> np.ndarray:
-        """The total stress at each line's points, in its frame; and then on the curved surfaces."""
+        """Returns the total stress on each line in its frame, and then on the fillets [MPa]."""
         on_lines = [in_frame(line.probe.sample(element_stress), line.axes) for line in self._placed]
         return np.vstack([*on_lines, self._curves.read(element_stress).stress])
 

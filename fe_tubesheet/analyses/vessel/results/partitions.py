@@ -1,4 +1,4 @@
-"""Where the partitions between unequal passes meet the channel, and the lines that stand there.
+"""The angles at which the partitions between unequal passes meet the channel.
 
 The wall's thermal stress is largest a little to either side of a partition, where the metal has
 nearly reached its own fluid's temperature. Evenly spaced lines would step over that place.
@@ -13,7 +13,7 @@ STEPS = 3600  # round the sector, at which the pass is looked up
 
 
 def partition_angles(vessel: Vessel) -> np.ndarray:
-    """At each partition and beside it, within the sector [rad]."""
+    """Returns the angles at and beside each partition, within the sector [rad]."""
     sheet = vessel.sheet
     sector = vessel.sector
     passes = vessel.sheet.holes.passes

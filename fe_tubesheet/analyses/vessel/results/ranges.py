@@ -13,7 +13,7 @@ UNLOADED = "no load"
 
 @dataclass(frozen=True)
 class Ranges:
-    """For the zone's sections and then the lines."""
+    """The ranges of P+Q [MPa], for each of the zone's sections and then each line."""
 
     size: np.ndarray
     from_no_load: np.ndarray  # P+Q itself
@@ -31,16 +31,16 @@ def ranges_of(
     listed_only: bool = False,
     with_thermal_bending: bool = True,
 ) -> Ranges:
-    """From any of a case's states to any state of the `cases`, or to no load.
+    """Returns the ranges from a case's states to any state of the `cases`, or to no load.
 
     A pressure test is made too seldom to count as a cycle, so no range ends at one.
     """
 
-    def faces(each: SolvedCase) -> list[np.ndarray]:
-        states = each.listed if listed_only else each.totals
+    def faces(result: SolvedCase) -> list[np.ndarray]:
+        states = result.listed if listed_only else result.totals
         if with_thermal_bending:
             return [state.faces for state in states]
-        primary = each.primary
+        primary = result.primary
         return [primary.faces + _membrane(state) - _membrane(primary) for state in states]
 
     intensity = INTENSITIES[solved.primary.zone.intensity]
@@ -51,7 +51,7 @@ def ranges_of(
             names += [other.case.name] * (len(ends) - len(names))
     other_ends = np.array(ends)
     # At the worse face, shape (own states, other ends, sections).
-    sizes = np.array([intensity(own - other_ends).max(axis=1) for own in faces(solved)])
+    sizes = np.array([intensity(first - other_ends).max(axis=1) for first in faces(solved)])
     return Ranges(
         size=sizes.max(axis=(0, 1)),
         from_no_load=sizes[:, 0].max(axis=0),

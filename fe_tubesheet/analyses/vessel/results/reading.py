@@ -1,4 +1,4 @@
-"""A meshed vessel with everywhere that its solutions are read, and the reading of one."""
+"""The places at which a meshed vessel's solutions are read, and the reading of one solution."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -24,7 +24,7 @@ from .tubes import TubeEnds, sector_tubes, tube_loads
 
 
 class ZoneReader(Protocol):
-    """How a model gets the stresses of its perforated zone, from the centre outwards."""
+    """A reader of the stresses in a model's perforated zone, from the centre outwards."""
 
     places: Columns
     sections: tuple[Section, ...]
@@ -62,7 +62,10 @@ class Meshed:
 
 
 def read_state(vessel: Vessel, places: Meshed, action: Action, solved: Solved) -> VesselState:
-    """`vessel` is that of `places`, with its springs as stiff as they are in this state."""
+    """Returns the results of one solution.
+
+    `vessel` is that of `places`, with its springs as stiff as they are in this state.
+    """
     heat, solution = action.heat, solved.solution
     displacement = displacement_from_support(vessel, solution.displacement)
     loads = turns = None
@@ -90,7 +93,7 @@ def read_state(vessel: Vessel, places: Meshed, action: Action, solved: Solved) -
 def _field(
     places: Meshed, solution: ElasticSolution, displacement: np.ndarray, heat: Heat | None
 ) -> Field:
-    """In single precision, as it will be saved."""
+    """Returns the field of one solution in single precision, as it will be saved."""
     vessel = places.vessel
     scalars = {"temperature": heat.nodes} if heat else {}
     stress = solution.read(places.shown_stress).astype(np.float32)
@@ -104,7 +107,10 @@ def _free_strain(solution: ElasticSolution) -> np.ndarray:
 
 
 def _gauss_stress(solution: ElasticSolution) -> np.ndarray:
-    """Without the all-round pressure of an equivalent solid's holes, which cannot yield it."""
+    """Returns the stress at the Gauss points [MPa].
+
+    It leaves out the all-round pressure of an equivalent solid's holes, which cannot yield it.
+    """
     body = solution.body
     load = replace(solution.load, prestress=None)
     parts = [
@@ -132,4 +138,4 @@ def _temperatures(vessel: Vessel, heat: Heat) -> dict[MetalPart, Span]:
     if vessel.sheet.exchanger == "fixed":
         values["shell"] = np.append(values.get("shell", []), heat.shell)
     values["tubes"] = np.array([heat.tubes])
-    return {part: Span(float(own.min()), float(own.max())) for part, own in values.items()}
+    return {part: Span(float(in_part.min()), float(in_part.max())) for part, in_part in values.items()}

@@ -30,7 +30,7 @@ class Through:
     def sampled(
         cls, solution: ElasticSolution, columns: np.ndarray, local: np.ndarray
     ) -> "Through":
-        """In each column of elements (columns, layers), at each of the `local` places in plan."""
+        """Samples each column of elements, shape (columns, layers), at each `local` place."""
         mesh = solution.body.space.mesh
         heights = np.array([*(GAUSS + 1) / 2, 0, 1])
         points = np.array([[*place, up] for place in local for up in heights])
@@ -48,7 +48,7 @@ class Through:
 
     @property
     def table(self) -> np.ndarray:
-        """All of it as (6, places, 6), to interpolate or to turn."""
+        """The stresses as one array, shape (6, places, 6), to interpolate or to rotate."""
         return np.concatenate([self.linear.membrane[None], self.linear.bending, self.levels])
 
     @classmethod
@@ -66,7 +66,7 @@ def _on_planes(
     nominal: float,
     pressure: float,
 ) -> Linearised:
-    """From the plate's elastic stress in each ligament's frame, and the pressure in the holes.
+    """Returns the ligaments' stresses, from the plate's in their frames and the hole pressure.
 
     What crosses a ligament follows its own `efficiency`; its axial stress follows the pattern's.
     """
@@ -83,7 +83,7 @@ def _on_planes(
 def on_hole(
     cell: CellResult, levels: np.ndarray, pressure: float, share: float = 0.5
 ) -> np.ndarray:
-    """The stress on a `share` of a hole's edge, about the row that runs along x.
+    """Returns the stress on a `share` of a hole's edge, about the row that runs along x [MPa].
 
     `levels` has shape (levels, places, 6), and the result (places, points, 6).
     """
@@ -95,7 +95,10 @@ def on_hole(
 def recovered(
     vessel: Vessel, through: Through, places: Columns, case: LoadCase
 ) -> tuple[Linearised, PointStresses]:
-    """On the ligaments' planes and their holes' edges, from the plate's stress in their frames."""
+    """Returns the stresses on the ligaments' planes and on their holes' edges [MPa].
+
+    `through` is the plate's stress in each ligament's frame.
+    """
     sheet, pressure = vessel.sheet, case.pressure_in_holes
     from_holes = prestress(vessel, case)
     elastic = through if from_holes is None else through.plus(-from_holes[CORE])

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 def interpolation(
     known: np.ndarray, wanted: np.ndarray, reach: float, areas: np.ndarray | None = None
 ) -> sparse.csr_array:
-    """The matrix from values at the known points to those at the wanted ones.
+    """Returns the matrix from values at the known points to those at the wanted ones.
 
     It fits a plane to the points within about `reach`, so that it smooths over finer detail.
     """

@@ -1,4 +1,4 @@
-"""Each tube's axial load, and how far the plate turns its end."""
+"""The axial load of each tube, and the rotation that the plate gives its end."""
 
 import numpy as np
 from scipy import sparse
@@ -26,7 +26,7 @@ def sector_tubes(vessel: Vessel) -> SectorTubes | None:
 
 
 def tube_loads(vessel: Vessel, tubes: SectorTubes, action: Action, ends: np.ndarray) -> np.ndarray:
-    """From the axial displacement of their ends. Tension is positive."""
+    """Returns each tube's tension [N], from the axial displacement of its end [mm]."""
     stretch = -ends
     middle = vessel.sheet.thickness / 2
     if passes := unequal_passes(vessel, action.case):
@@ -39,7 +39,7 @@ def tube_loads(vessel: Vessel, tubes: SectorTubes, action: Action, ends: np.ndar
 
 
 class TubeEnds:
-    """How the plate moves each of the sector's tubes."""
+    """A reader of the displacement and the rotation of each of the sector's tube ends."""
 
     def __init__(self, vessel: Vessel, tubes: SectorTubes) -> None:
         self._vessel, self._tubes = vessel, tubes
@@ -58,7 +58,11 @@ class TubeEnds:
             ]
 
     def axial(self, solution: ElasticSolution) -> np.ndarray:
-        """The mean over a real hole's wall, and that at mid-thickness of an equivalent solid."""
+        """Returns each end's axial displacement [mm].
+
+        That is the mean over a real hole's wall, or the value at mid-thickness of an equivalent
+        solid.
+        """
         vessel, middle = self._vessel, self._vessel.surfaces.middle
         axial = vessel.space.nodal(solution.displacement)[:, 2]
         if not vessel.solid:
@@ -68,7 +72,7 @@ class TubeEnds:
         return moved
 
     def turns(self, solution: ElasticSolution) -> np.ndarray:
-        """The tilt of each hole's axis towards x and y [radians], shape (tubes, 2).
+        """Returns the tilt of each hole's axis towards x and y [radians], shape (tubes, 2).
 
         A hole turns with the plate's section. In a thick plate that is less than its slope.
         """
@@ -86,14 +90,14 @@ class TubeEnds:
         return (second - first) / vessel.sheet.thickness
 
     def _by_radius(self, nodes: np.ndarray, values: np.ndarray) -> np.ndarray:
-        """At each tube, from a row of an axisymmetric model's nodes."""
+        """Returns values at each tube, interpolated along a row of a section's nodes."""
         radius = self._vessel.space.points[:, 0]
         nodes = nodes[np.argsort(radius[nodes])]
         return np.interp(np.hypot(*self._tubes.centres.T), radius[nodes], values[nodes])
 
 
 def _wall_means(vessel: Vessel) -> sparse.csr_array:
-    """From values at the nodes to their mean over each hole's wall."""
+    """Returns the matrix from values at the nodes to their mean over each hole's wall."""
     (elements, moments), hole = vessel.tube_moments[0], vessel.gripping
     mesh = vessel.space.mesh
     weights = moments[..., 0]

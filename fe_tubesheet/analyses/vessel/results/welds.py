@@ -1,4 +1,4 @@
-"""Which ends of the classification lines stand for a sharp corner, whose stress has no bound."""
+"""The ends of classification lines that stand for a sharp corner, whose stress has no bound."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,10 @@ REACH = 0.025  # of the plate's thickness. A line through the plate keeps 0.01 c
 
 
 def sharp_ends(sheet: Tubesheet, lines: Sequence[Section], ends: np.ndarray) -> np.ndarray:
-    """Marks those at a weld's toe, shape (lines, 2). `ends` has x, y and z, shape (lines, 2, 3)."""
+    """Returns whether each end is at a weld's toe, shape (lines, 2).
+
+    `ends` has x, y and z [mm], shape (lines, 2, 3).
+    """
     places = np.stack([np.hypot(ends[..., 0], ends[..., 1]), ends[..., 2]], axis=-1)
     in_cylinder = np.array([line.part != "plate" for line in lines], dtype=bool)
     reach = REACH * sheet.thickness
@@ -48,7 +51,7 @@ def borders_plate(sheet: Tubesheet, part: MetalPart, ends: np.ndarray) -> bool:
 
 
 def starts_in_groove(vessel: Vessel, ends: np.ndarray) -> np.ndarray:
-    """Marks the lines that start on the floor of a pass groove."""
+    """Returns whether each line starts on the floor of a pass groove."""
     if vessel.solid is None:
         return np.zeros(len(ends), dtype=bool)
     grooves, starts = vessel.solid.grooves, ends[:, 0]
