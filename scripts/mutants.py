@@ -2,20 +2,33 @@
 
     scripts/setup mutation && .venv/bin/python scripts/mutants.py [FILE]...
 
-It mutates all of assessment/, and the limits in rules/, with cosmic-ray's operators. The source on
-disk is never changed. It fails if a mutant survives that mutants-harmless.txt does not explain.
+It mutates the files of MUTATED with cosmic-ray's operators, and fails if a mutant survives that
+mutants-harmless.txt does not explain. The source on disk is never changed.
+
+The tests run once, to record the lines that each executes. Then each mutant gets a forked process,
+which swaps the mutated functions' code and runs only the tests of that statement, quickest first.
+A statement that runs on import, such as a constant's, needs a fresh import and all the tests.
 """
 
 import ast
-import importlib.machinery
+import gc
+import linecache
 import multiprocessing
 import os
+import re
 import signal
 import sys
+import time
+import traceback
+from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
+from types import CodeType, FunctionType
 
 import parso
+import pytest
 from cosmic_ray import plugins
 from cosmic_ray.ast import ast_nodes
 from cosmic_ray.mutating import mutate_code
@@ -23,7 +36,16 @@ from cosmic_ray.operators.operator import Operator
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = ROOT / "fe_tubesheet"
-TESTS = ROOT / "tests" / "assessment"
+MUTATED = (
+    "assessment/**/*.py",
+    "rules/**/*.py",
+    "calibration.py",
+    "analyses/vessel/estimates.py",
+    "analyses/vessel/validity.py",
+    "parts/expansion_joint.py",
+)
+TESTS = [str(ROOT / "tests" / folder) for folder in ("assessment", "parts")]
+PYTEST = [*TESTS, "-xqs", "--assert=plain", "-p", "no:cacheprovider", "-o", "addopts="]
 HARMLESS = Path(__file__).with_name("mutants-harmless.txt")
 LONGEST = 120  # seconds for one mutant
 
@@ -54,7 +76,7 @@ OPPOSITES |= {other: name for name, other in OPPOSITES.items()} | {"abs": ""}
 
 
 class SwapOrDelete(Operator):
-    """What cosmic-ray lacks: the least for the largest, and a check that is never handed on."""
+    """The faults that cosmic-ray lacks: min for max and the like, and a yield that is lost."""
 
     def mutation_positions(self, node):
         is_called = node.type == "name" and node.value in OPPOSITES
@@ -75,17 +97,16 @@ class SwapOrDelete(Operator):
 @dataclass(frozen=True)
 class Mutant:
     path: Path
-    source: str
     line: int
+    operator: int  # its number among `operators()`
+    occurrence: int
 
     @property
-    def name(self):
-        """Its file and its changed line, which stay the same when other lines move."""
-        return (
-            f"{self.path.relative_to(PACKAGE)}: {self.source.splitlines()[self.line - 1].strip()}"
-        )
+    def original(self):
+        return self.path.read_text(encoding="utf-8")
 
 
+@cache
 def operators():
     names = [f"{kind}_{swap}" for kind, swaps in SWAPS.items() for swap in swaps.split()]
     return [plugins.get_operator(f"core/{name}")() for name in names + OTHERS.split()] + [
@@ -94,9 +115,9 @@ def operators():
 
 
 def lines_to_mutate(path):
-    """Decorators decide nothing."""
+    """Returns the numbers of the lines to mutate. Decorators decide nothing, and are left out."""
     tree = ast.parse(path.read_text(encoding="utf-8"))
-    whole = folder_of(path) == "assessment" or path.name in WHOLE_RULES
+    whole = folder_of(path) != "rules" or path.name in WHOLE_RULES
     lines, decorators = set(), set()
     for node in ast.walk(tree):
         decorators |= {each.lineno for each in getattr(node, "decorator_list", ())}
@@ -129,7 +150,7 @@ def mutants(path):
     source, lines = path.read_text(encoding="utf-8"), lines_to_mutate(path)
     tree = parso.parse(source)
     nodes = list(ast_nodes(tree))
-    for operator in operators():
+    for number, operator in enumerate(operators()):
         places = [place for node in nodes for place in operator.mutation_positions(node)]
         starts, ends = zip(*places, strict=True) if places else ((), ())
         # A number is offered one up and one down, and one of them is enough.
@@ -137,101 +158,241 @@ def mutants(path):
         for occurrence in range(0, len(starts), step):
             line, _ = starts[occurrence]
             if line in lines and not is_cosmetic(tree.get_leaf_for_position(ends[occurrence])):
-                yield Mutant(path, mutate_code(source, operator, occurrence), line)
+                yield Mutant(path, line, number, occurrence)
 
 
 def is_cosmetic(leaf):
-    """In a message's text, or zip's own check of its lengths."""
+    """Whether a token is in a message's text, or is zip's own check of its lengths."""
     is_strict = leaf.get_previous_leaf().get_previous_leaf().value == "strict"
     return is_strict or leaf.search_ancestor("fstring") is not None
 
 
-def survives(mutant, first_tests):
-    """In a process of its own, which has not yet imported the mutated file."""
-    import pytest
+def statement_lines(mutant):
+    """Returns the lines of the mutated statement, or of its header if it has a body."""
+    statements = [
+        node
+        for node in ast.walk(ast.parse(mutant.original))
+        if isinstance(node, ast.stmt) and node.lineno <= mutant.line <= node.end_lineno
+    ]
+    innermost = statements[-1]
+    last = innermost.body[0].lineno - 1 if hasattr(innermost, "body") else innermost.end_lineno
+    return range(innermost.lineno, max(last, mutant.line) + 1)
 
-    signal.alarm(LONGEST)
-    load = importlib.machinery.SourceFileLoader.get_code
 
-    def get_code(loader, name):
-        if Path(loader.path) == mutant.path:
-            return compile(mutant.source, loader.path, "exec")
-        return load(loader, name)
+class LineRecorder:
+    """Records which tests execute each line of the given files. The test None is the import."""
 
-    importlib.machinery.SourceFileLoader.get_code = get_code
+    def __init__(self, paths):
+        self.files = {str(path) for path in paths}
+        self.tests_of = defaultdict(set)  # by file and line
+        self.test = None
+
+    def __call__(self, frame, event, _):
+        if frame.f_code.co_filename not in self.files:
+            return None
+        if event == "line":
+            self.tests_of[frame.f_code.co_filename, frame.f_lineno].add(self.test)
+        return self
+
+    def of_statement(self, mutant):
+        lines = statement_lines(mutant)
+        return {test for line in lines for test in self.tests_of[str(mutant.path), line]}
+
+    def of_users(self, mutant):
+        """Returns the tests of the lines that mention the name which the statement starts with."""
+        start = mutant.original.splitlines()[statement_lines(mutant)[0] - 1]
+        name = re.search(r"(?:def )?(\w+)", start)[1]
+        return {
+            test
+            for (file, line), tests in self.tests_of.items()
+            if name in linecache.getline(file, line)
+            for test in tests
+        }
+
+
+def nested_code(code):
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield constant
+            yield from nested_code(constant)
+
+
+def is_in(module, *folders):
+    file = Path(getattr(module, "__file__", None) or "")
+    return any(map(file.is_relative_to, folders))
+
+
+class InOrder:
+    """A pytest plugin that runs the tests in a given order."""
+
+    def __init__(self, tests):
+        self.rank = {test: number for number, test in enumerate(tests)}
+
+    def pytest_collection_modifyitems(self, items):
+        items.sort(key=lambda item: self.rank.get(item.nodeid, len(self.rank)))
+
+
+class MutationRun:
+    """A pytest plugin that replaces the loop over the tests with a loop over the mutants."""
+
+    def __init__(self, paths):
+        self.paths = paths
+        self.recorder = LineRecorder(everything())
+        self.seconds = {}  # by test
+        self.results = None
+
+    def pytest_sessionstart(self, session):
+        self.session = session
+
+    def pytest_runtestloop(self):
+        self.items = {item.nodeid: item for item in self.session.items}
+        if self.session.testsfailed or not self.record():
+            return True
+        self.functions = [
+            found
+            for found in gc.get_objects()
+            if type(found) is FunctionType and found.__code__.co_filename in self.recorder.files
+        ]
+        gc.freeze()  # or else each fork would copy the memory that a collection touches
+        every = [mutant for path in self.paths for mutant in mutants(path)]
+        print(f"\nTrying {len(every)} mutants.", flush=True)
+        if not in_child(partial(self.passes_when_imported, None, "", ())):
+            print("The tests fail on a fresh import with no mutant.")
+            return True
+        self.results, harmless = [], harmless_mutants()
+        context = multiprocessing.get_context("fork")
+        with context.Pool(initializer=serve, initargs=[self]) as pool:
+            for name, survived in pool.imap_unordered(tried, every):
+                self.results.append((name, survived))
+                if survived:
+                    print(("harmless  " if name in harmless else "SURVIVED  ") + name, flush=True)
+        return True
+
+    def record(self):
+        """Runs each test once, and returns whether they all pass."""
+        for test in self.items:
+            self.recorder.test, start = test, time.process_time()
+            if not self.passes(test):
+                return False
+            self.seconds[test] = time.process_time() - start
+        sys.settrace(None)
+        return True
+
+    def passes(self, test):
+        # A cached result would hide the lines that compute it, and any fault in them.
+        for cached in self.caches:
+            cached.cache_clear()
+        self.session.config.hook.pytest_runtest_protocol(item=self.items[test], nextitem=None)
+        return not self.session.testsfailed
+
+    @cached_property
+    def caches(self):
+        modules = [module for module in list(sys.modules.values()) if is_in(module, PACKAGE)]
+        return [
+            value
+            for module in modules
+            if module.__file__ in self.recorder.files
+            for value in vars(module).values()
+            if hasattr(value, "cache_clear") and value.__module__ == module.__name__
+        ]
+
+    def survives(self, mutant, source):
+        tests = self.recorder.of_statement(mutant)
+        if None in tests:
+            return self.passes_when_imported(mutant.path, source, self.recorder.of_users(mutant))
+        mutated = compile(source, str(mutant.path), "exec")
+        # A lambda or an inner function gets its code from the function round it.
+        by_name = {c.co_qualname: c for c in nested_code(mutated) if "<" not in c.co_qualname}
+        for function in self.functions:
+            code = function.__code__
+            if code.co_filename == str(mutant.path):
+                function.__code__ = by_name.get(code.co_qualname, code)
+        return all(map(self.passes, sorted(tests, key=self.seconds.get)))
+
+    def passes_when_imported(self, path, source, first_tests):
+        """Whether all the tests pass when the package is imported anew, with this source."""
+        load = SourceFileLoader.get_code
+
+        def get_code(loader, name):
+            is_mutated = Path(loader.path) == path
+            return compile(source, loader.path, "exec") if is_mutated else load(loader, name)
+
+        SourceFileLoader.get_code = get_code
+        for name, module in list(sys.modules.items()):
+            if is_in(module, PACKAGE, ROOT / "tests"):
+                del sys.modules[name]
+        order = sorted(self.seconds, key=lambda test: (test not in first_tests, self.seconds[test]))
+        return pytest.main([*PYTEST, "--tb=no"], plugins=[InOrder(order)]) == 0
+
+
+def in_child(passes):
+    """Returns the result of `passes` in a silent, forked process. A hang or a crash is False."""
+    if child := os.fork():
+        return os.waitpid(child, 0)[1] == 0
+    errors = os.fdopen(os.dup(2), "w")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     os.dup2(1, 2)
-    files = sorted(TESTS.glob("test_*.py"), key=lambda path: path.stem not in first_tests)
-    options = ["-x", "-q", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
-    options += ["-o", "addopts="]
-    return all(pytest.main([*options, str(path)]) == 0 for path in files)
+    signal.alarm(LONGEST)
+    try:
+        os._exit(0 if passes() else 1)
+    except BaseException:  # a fault of this script's must not count as a test's success
+        traceback.print_exc(file=errors)
+        errors.flush()
+        os._exit(0)
+
+
+def serve(run):
+    """Gives a worker of the pool the run, which it inherits by forking and cannot be sent."""
+    global RUN
+    RUN = run
+    run.session.config.option.tbstyle = "no"
 
 
 def tried(mutant):
-    likeliest = LIKELIEST.get(mutant.path.stem, "test_rule_limits").split()
-    child = os.fork()
-    if not child:
-        os._exit(0 if survives(mutant, likeliest) else 1)
-    return mutant.name, os.waitpid(child, 0)[1] == 0
+    source = mutate_code(mutant.original, operators()[mutant.operator], mutant.occurrence)
+    changed = without_comment(source.splitlines()[mutant.line - 1])
+    # The file and the changed line stay the same when other lines move.
+    name = f"{mutant.path.relative_to(PACKAGE)}: {changed}"
+    return name, in_child(partial(RUN.survives, mutant, source))
 
 
-# Loaded once, for all the mutants of a folder to share.
-SHARED = {
-    "rules": [
-        "pytest",
-        "hypothesis",
-        "scipy.optimize",
-        "fe_tubesheet.meshing.sector",
-        "fe_tubesheet.fem.nonlinear.inelastic",
-    ],
-    "assessment": ["fe_tubesheet.decks.calculix", "fe_tubesheet.analyses.vessel.plastic.inelastic"],
-}
-# The tests to try first.
-LIKELIEST = {
-    **dict.fromkeys(["checks", "verdict", "by_mesh"], "test_status"),
-    **dict.fromkeys(["primary", "sections", "stress_range", "assessment_inputs"], "test_sections"),
-    **dict.fromkeys(["tubes", "cylinders", "walls", "pipe"], "test_pipes"),
-    **dict.fromkeys(["load_cases", "gasket"], "test_loads"),
-    **dict.fromkeys(["demands", "plate_error"], "test_plate_error"),
-    **dict.fromkeys(["double_tubesheet", "strip", "straight_tubes"], "test_other_kinds"),
-    "allowables": "test_temperatures",
-    "collapse": "test_collapse",
-    "unused_inputs": "test_unused_keys",
-}
+def without_comment(line):
+    return line.split("  # ")[0].strip()
+
+
+def harmless_mutants():
+    lines = HARMLESS.read_text(encoding="utf-8").splitlines()
+    return {without_comment(line) for line in lines if line and not line.startswith("#")}
+
+
+def everything():
+    return [path for pattern in MUTATED for path in sorted(PACKAGE.glob(pattern))]
 
 
 def main(paths):
+    if unknown := set(paths) - set(everything()):
+        sys.exit(f"{min(unknown)} is not among the files that are mutated: {', '.join(MUTATED)}.")
     os.environ |= {
         "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
         "OMP_NUM_THREADS": "1",
         "OPENBLAS_NUM_THREADS": "1",
     }
-    if not tried(Mutant(paths[0], paths[0].read_text(encoding="utf-8"), 1))[1]:
-        sys.exit("The tests fail with no mutant.")
+    sys.path.insert(0, str(ROOT))
+    run = MutationRun(paths)
+    sys.settrace(run.recorder)
+    pytest.main(PYTEST, plugins=[run])
+    if run.results is None:
+        sys.exit("The tests must pass with no mutant.")
 
-    lines = HARMLESS.read_text(encoding="utf-8").splitlines()
-    harmless = {line for line in lines if line and not line.startswith("#")}
-    count, survivors = 0, []
-    for folder, shared in SHARED.items():
-        for module in shared:
-            importlib.import_module(module)
-        assert f"fe_tubesheet.{folder}" not in sys.modules, "a mutant would not be loaded"
-        sys.modules["fe_tubesheet.model.tubesheet"].Tubesheet.model_rebuild()
-        every = [mutant for path in paths if folder_of(path) == folder for mutant in mutants(path)]
-        count += len(every)
-        with multiprocessing.get_context("fork").Pool() as pool:
-            for name, survived in pool.imap(tried, every):
-                if survived:
-                    survivors.append(name)
-                    print(("harmless  " if name in harmless else "SURVIVED  ") + name, flush=True)
+    survivors, harmless = [name for name, survived in run.results if survived], harmless_mutants()
+    files = {str(path.relative_to(PACKAGE)) for path in paths}
+    for name in sorted(harmless - set(survivors)):
+        if name.split(":")[0] in files or paths == everything():
+            print(f"no longer survives  {name}")
     unexplained = [name for name in survivors if name not in harmless]
-    print(f"{count} mutants, {len(survivors)} survived, {len(unexplained)} of them unexplained")
+    print(f"{len(run.results)} mutants, {len(survivors)} survived, {len(unexplained)} unexplained")
     return int(bool(unexplained))
 
 
 if __name__ == "__main__":
-    everything = [
-        *sorted(PACKAGE.glob("assessment/**/*.py")),
-        *sorted(PACKAGE.glob("rules/**/*.py")),
-    ]
-    sys.exit(main([Path(name).resolve() for name in sys.argv[1:]] or everything))
+    sys.exit(main([Path(name).resolve() for name in sys.argv[1:]] or everything()))
