@@ -41,6 +41,7 @@ class Name(StrEnum):
     COLLAPSE = "collapse"
     SHAKEDOWN = "shakedown"
     DESIGN_CASE = "design case"
+    UNSOLVED = "unsolved load case"
     LINE = "classification line"
     UNUSED_KEY = "unused key"
     LAYOUT = "layout"

@@ -20,6 +20,7 @@ from .evidence.heaviest_bolts import with_room_for_bolts
 from .evidence.missing_inputs import undescribed_parts, with_inputs_missing
 from .evidence.passes import unused_passes
 from .evidence.uhx_buckling import buckling_factors
+from .evidence.unsolved import unsolved_cases
 from .evidence.unused_inputs import (
     unconfirmed_layout,
     undesigned_loads,
@@ -54,6 +55,8 @@ class Findings:
     checks: list[Check] = field(default_factory=list)
     models: set[str] = field(default_factory=set)  # those that were within their range
     lines: set[str] = field(default_factory=set)  # the user's lines that those models read
+    # For each mesh among them: the load cases that were solved together, and their condition.
+    solved: dict[str, list[tuple[Condition, set[str]]]] = field(default_factory=dict)
 
     def add_rule(self, name: str) -> list[RuleSheet]:
         rule, sheets = self.inputs.rule(name), []
@@ -88,7 +91,7 @@ class Findings:
         )
         assessed = assess_model(
             stresses,
-            inputs.assessed_cases,
+            [inputs.assessed_case(solved.case.name) for solved in stresses.mesh.cases],
             condition,
             inputs.options,
             closest,
@@ -101,12 +104,15 @@ class Findings:
             ]
         self.checks += lost_line_checks(stresses, condition)
         if not stresses.out_of_range:
+            names = {solved.case.name for solved in stresses.mesh.cases}
+            self.solved.setdefault(stresses.model, []).append((condition, names))
             self.models.add(stresses.model)
             self.lines |= {line.name for line in stresses.mesh.lines if line.from_user}
         return assessed
 
     def add_cycles(self, stresses: ModelStresses, condition: Condition) -> list[PlaceUsage]:
-        if not self.inputs.cycles:
+        is_whole = len(stresses.mesh.cases) == len(self.inputs.assessed_cases)
+        if not (self.inputs.cycles and is_whole):
             return []
         usages, checks = assess_cycles(stresses, self.inputs, condition)
         self.checks += checks
@@ -125,6 +131,7 @@ class Findings:
             *with_inputs_missing(by_formula, inputs),
             *undescribed_parts(inputs),
             *undesigned_loads(inputs),
+            *unsolved_cases(inputs, self.solved),
             *floating_sheet_checks(inputs),
             *unplaced_lines(inputs, self.lines),
             *unused_keys(inputs, self.models),

@@ -77,6 +77,10 @@ class AssessmentInputs:
         """The assessed cases that the study lists, without those that the assessment adds."""
         return [case for case in self.assessed_cases if case.listed]
 
+    def assessed_case(self, name: str) -> AssessedLoadCase:
+        """Returns the one of the `assessed_cases` that has this name."""
+        return next(assessed for assessed in self.assessed_cases if assessed.case.name == name)
+
     def rule(self, name: str) -> Rule:
         """Returns the named rule set, with this study's inputs to it."""
         bolts = design_bolt_load(self.sheet, self.assessed_cases)
