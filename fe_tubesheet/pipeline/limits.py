@@ -1,160 +1,151 @@
-"""The limit analyses of a `tubesheet` study: its limit pressures, and its checks of collapse."""
+"""Limit analysis: the factor on each load case at which a perfectly plastic vessel collapses."""
 
 import logging
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-
-import numpy as np
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from .. import progress
 from ..analyses.accuracy import warn_if_inaccurate
 from ..analyses.vessel.plastic.limit_load import Question, limit_loads
 from ..analyses.vessel.plastic.strengths import Collapse, LimitLoad
-from ..assessment.basis.allowables import Allowables
-from ..assessment.basis.flow_strengths import (
-    MARGIN,
-    FlowStrengths,
-    design_strengths,
-    yield_strengths,
-    yielding_parts,
-)
-from ..assessment.basis.load_cases import AssessedLoadCase
-from ..assessment.modes.collapse import limit_check, with_smearing
-from ..assessment.modes.floating_head import with_edge_pressure_at_limit
-from ..calibration import SMEARING
-from ..model.methods import MeshModel
-from ..model.tubesheet import Tubesheet
-from .meshed import SheetRun
-from .plastic_models import PlasticModel, factor_error, mesh_shares, plastic_models, refinements
-from .records.outcome import Record
+from ..assessment.basis.assessment_inputs import AssessmentInputs
+from ..assessment.evidence.by_limit_load import LimitLoadCase, factor_error, limit_load_cases
+from ..errors import InputError
+from ..model.loading.loads import LoadCase
+from .grids import as_grid
+from .meshes import Mesh, SheetMesh
+from .plastic_models import mesh_shares, plastic_model, plastic_name, refinements
+from .requirements import inputs_of_mesh
 
-ASSUMED = (
-    "A limit analysis takes every metal as perfectly plastic, with small displacements, and raises "
-    "all of a load case's pressures and bolt loads together. A limit pressure is at the yield "
-    "stress, or at 1.5 S in a part that has none. The check of collapse is at 1.5 S."
-)
-OF_BUNDLE = (
-    "In a limit analysis a tube holds its buckling or joint load as it gives way, and an expansion "
-    "joint carries nothing. The elastic checks of the tubes and their joints still apply."
-)
+if TYPE_CHECKING:
+    import pyvista
 
 log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class _Asked:
-    """One load case at one set of strengths. Each sequence has an entry for each sheet."""
+@dataclass(frozen=True, eq=False)
+class CaseLimit:
+    """The limit load of one load case, as `solve_limit(...)[name]` gives it."""
 
-    assessed_cases: Sequence[AssessedLoadCase]
-    strengths: Sequence[FlowStrengths]
-    required: float | None  # the factor that its check needs, if it has one
-    is_listed: bool
+    problem: LimitLoadCase = field(repr=False)
+    load: LimitLoad
+    collapse: Collapse = field(repr=False)
 
-    def question(self, is_shown: bool) -> Question:
-        cases = [assessed_case.case for assessed_case in self.assessed_cases]
-        return Question(cases, [each.strengths for each in self.strengths], is_shown)
+    @property
+    def factor(self) -> float:
+        """The factor on the case's pressures and bolt load at which the vessel collapses."""
+        return self.load.factor
+
+    @property
+    def pressure(self) -> float:
+        """That factor times the case's highest pressure [MPa]."""
+        return self.factor * max(map(abs, self.load.case.pressures))
+
+    @property
+    def error(self) -> float | None:
+        """The estimated error, as a share of the factor."""
+        return self.load.error
+
+    @property
+    def mechanism(self) -> str:
+        """Each region's share of the plastic work, in words."""
+        return self.collapse.mechanism
+
+    def to_pyvista(self, whole: bool = False) -> "pyvista.UnstructuredGrid":
+        """Returns a grid of the mechanism, whose size is arbitrary."""
+        return as_grid(self.collapse.fields[0], whole)
 
 
-def _asked(
-    runs: Sequence[SheetRun], sheets: Sequence[Tubesheet], names: Sequence[str]
-) -> Iterator[_Asked]:
-    """The cases of these `names` have a limit pressure."""
-    by_sheet = [run.findings.inputs for run in runs]
-    limits = by_sheet[0].options.limits
-    checked = [assessed_case.case.name for assessed_case in by_sheet[0].collapse_cases]
-    for name in dict.fromkeys([*names, *checked]):
-        assessed_cases = [
-            next(d for d in inputs.assessed_cases if d.case.name == name) for inputs in by_sheet
+@dataclass(frozen=True, eq=False)
+class LimitSolution:
+    """The limit loads of one model. Indexed by a case's name, it gives that at the yield stress."""
+
+    mesh: SheetMesh
+    inputs: AssessmentInputs = field(repr=False)  # which set the strengths
+    limits: tuple[CaseLimit, ...] = field(repr=False)
+
+    def __getitem__(self, name: str) -> CaseLimit:
+        return {limit.load.case.name: limit for limit in self.at_yield}[name]
+
+    @property
+    def at_yield(self) -> list[CaseLimit]:
+        """The limit loads that are reported, and not only checked."""
+        return [limit for limit in self.limits if limit.problem.has_limit_pressure]
+
+
+def solve_limit(
+    mesh: Mesh,
+    cases: Sequence[LoadCase] | None = None,
+    *,
+    design_temperature: float | None = None,
+    error_estimate: bool = True,
+) -> LimitSolution:
+    """Finds the load at which a tubesheet and its vessel collapse, in each case that has pressure.
+
+    The vessel is corroded and has no cladding, and an equivalent plate yields as `esp_esr`. Each
+    case is solved at the yield stress for its limit pressure, and at 1.5 S for `assess()`.
+
+    Args:
+        mesh: A tubesheet's mesh.
+        cases: The load cases. By default they are the mesh's own.
+        design_temperature: The temperature at which tabled strengths are read [°C].
+        error_estimate: Whether to solve a second mesh, for the errors.
+
+    Returns:
+        The solution. `solution[name]` has `factor`, `pressure` [MPa], `error`, `mechanism` and
+        `to_pyvista()`.
+
+    Raises:
+        InputError: No case has pressure, or the plate's metal has no strength.
+    """
+    mesh, inputs = inputs_of_mesh(mesh, cases, design_temperature, error_estimate)
+    pressed = tuple(case for case in inputs.cases if any(case.pressures))
+    inputs = replace(inputs, limit_cases=pressed)
+    solution = limit_solution([mesh], [inputs], [case.name for case in pressed])
+    if not solution.limits:
+        raise InputError(
+            "A limit analysis needs a load case with pressure, and material.design_stress, "
+            "material.yield_stress or material.plasticity."
+        )
+    return solution
+
+
+def limit_solution(
+    meshes: Sequence[SheetMesh], by_sheet: Sequence[AssessmentInputs], names: Sequence[str]
+) -> LimitSolution:
+    """Solves one sheet, or two together. The cases of these `names` have a limit pressure."""
+    front, condition = meshes[0], by_sheet[0].conditions[0]
+    sheets = [mesh.settings.in_condition(condition).bare for mesh in meshes]
+    problems = limit_load_cases(by_sheet, sheets, names)
+    if not problems:
+        return LimitSolution(front, by_sheet[0], ())
+    name, settings = plastic_name(front.model), front.settings
+    log.info("%s: the limit analysis", name)
+    models = [plastic_model(mesh, [], condition) for mesh in meshes]
+    out_of_range = tuple(dict.fromkeys(reason for model in models for reason in model.out_of_range))
+    by_mesh: list[Sequence[Collapse]] = []
+    for refinement, share in zip(refinements(settings), mesh_shares(settings), strict=True):
+        vessels = [model.meshed(model.sheet.bare, refinement).vessel for model in models]
+        questions = [
+            Question(
+                problem.cases,
+                [flow.strengths for flow in problem.strengths],
+                problem.has_limit_pressure and not by_mesh,  # the first mesh's mechanism is shown
+            )
+            for problem in problems
         ]
-        allowables = [
-            Allowables.of(s, assessed_case)
-            for s, assessed_case in zip(sheets, assessed_cases, strict=True)
-        ]
-        is_designed = all(each.primary("plate").stress for each in allowables)
-        if is_designed:
-            strengths = [design_strengths(each, limits) for each in allowables]
-            yield _Asked(assessed_cases, strengths, MARGIN, False)
-        if name in names or not is_designed:
-            strengths = [
-                yield_strengths(
-                    own, limits, dict.fromkeys(yielding_parts(own.sheet), b.hottest), True
-                )
-                for own, b in zip(allowables, by_sheet, strict=True)
-            ]
-            yield _Asked(assessed_cases, strengths, None if is_designed else 1.0, name in names)
-
-
-def add_limits(runs: Sequence[SheetRun], names: Sequence[str]) -> None:
-    """In the corroded condition, which is the weaker, and with no cladding."""
-    inputs = runs[0].findings.inputs
-    sheets = [run.mesh.in_condition(inputs.conditions[0]).bare for run in runs]
-    asked = [
-        each
-        for each in _asked(runs, sheets, names)
-        if all("plate" in own.strengths.yield_stresses for own in each.strengths)
-    ]
-    models = plastic_models(inputs.meshed) if asked else []
-    for model, share in zip(models, progress.shares([each.work for each in models]), strict=True):
-        log.info("%s: the limit analysis", model.name)
-        runs[0].outcome.assumptions.append(ASSUMED)
-        if inputs.sheet.has_straight_tubes:
-            runs[0].outcome.assumptions.append(OF_BUNDLE)
         with progress.step(share):
-            _solve(runs, model, asked)
-
-
-def _solve(runs: Sequence[SheetRun], model: PlasticModel, asked: Sequence[_Asked]) -> None:
-    first, inputs = runs[0].mesh, runs[0].findings.inputs
-    condition = inputs.conditions[0]
-    models = [model.of_sheet(run.mesh, [], condition) for run in runs]
-    out_of_range = tuple(dict.fromkeys(reason for each in models for reason in each.out_of_range))
-    by_mesh = []
-    for number, refinement in enumerate(refinements(first)):
-        vessels = [each.meshed(each.sheet.bare, refinement).vessel for each in models]
-        questions = [each.question(each.is_listed and not number) for each in asked]
-        with progress.step(mesh_shares(first)[number]):
             by_mesh.append(limit_loads(vessels, questions))
 
-    for each, *collapses in zip(asked, *by_mesh, strict=True):
-        collapse = collapses[0]
-        error = factor_error([own.factor for own in collapses], collapse.least, first.refinement)
-        found = LimitLoad(
-            model.name,
-            each.assessed_cases[0].case,
-            collapse.factor,
-            error,
-            out_of_range,
-            collapse.flow,
+    limits = []
+    for problem, *collapses in zip(problems, *by_mesh, strict=True):
+        first, case = collapses[0], problem.cases[0]
+        error = factor_error(
+            [found.factor for found in collapses], first.least, settings.refinement
         )
-        if each.is_listed:
-            _record(runs, found, collapse)
-        if each.required:
-            strengths = FlowStrengths.together(each.strengths)
-            check = limit_check(inputs.sheet, found, strengths, each.required, condition)
-            if model.elastic is not MeshModel.SOLID:
-                check = with_smearing(check, SMEARING, model.beside_solid)
-            at_rear = each.strengths[-1].strengths.yield_stress("plate") / each.required
-            check = with_edge_pressure_at_limit(
-                check, runs[-1].findings.inputs, found.case, at_rear
-            )
-            for run in runs:
-                run.findings.checks.append(check)
-
-
-def _record(runs: Sequence[SheetRun], found: LimitLoad, collapse: Collapse) -> None:
-    case = found.case
-    labels = {"load_case": case.name, "model": found.model}
-    pressure = max(map(abs, case.pressures))
-    row: Record = {"limit_pressure": found.factor * pressure, "limit_factor": found.factor}
-    if found.error is not None:
-        row["limit_pressure_error"] = found.error
-        warn_if_inaccurate(
-            {"limit_pressure": found.error}, f'{found.model}, load case "{case.name}"'
-        )
-    row |= {"mechanism": collapse.mechanism, "residual": collapse.residual}
-    row["equilibrium_error"] = collapse.equilibrium_error
-    for run, (factors, centre), field in zip(runs, collapse.curves, collapse.fields, strict=True):
-        run.outcome.lists.setdefault("limits", []).append(labels | row)
-        curve = {"pressure": np.append(0, factors * pressure), "deflection": np.append(0, centre)}
-        run.outcome.extend("limit_curves", labels, curve)
-        run.outcome.fields.append((labels | {"load_case": f"{case.name}, limit"}, field))
+        load = LimitLoad(name, case, first.factor, error, out_of_range, first.flow)
+        limits.append(CaseLimit(problem, load, first))
+        if problem.has_limit_pressure and error is not None:
+            warn_if_inaccurate({"limit_pressure": error}, f'{name}, load case "{case.name}"')
+    return LimitSolution(front, by_sheet[0], tuple(limits))

@@ -1,9 +1,9 @@
-"""The shakedown analyses of a `tubesheet` study: a factor for each cycle, and a Bree diagram."""
+"""Shakedown analysis: the factor on each cycle's loads up to which the vessel settles down."""
 
 import logging
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -12,42 +12,72 @@ from .. import progress
 from ..analyses.vessel.plastic.limit_load import PlasticVessel, on_plastic_vessel
 from ..analyses.vessel.plastic.shakedown import CycleState, Shares, SheetCycle, ratchet_factor
 from ..analyses.vessel.states import solve_meshes
-from ..analyses.vessel.stresses import SolvedMesh
-from ..assessment.basis.allowables import Allowables
 from ..assessment.basis.assessment_inputs import AssessmentInputs
-from ..assessment.basis.flow_strengths import FlowStrengths, yield_strengths, yielding_parts
+from ..assessment.basis.flow_strengths import FlowStrengths
+from ..assessment.evidence.by_shakedown import cycle_cases, cycle_strengths, shakedown_error
 from ..assessment.life.cycles import History
-from ..assessment.modes.collapse import with_smearing
-from ..assessment.modes.shakedown import (
-    Mechanism,
-    ShakedownFactor,
-    shakedown_check,
-    smearing,
-    surface_limits,
-)
-from ..calibration import MIN_SHAKEDOWN_PEAK_ERROR
+from ..assessment.modes.shakedown import Mechanism, ShakedownFactor, surface_limits
+from ..errors import InputError
 from ..model.loading.loads import LoadCase
-from ..model.materials.fatigue import NO_LOAD, LoadCycle, occurrences
-from ..model.methods import MeshModel
+from ..model.materials.fatigue import NO_LOAD
 from ..model.tubesheet import Tubesheet
 from ..model.vessel.corrosion import Condition
-from .meshed import SheetRun
-from .plastic_models import PlasticModel, factor_error, mesh_shares, plastic_models, refinements
+from .meshes import Mesh, SheetMesh
+from .plastic_models import mesh_shares, plastic_model, plastic_name, refinements
 from .records.outcome import Record
+from .requirements import Cycles, inputs_of_mesh, with_cycles
 
-ASSUMED = (
-    "A shakedown factor is on all of a cycle's loads, thermal and mechanical. Every metal is "
-    "perfectly plastic at its yield stress in the cycle's hottest state."
-)
 RAYS = 8  # of the Bree diagram, after that of the mechanical load alone
 BREE_GAP = 0.01
 
 log = logging.getLogger(__name__)
 
 
+@dataclass(frozen=True, eq=False)
+class CycleShakedown:
+    """The shakedown of one cycle in one condition, as `solve_shakedown(...)[name]` gives it."""
+
+    found: ShakedownFactor
+    condition: Condition
+    first_yield: float  # the factor at which any point first yields
+    residual: float
+    sheet: Tubesheet = field(repr=False)  # the front, as it was meshed
+    strengths: Sequence[FlowStrengths] = field(repr=False)  # of each sheet
+
+    @property
+    def factor(self) -> float:
+        """The factor on all the cycle's loads, up to which the vessel shakes down."""
+        return self.found.factor
+
+    @property
+    def error(self) -> float | None:
+        """The estimated error, as a share of the factor."""
+        return self.found.error
+
+    @property
+    def mechanism(self) -> str:
+        """What happens beyond the factor: "reversed plasticity" or "ratcheting"."""
+        return self.found.mechanism.value
+
+
+@dataclass(frozen=True, eq=False)
+class ShakedownSolution:
+    """The shakedown factors of one model. Indexed by a cycle's name, it gives the least."""
+
+    mesh: SheetMesh
+    inputs: AssessmentInputs = field(repr=False)  # which set the cycles and the strengths
+    cycles: tuple[CycleShakedown, ...]
+    bree: tuple[Record, ...] = field(repr=False)
+    has_diagram: bool = field(repr=False)  # whether it was the model to draw the Bree diagram
+
+    def __getitem__(self, name: str) -> CycleShakedown:
+        worst_last = sorted(self.cycles, key=lambda cycle: -cycle.factor)
+        return {cycle.found.cycle: cycle for cycle in worst_last}[name]
+
+
 @dataclass(frozen=True)
 class _Boundary:
-    """Where a cycle stops shaking down, on one mesh."""
+    """The load at which a cycle stops shaking down, on one mesh."""
 
     factor: float
     least: float
@@ -67,12 +97,12 @@ class _Cycle:
 
     def boundary(self, vessel: PlasticVessel, shares: Shares, gap: float) -> _Boundary:
         pairs = list(zip(self.histories, self.strengths, strict=True))
-        surfaces = [surface_limits(history, own, shares) for history, own in pairs]
+        surfaces = [surface_limits(history, flow, shares) for history, flow in pairs]
         widest = min(surfaces, key=lambda s: s.reversal)
         first_yield = min(s.first_yield for s in surfaces)
         cycles = [
-            SheetCycle(_instants(history), own.strengths, history.mesh.tubes)
-            for history, own in pairs
+            SheetCycle(_instants(history), flow.strengths, history.mesh.tubes)
+            for history, flow in pairs
         ]
         found = ratchet_factor(vessel, cycles, shares, widest.reversal, gap)
         mechanism = Mechanism.REVERSED
@@ -86,9 +116,9 @@ class _Cycle:
         )
 
     def bree(self, vessel: PlasticVessel) -> Iterator[Record]:
-        """Along rays from the origin. It needs a mechanical load, and a thermal one that varies."""
+        """Yields the Bree diagram's points, given a mechanical load and a varying thermal one."""
         pairs = list(zip(self.histories, self.strengths, strict=True))
-        thermal = min(surface_limits(h, own, Shares(0, 1)).reversal for h, own in pairs)
+        thermal = min(surface_limits(*pair, Shares(0, 1)).reversal for pair in pairs)
         if not (thermal < 1e3 and any(any(c.case.pressures) for c in self.histories[0].cases)):
             return
         with progress.step(1 / (RAYS + 2)):
@@ -115,109 +145,128 @@ def _instants(history: History) -> list[CycleState]:
     ]
 
 
-def _strengths(inputs: AssessmentInputs, sheet: Tubesheet, history: History) -> FlowStrengths:
-    """At each part's hottest. The tubes' and the shell's limits are those of the hottest case."""
-    assessed_cases = {
-        assessed_case.case.name: assessed_case for assessed_case in inputs.assessed_cases
-    }
-    each = [
-        Allowables.of(sheet, assessed_cases[c.case.name], c.temperatures) for c in history.cases
-    ]
-    hottest = {
-        part: max(filter(None, (own.secondary(part).temperature for own in each)), default=None)
-        for part in yielding_parts(sheet)
-    }
-    in_service = max(
-        each,
-        key=lambda own: (
-            own.assessed_case.case.type != "test",
-            own.assessed_case.design_temperature or 0,
-        ),
+def solve_shakedown(
+    mesh: Mesh,
+    cases: Sequence[LoadCase] | None = None,
+    *,
+    cycles: Cycles = (),
+    design_temperature: float | None = None,
+    error_estimate: bool = True,
+) -> ShakedownSolution:
+    """Finds the factor on each cycle up to which a tubesheet shakes down, by Melan's theorem.
+
+    The vessel is solved corroded and new, with every metal perfectly plastic at its yield stress.
+
+    Args:
+        mesh: A tubesheet's mesh.
+        cases: The load cases. By default they are the mesh's own.
+        cycles: Each has a `name`, its `states` and a `count`, as a study's `[[cycle]]` does.
+        design_temperature: The temperature at which tabled allowables are read [°C].
+        error_estimate: Whether to solve a second mesh, for the errors.
+
+    Returns:
+        The solution. `solution[name]` has a cycle's `factor`, `error` and `mechanism`.
+
+    Raises:
+        InputError: There is no cycle, or the plate's metal has no yield stress.
+    """
+    mesh, inputs = inputs_of_mesh(mesh, cases, design_temperature, error_estimate)
+    inputs = replace(with_cycles(inputs, cycles), shakedown=True)
+    if not (inputs.cycles and mesh.sheet.material.first_yield):
+        raise InputError("A shakedown analysis needs cycles, and material.yield_stress.")
+    return shakedown_solution([mesh], [inputs], needs_diagram=True, is_last=True)
+
+
+def shakedown_solution(
+    meshes: Sequence[SheetMesh],
+    by_sheet: Sequence[AssessmentInputs],
+    needs_diagram: bool,
+    is_last: bool,
+) -> ShakedownSolution:
+    """Solves one sheet, or two together, in each condition.
+
+    If it `needs_diagram`, it draws the Bree diagram, unless the model is out of its range and
+    another is to come.
+    """
+    cycles: list[CycleShakedown] = []
+    diagram: list[Record] | None = None
+    conditions = by_sheet[0].conditions
+    for condition in conditions:
+        log.info("%s: the shakedown analysis, %s", plastic_name(meshes[0].model), condition.value)
+        with progress.step(1 / len(conditions)):
+            found, points = _solve(
+                meshes, by_sheet, condition, needs_diagram and diagram is None, is_last
+            )
+        cycles += found
+        diagram = points if diagram is None else diagram
+    return ShakedownSolution(
+        meshes[0], by_sheet[0], tuple(cycles), tuple(diagram or ()), diagram is not None
     )
-    found = yield_strengths(in_service, inputs.options.limits, hottest, False)
-    doubts = [own.doubt for own in each] + [solved.peak_doubt for solved in history.cases]
-    return replace(found, doubt=next(filter(None, doubts), None))
-
-
-def _cases(inputs: AssessmentInputs) -> list[LoadCase]:
-    """Those of the cycles, and bolt-up, which stands for no load."""
-    named = occurrences(inputs.cycles)
-    return [
-        assessed_case.case
-        for assessed_case in inputs.assessed_cases
-        if assessed_case.case.name in named
-        or (NO_LOAD in named and not (assessed_case.listed or any(assessed_case.case.pressures)))
-    ]
-
-
-def add_shakedown(runs: Sequence[SheetRun]) -> None:
-    inputs = runs[0].findings.inputs
-    needs_diagram = True
-    models = plastic_models(inputs.meshed) if inputs.shakedown_cycles else []
-    for model, share in zip(models, progress.shares([each.work for each in models]), strict=True):
-        runs[0].outcome.assumptions.append(ASSUMED)
-        for condition in inputs.conditions:
-            log.info("%s: the shakedown analysis, %s", model.name, condition.value)
-            with progress.step(share / len(inputs.conditions)):
-                needs_diagram &= not _solve(runs, model, condition, needs_diagram)
 
 
 def _solve(
-    runs: Sequence[SheetRun], model: PlasticModel, condition: Condition, needs_diagram: bool
-) -> bool:
-    """Says whether it has drawn the Bree diagram. A 3D model does that on its coarser mesh."""
-    by_sheet = [run.findings.inputs for run in runs]
-    first, groups = runs[0].mesh, by_sheet[0].shakedown_cycles
-    models = [
-        model.of_sheet(r.mesh, _cases(b), condition) for r, b in zip(runs, by_sheet, strict=True)
+    meshes: Sequence[SheetMesh],
+    by_sheet: Sequence[AssessmentInputs],
+    condition: Condition,
+    needs_diagram: bool,
+    is_last: bool,
+) -> tuple[list[CycleShakedown], list[Record] | None]:
+    """Returns each cycle's factor, and any Bree diagram. In 3D that is of the coarser mesh."""
+    model, settings, groups = meshes[0].model, meshes[0].settings, by_sheet[0].shakedown_cycles
+    sheets = [
+        plastic_model(mesh, cycle_cases(inputs), condition)
+        for mesh, inputs in zip(meshes, by_sheet, strict=True)
     ]
-    out_of_range = tuple(dict.fromkeys(reason for each in models for reason in each.out_of_range))
-    is_last = model == plastic_models(by_sheet[0].meshed)[-1]
+    out_of_range = tuple(dict.fromkeys(reason for sheet in sheets for reason in sheet.out_of_range))
     draws = needs_diagram and (is_last or not out_of_range)
-    drawn_at = min(refinements(first)) if model.elastic.has_real_holes else first.refinement
-
-    def cycle_on(meshes: Sequence[SolvedMesh], group: Sequence[LoadCycle]) -> _Cycle:
-        histories = [History.of(mesh, group) for mesh in meshes]
-        own = zip(by_sheet, models, histories, strict=True)
-        return _Cycle(histories, [_strengths(b, each.sheet, history) for b, each, history in own])
+    drawn_at = min(refinements(settings)) if model.has_real_holes else settings.refinement
 
     by_mesh, diagram, cycles = [], [], {}
-    for refinement, share in zip(refinements(first), mesh_shares(first), strict=True):
-        meshed = [
-            replace(each.meshed(each.sheet, refinement), keeps_stress=True) for each in models
-        ]
+    for refinement, share in zip(refinements(settings), mesh_shares(settings), strict=True):
+        meshed = [replace(s.meshed(s.sheet, refinement), keeps_stress=True) for s in sheets]
         with progress.step(0.1 * share):
-            meshes = solve_meshes(meshed, refinement)
-        cycles = {name: cycle_on(meshes, group) for name, group in groups.items()}
-        ask = partial(_answers, cycles, draws and refinement == drawn_at)
+            solved = solve_meshes(meshed, refinement)
+        for name, group in groups.items():
+            histories = [History.of(mesh, group) for mesh in solved]
+            strengths = map(cycle_strengths, by_sheet, (s.sheet for s in sheets), histories)
+            cycles[name] = _Cycle(histories, list(strengths))
+        search = partial(_boundaries, cycles, draws and refinement == drawn_at)
         with progress.step(0.9 * share):
-            boundaries, points = on_plastic_vessel([each.vessel for each in meshed], ask)
+            boundaries, points = on_plastic_vessel([sheet.vessel for sheet in meshed], search)
         by_mesh.append(boundaries)
         diagram += points
 
-    for name, *found in zip(groups, *by_mesh, strict=True):
-        error = factor_error([each.factor for each in found], found[0].least, first.refinement)
-        if error is not None and found[0].mechanism is Mechanism.REVERSED:
-            error = max(error, MIN_SHAKEDOWN_PEAK_ERROR)
-        own = found[0]
+    found = []
+    for name, first, *second in zip(groups, *by_mesh, strict=True):
+        factors = [boundary.factor for boundary in (first, *second)]
+        error = shakedown_error(factors, first.least, settings.refinement, first.mechanism)
         factor = ShakedownFactor(
-            model.name, name, own.factor, error, own.mechanism, own.place, out_of_range, own.flow
+            plastic_name(model),
+            name,
+            first.factor,
+            error,
+            first.mechanism,
+            first.place,
+            out_of_range,
+            first.flow,
         )
-        check = shakedown_check(factor, FlowStrengths.together(cycles[name].strengths), condition)
-        if model.elastic is not MeshModel.SOLID:
-            allowance = smearing(models[0].sheet, model.elastic)
-            check = with_smearing(check, allowance, model.beside_solid)
-        for run in runs:
-            run.findings.checks.append(check)
-            _record(run, factor, own, condition)
-    runs[0].outcome.lists.setdefault("bree", []).extend({"model": model.name} | p for p in diagram)
-    return draws
+        found.append(
+            CycleShakedown(
+                factor,
+                condition,
+                first.first_yield,
+                first.residual,
+                sheets[0].sheet,
+                cycles[name].strengths,
+            )
+        )
+    return found, diagram if draws else None
 
 
-def _answers(
+def _boundaries(
     cycles: dict[str, _Cycle], draws: bool, vessel: PlasticVessel
 ) -> tuple[list[_Boundary], list[Record]]:
-    """The diagram is of the cycle that has the least factor."""
+    """Returns each cycle's boundary; and if it `draws`, the worst cycle's Bree diagram."""
     with progress.step(0.3 if draws else 1):
         boundaries = progress.in_steps(
             lambda cycle: cycle.boundary(vessel, Shares(), vessel.gap), list(cycles.values())
@@ -227,19 +276,3 @@ def _answers(
     with progress.step(0.7):
         points = list(cycles[worst].bree(vessel)) if draws else []
     return boundaries, [{"cycle": worst} | point for point in points]
-
-
-def _record(run: SheetRun, factor: ShakedownFactor, found: _Boundary, condition: Condition) -> None:
-    is_first = condition == run.findings.inputs.conditions[0]
-    record: Record = {
-        "model": factor.model,
-        "cycle": factor.cycle,
-        "factor": factor.factor,
-        "mechanism": factor.mechanism.value,
-        "place": factor.place,
-        "factor_error": factor.error,
-        "first_yield": found.first_yield,
-        "residual": found.residual,
-    }
-    name, labels = ("shakedown", {}) if is_first else ("shakedown_added", {"condition": condition})
-    run.outcome.lists.setdefault(name, []).append(record | labels)

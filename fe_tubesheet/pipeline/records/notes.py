@@ -43,7 +43,8 @@ def assumptions(inputs: AssessmentInputs, rules: list[str]) -> list[str]:
         notes.append(
             "The rows and the fields are of the corroded vessel. The checks have it new too."
         )
-    return notes
+    _warn_of_uncredited(inputs)
+    return [*notes, *_of_design_temperature(inputs), *_of_passes(inputs)]
 
 
 def _of_cycles(inputs: AssessmentInputs) -> Iterator[str]:
@@ -90,15 +91,16 @@ def _of_cycles(inputs: AssessmentInputs) -> Iterator[str]:
             )
 
 
-def assumed_temperature(inputs: AssessmentInputs) -> Iterator[str]:
-    if inputs.asks_for_verdict and inputs.design_temperature is not None:
+def _of_design_temperature(inputs: AssessmentInputs) -> Iterator[str]:
+    is_assumed = inputs.design_temperature is not None and not inputs.has_design_temperature
+    if inputs.asks_for_verdict and is_assumed:
         yield (
             "With no design.temperature, the design cases' allowables are at the hottest "
             "temperature that the study gives."
         )
 
 
-def warn_of_uncredited(inputs: AssessmentInputs) -> None:
+def _warn_of_uncredited(inputs: AssessmentInputs) -> None:
     """Of inputs that no model uses, where that is on the safe side or changes nothing."""
     sheet = inputs.sheet
     if (
@@ -215,4 +217,38 @@ def _of_meshes(inputs: AssessmentInputs) -> Iterator[str]:
         yield (
             f"RCC-MR's multiplier K is {curve}. Its Pm+Pb is the largest in-plane stress whichever "
             "intensity is chosen. Its check takes the modified rule's where that is larger."
+        )
+
+
+def _of_passes(inputs: AssessmentInputs) -> Iterator[str]:
+    sheet = inputs.sheet
+    cases = [case for case in inputs.cases if case.passes_differ]
+    if not (cases and any(model.has_real_holes for model in inputs.meshed)):
+        return
+    yield (
+        "Each pass's fluid wets its holes, and the tube-side face and the channel's bore up to "
+        "the middle of each lane. The partition plates are not modelled: they carry no load, "
+        "conduct no heat and are not checked."
+    )
+    if "channel" in sheet.cylinders:
+        yield (
+            "The channel has no flange or cover to keep its far end round as the passes heat it "
+            "unequally. The stress that a flange would cause there, and its leakage, are not "
+            "checked."
+        )
+    if sheet.exchanger == "u_tube":
+        yield (
+            "A U-tube's bend takes up the unequal growth of its two legs, so they put no thermal "
+            "load on the plate. The stress that this causes in the bend is not checked."
+        )
+    if sheet.has_straight_tubes:
+        yield (
+            "Each half of a pass's tubes is between the shell's fluid and that pass's at "
+            "its own tubesheet, unless pass_tube_temperatures is given. The far tubesheet has the "
+            "same passes, equally hot unless a load case's rear says otherwise."
+        )
+    if sheet.has_straight_tubes and sheet.exchanger != "fixed":
+        yield (
+            "The floating tubesheet is free to tilt as the passes grow unequally. A guide or a "
+            "packing that stops it would load the tubes more."
         )

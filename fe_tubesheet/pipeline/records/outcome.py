@@ -27,7 +27,8 @@ class Outcome:
         """Takes in all but its verdict, with these labels on each record."""
         self.rows += [labels | row for row in other.rows]
         for name, records in other.lists.items():
-            self.lists.setdefault(name, []).extend(labels | record for record in records)
+            labelled = (labels | record for record in records) if labels else records
+            self.lists.setdefault(name, []).extend(labelled)
         self.fields += [(own | labels, field) for own, field in other.fields]
         self.assumptions += other.assumptions
         self.texts |= other.texts

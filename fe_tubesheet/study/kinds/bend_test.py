@@ -9,9 +9,9 @@ from ...model.input.table import Table
 from ...model.input.units import Length
 from ...model.materials.material import Material
 from ...model.perforation.pattern import Pattern
+from ...pipeline.records.cell import formula_columns, pattern_columns
 from ...pipeline.records.outcome import Outcome, Record, row_of
 from ..inputs import Analysis, Inputs
-from .cell import formula_columns, pattern_columns
 
 
 class Specimen(Table):

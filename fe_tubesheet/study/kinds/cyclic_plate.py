@@ -29,10 +29,10 @@ from ...model.materials.material_tests import Cycle
 from ...model.perforation.drilling import Drilling
 from ...model.perforation.holes import Holes, drill
 from ...model.perforation.pattern import Pattern
+from ...pipeline.records.cell import pattern_columns
 from ...pipeline.records.creep_fatigue import add_damage, with_damage
 from ...pipeline.records.outcome import Outcome, Record
 from ..inputs import Analysis, Inputs
-from .cell import pattern_columns
 
 MOST_PITCHES_ACROSS = 100
 

@@ -25,10 +25,10 @@ from ...model.materials.material import Material, Ratio
 from ...model.materials.material_tests import CreepTest, Relaxation, Tension
 from ...model.perforation.pattern import Pattern
 from ...pipeline.cell_history import law_in_test, solve_cell_test
+from ...pipeline.records.cell import pattern_columns
 from ...pipeline.records.outcome import Outcome, Record, row_of
 from ...rules.papers import kasahara
 from ..inputs import Analysis, Inputs
-from .cell import pattern_columns
 
 
 class EsrAnalysis(Analysis):

@@ -1,30 +1,23 @@
 """The `tubesheet` study: one plate by several models, side by side."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator
 
-from .... import progress
-from ....analyses.vessel.equivalent_plate import plate_constants, require_section_room, unstable
+from ....analyses.vessel.equivalent_plate import require_section_room
 from ....analyses.vessel.perforated_plate import require_sector_room
 from ....assessment.basis.assessment_inputs import AssessmentInputs
 from ....assessment.evidence.missing_inputs import undescribed_kettle, undescribed_rear
-from ....assessment.tubesheet import Findings, verdict_of_both
-from ....assessment.verdict import Verdict
-from ....errors import InputError, warn
+from ....errors import InputError
 from ....machine import require_memory
 from ....model.input.table import FaultyKeyError
 from ....model.materials.creep_fatigue import passages
 from ....model.methods import MeshModel
 from ....model.vessel.sides import SIDES
-from ....pipeline.limits import add_limits
-from ....pipeline.meshed import INELASTIC_SHARE, SheetRun, add_model
-from ....pipeline.records.notes import assumed_temperature, assumptions, warn_of_uncredited
+from ....pipeline.assessing import SheetVerdict, judge
 from ....pipeline.records.outcome import Outcome, Record
-from ....pipeline.rules import add_rule
-from ....pipeline.shakedown import add_shakedown
+from ....pipeline.tabulating import sheet_outcome
+from .evidence import evidence
 from .keys import TubesheetKeys
-from .passes import pass_assumptions, pass_facts
+from .passes import pass_facts
 from .sheet_inputs import inputs_by_sheet, mesh_run, require_inputs
 from .size import causes_of_size, smaller_models
 
@@ -113,73 +106,16 @@ class TubesheetStudy(TubesheetKeys):
             return deck(vessels[0], self.title, cases[0], stages, refinement)
         return deck_of_both(vessels, self.title, cases, refinement)
 
+    def assessment_inputs(self) -> AssessmentInputs:
+        """Returns what the study asks to be assessed, for the public `assess`."""
+        if self.rear is not None:
+            raise InputError("Two unlike tubesheets are solved and assessed together, by run().")
+        return inputs_by_sheet(self)["front"]
+
     def solve(self) -> Outcome:
-        return self._outcome(with_sizes=True)
+        verdict = self.judge()
+        return sheet_outcome(verdict, verdict.evidence)
 
-    def judge(self) -> Verdict:
-        return self._outcome(with_sizes=False).verdict
-
-    def _outcome(self, with_sizes: bool) -> Outcome:
-        """A rule's rows have its required sizes, which take a hundred further calculations."""
-        runs = {
-            end: SheetRun(mesh_run(self, inputs), Findings(inputs), self._assumed(inputs))
-            for end, inputs in inputs_by_sheet(self).items()
-        }
-        for model in self.analysis.models:
-            if model in self.analysis.rules:
-                for run in runs.values():
-                    if with_sizes:
-                        add_rule(model, run.findings, run.outcome)
-                    else:
-                        run.findings.add_rule(model)
-            elif not self._is_left_out(MeshModel(model), runs.values()):
-                add_model(list(runs.values()), MeshModel(model))
-        front = runs["front"]
-        solved = [case.name for case in front.findings.inputs.cases]
-        self._add_inelastic(list(runs.values()), solved)
-
-        if self.rear is None:
-            outcome = replace(front.outcome, verdict=front.findings.verdict())
-        else:
-            outcome = Outcome(
-                verdict=verdict_of_both({end: run.findings for end, run in runs.items()})
-            )
-            for end, run in runs.items():
-                outcome.add(run.outcome, {"sheet": end})
-        outcome.rows.sort(key=lambda row: solved.index(row["load_case"]))
-        return outcome
-
-    def _add_inelastic(self, runs: list[SheetRun], solved: list[str]) -> None:
-        front, inputs = runs[0], runs[0].findings.inputs
-        analyses = []
-        if inputs.history:
-            from ....pipeline.history import add_history  # the inelastic models are slow to load
-
-            analyses.append(partial(add_history, front.mesh, front.findings, front.outcome))
-        limit_cases = [case.name for case in self.limit_cases if case.name in solved]
-        if limit_cases or inputs.collapse_cases:
-            analyses.append(partial(add_limits, runs, limit_cases))
-        if inputs.shakedown_cycles:
-            analyses.append(partial(add_shakedown, runs))
-        for analysis in analyses:
-            with progress.stage(0.9 * INELASTIC_SHARE / len(analyses)):
-                analysis()
-
-    def _assumed(self, inputs: AssessmentInputs) -> Outcome:
-        outcome = Outcome(assumptions=assumptions(inputs, self.analysis.rules))
-        if self.design is None or self.design.temperature is None:
-            outcome.assumptions += assumed_temperature(inputs)
-        outcome.assumptions += pass_assumptions(inputs)
-        warn_of_uncredited(inputs)
-        return outcome
-
-    def _is_left_out(self, model: MeshModel, runs: Iterable[SheetRun]) -> bool:
-        """An isotropic plate that cannot exist is, if the study has another model."""
-        if model is not MeshModel.ISOTROPIC_PLATE or len(self.analysis.models) == 1:
-            return False
-        for run in runs:
-            for sheet in map(run.mesh.in_condition, run.findings.inputs.conditions):
-                if reason := unstable(model, plate_constants(sheet), sheet):
-                    warn(f"{reason} It is left out of the results.")
-                    return True
-        return False
+    def judge(self) -> SheetVerdict:
+        by_sheet = inputs_by_sheet(self)
+        return judge(by_sheet, evidence(self, list(by_sheet.values())))
