@@ -1,17 +1,22 @@
-"""What the terminal, the page and a notebook all show: a summary, and then tables and plots."""
+"""The contents that the terminal, the page and a notebook share: a summary, tables and plots."""
 
 from dataclasses import replace
 
 from ..assessment.scope import OUTSIDE_VERDICT, outside_verdict
 from ..assessment.verdict import VerdictStatus
 from ..study.running.results import Results
+from ..tables.verdict import PointVerdict
 from .chapters.sweeps import utilisation_plot
 from .chapters.verdict import NO_SAVED_CHECKS, verdict_summary, verdict_tables
 from .kinds import kind_of
-from .report_parts import Block, Summary
+from .report_parts import (
+    Block,
+    Summary,
+)
 
 
 def blocks(results: Results) -> list[Block]:
+    """Returns every table, plot and paragraph of the results, in the report's order."""
     return [
         *kind_of(results).present(results),
         *verdict_tables(results),
@@ -20,10 +25,12 @@ def blocks(results: Results) -> list[Block]:
 
 
 def summary(results: Results) -> Summary:
-    kind, status = kind_of(results), results.verdict["status"]
+    """Returns the headline and the lines under it: the verdict's, if the study has one."""
+    kind, tables = kind_of(results), results.tables
+    status = PointVerdict(results.verdict).status
     if results.format_version == 1 and results.study["kind"] in OUTSIDE_VERDICT:
         found = Summary(None, NO_SAVED_CHECKS, [])
-    elif status == VerdictStatus.NONE or not results.checks:
+    elif status == VerdictStatus.NONE or not tables.checks:
         found = kind.summary(results)
     else:
         found = verdict_summary(results)
@@ -32,7 +39,7 @@ def summary(results: Results) -> Summary:
         lines += kind.findings(results)
     if status == VerdictStatus.MEETS:
         study = results.study
-        has_damage = "creep_fatigue" in results.lists
+        has_damage = bool(tables.creep_fatigue)
         is_mirrored = study.get("exchanger") not in (None, "u_tube") and study.get("rear") is None
         outside = outside_verdict(study["kind"], bool(study.get("cycle")), is_mirrored, has_damage)
         lines.append(f"The verdict does not cover {outside}.")
@@ -42,5 +49,5 @@ def summary(results: Results) -> Summary:
         unsolved = f"Incomplete: {count} of the sweep's points failed."
         if status == VerdictStatus.FAILS:
             return replace(found, lines=[unsolved, *lines])
-        return Summary(False, unsolved, lines if results.checks else [found.headline, *lines])
+        return Summary(False, unsolved, lines if tables.checks else [found.headline, *lines])
     return replace(found, lines=lines)

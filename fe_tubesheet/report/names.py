@@ -1,4 +1,6 @@
-"""What the report calls a tubesheet's models and results."""
+"""The names and colours of a tubesheet's models in the report."""
+
+from collections.abc import Iterable
 
 from ..assessment.checks import FORMULA
 from ..rules.registry import RULE_SETS
@@ -13,24 +15,13 @@ MODELS = {
 }
 RULES = {name: rule.title for name, rule in RULE_SETS.items()}
 MODEL_NAMES = MODELS | RULES | {FORMULA: "Closed form", "sheets": "Sheets", "strip": "Strip"}
-COMPARED = {
-    "deflection": ("Deflection", "mm"),
-    "deflection_from_bore": ("Deflection from bore", "mm"),
-    "pm": ("Pm, centre", "MPa"),
-    "pm_pb": ("Pm+Pb, centre", "MPa"),
-    "pm_pb_modified": ("Pm+Pb, modified rule", "MPa"),
-    "pm_max": ("Pm, largest", "MPa"),
-    "pm_pb_max": ("Pm+Pb, largest", "MPa"),
-    "p_q_max": ("P+Q, largest", "MPa"),
-    "p_q_range_max": ("Range of P+Q, largest", "MPa"),
-    "peak_max": ("Peak at a hole", "MPa"),
-    "tube_load_max": ("Tube load, highest", "N"),
-    "tube_load_min": ("Tube load, lowest", "N"),
-    "buckling_margin": ("Buckling margin", ""),
-    "utilisation": ("Utilisation", ""),
-}
-LABELS = {"load_case": ("Load case", ""), "model": ("Model", "")}
 
 
 def colour(model: str) -> str:
+    """Returns the matplotlib colour of a finite-element model's curves."""
     return "k" if model == "solid_3d" else f"C{list(MODELS).index(model)}"
+
+
+def most_detailed(models: Iterable[str]) -> str:
+    """Returns the finite-element model, among these, that has the most real holes."""
+    return max(models, key=list(MODELS).index)

@@ -1,4 +1,4 @@
-"""What a report is made of. The terminal shows its main tables, and the page shows everything."""
+"""The blocks that a report is made of, and the formatting of their numbers and units."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -7,13 +7,15 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from ..study.running.results import Record, Results
 from ..study.schema import unit_of
+from ..tables.rows import Result
+from ..tables.table import AnyColumn, Column, Row
+from .columns import Rows, RowType, Shown, Style, formatted, has_values, shown
 from .names import MODEL_NAMES
 from .places import line_names, location
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-MOST_DETAILED_POINTS = 6  # a longer sweep is shown as a whole, and not point by point
 # Each unit of the results, and its US counterpart with that one's size.
 _US = {
     "mm": ("in", 25.4),
@@ -35,41 +37,50 @@ _US = {
 }
 _SPELT = {"degC": "°C", "delta_degC": "K", "hour": "h", "mm^2": "mm²", "degree": "°", "mm/mm": ""}
 _SPELT |= {"W/(m K)": "W/(m·K)", "W/(m^2 K)": "W/(m²·K)", "kg/m^3": "kg/m³", "J/(kg K)": "J/(kg·K)"}
-Part = Literal["verdict", "mesh", "results", "sheet"]
+ChapterName = Literal["verdict", "mesh", "results", "sheet"]
 
 
 @dataclass(frozen=True)
 class ReportTable:
+    """A table of text. Its first `text_columns` name the rows, and `part` is its chapter."""
+
     title: str
     header: list[str]
     rows: list[list[str]]
     note: str = ""
     main: bool = False  # shown in the terminal too
-    part: Part = "results"
+    part: ChapterName = "results"
     text_columns: int = 1
     source: str = ""  # for the terminal. The page has all its sources in one section
 
 
 @dataclass(frozen=True)
 class Plot:
+    """A figure that is drawn when it is needed. `size` is its width and height [in]."""
+
     name: str  # of its PNG file
     caption: str
     draw: Callable[["Figure"], None]
     size: tuple[float, float] = (9, 4)
-    part: Part = "results"
+    part: ChapterName = "results"
     ruled: bool = False  # a grid of panels, in fixed margins: fitting them would double its time
 
 
 @dataclass(frozen=True)
 class Paragraphs:
+    """Text under a heading."""
+
     title: str
     sentences: list[str]
-    part: Part = "results"
+    part: ChapterName = "results"
 
 
 @dataclass(frozen=True)
 class Summary:
-    """`passed` is None where there is no limit to meet, or the verdict is `incomplete`."""
+    """A headline and its supporting lines.
+
+    `passed` is None if there is no limit to meet, or if the verdict is `incomplete`.
+    """
 
     passed: bool | None
     headline: str
@@ -81,7 +92,7 @@ Block = ReportTable | Plot | Paragraphs
 
 
 def number(value: Any, digits: int = 4) -> str:
-    """Text for a table, with no exponent at an engineer's usual sizes."""
+    """Returns a value as text for a table, with no exponent at an engineer's usual sizes."""
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -98,6 +109,7 @@ def number(value: Any, digits: int = 4) -> str:
 
 
 def percent(share: float | None, signed: bool = False) -> str:
+    """Returns a fraction as a percentage, or an empty text for None."""
     if share is None:
         return ""
     if signed:
@@ -107,40 +119,38 @@ def percent(share: float | None, signed: bool = False) -> str:
     return f"{100 * share:.2g}%" if share < 0.1 else f"{share:.0%}"
 
 
-def gap(value: float | None, reference: float | None) -> str:
-    return percent(value / reference - 1, signed=True) if value is not None and reference else ""
-
-
 class Units:
-    """Turns the results' mm, N and MPa into the units that the study reports in."""
+    """A converter from the results' mm, N and MPa to the units that the study reports in."""
 
     def __init__(self, results: Results | Record) -> None:
-        """From results, or from a study's own tables."""
+        """Takes the choice of units from results, or from a resolved study."""
         study = results.study if isinstance(results, Results) else results
         self._table = _US if study["report_units"] == "us" else {}
         self._kind = study["kind"]
         self._line_names = line_names(study)
 
     def of_key(self, key: str | Sequence[str | int]) -> str:
-        """The unit of one of the study's keys."""
+        """Returns the unit of one of the study's keys."""
         unit = unit_of(self._kind, key.split(".") if isinstance(key, str) else key)
         return _SPELT.get(unit, unit)
 
     def given(self, value: Any, unit: str) -> str:
-        """An input, with no more digits than it needs."""
+        """Returns an input as text, with no more digits than it needs."""
         if isinstance(value, float):
             return f"{self.value(value, unit):.8g}"
         return str(value).lower() if isinstance(value, bool) else str(value)
 
-    def point(self, record: Record, keys: Iterable[str]) -> str:
-        """A sweep's values, in words."""
-        units = {key: self.of_key(key) if isinstance(record[key], float) else "" for key in keys}
-        return ", ".join(
-            f"{key} = {self.given(record[key], u)} {self.name(u)}".strip()
-            for key, u in units.items()
-        )
+    def point(self, row: Row, swept: Iterable[Shown[Row]]) -> str:
+        """Returns a row's swept values as text, such as "plate.thickness = 50 mm"."""
+        texts = []
+        for column in swept:
+            value = column.of(row)
+            unit = column.unit if isinstance(value, float) else ""
+            texts.append(f"{column.name} = {self.given(value, unit)} {self.name(unit)}".strip())
+        return ", ".join(texts)
 
     def quantity(self, value: Any, unit: str) -> str:
+        """Returns a converted value as text, followed by its unit."""
         return f"{self.text(value, unit)} {self.name(unit)}"
 
     def place(self, text: str) -> str:
@@ -152,118 +162,111 @@ class Units:
         return f"{at.words}{', '.join(pairs)} {self.name('mm')}"
 
     def name(self, unit: str) -> str:
+        """Returns the report's unit that replaces a unit of the results."""
         return self._table.get(unit, (unit, 1))[0]
 
     def label(self, text: str, unit: str) -> str:
+        """Returns the text followed by the report's unit in square brackets, if it has one."""
         return f"{text} [{self.name(unit)}]" if unit else text
 
     def value(self, value: Any, unit: str) -> Any:
+        """Returns a number or an array in the report's units. Text and None are unchanged."""
         if value is None or isinstance(value, str) or unit not in self._table:
             return value
         converted = value / self._table[unit][1]
         return converted + 32 if unit == "°C" else converted
 
     def text(self, value: Any, unit: str) -> str:
+        """Returns a converted value as text, without its unit."""
         return number(self.value(value, unit))
 
-    def column(self, records: Iterable[Record], name: str, unit: str = "") -> list[Any]:
-        return [self.value(record.get(name), unit) for record in records]
+    def reading(self, row: Row, column: Column[Any]) -> str:
+        """Returns a row's value in one column, as text with its unit."""
+        return self.quantity(column.of(row), column.unit)
+
+    def heading(self, column: AnyColumn[Any]) -> str:
+        """Returns a column's label with its unit, for a table's header or a plot's axis."""
+        return self.label(column.label, column.unit)
+
+    def column(self, rows: Iterable[RowType], column: AnyColumn[RowType]) -> list[Any]:
+        """Returns the rows' values in one column, in the report's units."""
+        return [self.value(column.of(row), column.unit) for row in rows]
+
+    def curve(
+        self, rows: Sequence[RowType], x: AnyColumn[RowType], y: AnyColumn[RowType]
+    ) -> tuple[list[Any], list[Any]]:
+        """Returns the values of two columns, to plot one against the other."""
+        return self.column(rows, x), self.column(rows, y)
+
+    def _cell(self, value: Any, column: Shown[Any]) -> str:
+        match column.style:
+            case _ if value is None:
+                return ""
+            case Style.GIVEN:
+                return self.given(value, column.unit)
+            case Style.PERCENT | Style.SIGNED_PERCENT:
+                return percent(value, signed=column.style is Style.SIGNED_PERCENT)
+            case Style.PLACE:
+                return self.place(value)
+            case Style.MODEL:
+                return MODEL_NAMES.get(value, value)
+        return self.text(value, column.unit)
 
     def table(
-        self, title: str, records: list[Record], columns: dict[str, tuple[str, str]], **more: Any
+        self,
+        title: str,
+        rows: Rows[RowType],
+        columns: Iterable[AnyColumn[RowType]],
+        **options: Any,
     ) -> ReportTable:
-        """`columns` gives a heading and a unit for each name. Empty columns are left out."""
-        shown = {
-            name: column
-            for name, column in columns.items()
-            if any(record.get(name) is not None for record in records)
-        }
+        """Returns the rows as a table of text, without the columns that have no values.
 
-        def cell(name: str, value: Any, unit: str) -> str:
-            if unit.startswith("="):  # as the user gave it
-                return "" if value is None else self.given(value, unit[1:])
-            if unit in ("%", "±%"):
-                return percent(value, signed=unit == "±%")
-            is_place = isinstance(value, str) and name.endswith("place")
-            return self.place(value) if is_place else self.text(value, unit)
-
-        if "model" in shown:
-            records = [r | {"model": MODEL_NAMES.get(r["model"], r["model"])} for r in records]
-        return ReportTable(
-            title,
-            [
-                self.label(text, "" if "%" in unit else unit.lstrip("="))
-                for text, unit in shown.values()
-            ],
-            [[cell(name, r.get(name), unit) for name, (_, unit) in shown.items()] for r in records],
-            **more,
-        )
+        The `options` are further fields of `ReportTable`.
+        """
+        # A swept key such as `load_case` may also be a result's column, which is shown once.
+        distinct = {column.name or id(column): column for column in columns}.values()
+        filled = [shown(column) for column in distinct if has_values(rows, column)]
+        cells = [[self._cell(column.of(row), column) for column in filled] for row in rows]
+        return ReportTable(title, list(map(self.heading, filled)), cells, **options)
 
 
-def swept_columns(results: Results, *shown_anyway: str) -> dict[str, tuple[str, str]]:
+def swept_columns(results: Results, *left_out: str) -> list[Shown[Row]]:
+    """Returns a column for each swept key of the study, apart from the keys `left_out`."""
     units = Units(results)
-    return {
-        key: (key, f"={units.of_key(key)}")
+    return [
+        shown(Column(object, key, units.of_key(key), name=key), style=Style.GIVEN)
         for key in results.study["sweep"]
-        if key not in shown_anyway
-    }
+        if key not in left_out
+    ]
 
 
 def at_first_point(subject: str, results: Results) -> str:
-    """The start of a caption, for a figure that shows one point."""
+    """Returns the start of the caption of a figure that shows only a sweep's first point."""
     return f"{subject}, at the sweep's first point" if results.study["sweep"] else subject
 
 
-def unitless(headings: dict[str, str]) -> dict[str, tuple[str, str]]:
-    """As the columns of `Units.table`."""
-    return {name: (text, "") for name, text in headings.items()}
-
-
 def balance_table(
-    results: Results, rows: list[Record], labels: dict[str, tuple[str, str]], **errors: str
+    results: Results,
+    rows: Rows[Result],
+    labels: Sequence[AnyColumn[Result]],
+    estimated: Iterable[Column[Any]],
 ) -> ReportTable:
-    """The mesh's size and checks. `errors` names the columns that have an estimate."""
-    columns = {
-        "holes": "Holes",
-        "symmetry": "Symmetry",
-        "dofs": "Unknowns",
-        "residual": "Residual",
-        "equilibrium_error": "Equilibrium error",
-    }
-    checks = [
-        row | {name: f"{row[name]:.1e}" for name in ("residual", "equilibrium_error")}
-        for row in rows
-    ]
+    """Returns the table of each mesh's size and equilibrium, and of the `estimated` errors."""
+    errors = [shown(column.error, column.label) for column in estimated if column.error]
+    balance = [formatted(column, ".1e") for column in (Result.residual, Result.equilibrium_error)]
+    has_errors = any(has_values(rows, error) for error in errors)
     return Units(results).table(
         "Mesh, equilibrium and error estimates",
-        checks,
-        labels
-        | {name: (text, "") for name, text in columns.items()}
-        | {f"{name}_error": (text, "%") for name, text in errors.items()},
+        rows,
+        [*labels, Result.holes, Result.symmetry, Result.dofs, *balance, *errors],
         note="A percentage is the estimated error of that result, from a second mesh."
-        if any(row.get(f"{name}_error") is not None for row in rows for name in errors)
+        if has_errors
         else "",
         part="mesh",
         text_columns=len(labels),
     )
 
 
-def grouped(records: Iterable[Record], names: Sequence[str]) -> dict[tuple[Any, ...], list[Record]]:
-    """By the values of the named columns, in the order in which they first come."""
-    groups: dict[tuple[Any, ...], list[Record]] = {}
-    for record in records:
-        groups.setdefault(tuple(record.get(name) for name in names), []).append(record)
-    return groups
-
-
-def detailed_points(records: Iterable[Record], swept: Iterable[str]) -> list[list[Record]]:
-    """The records of each point of a sweep that is shown on its own."""
-    return list(grouped(records, list(swept)).values())[:MOST_DETAILED_POINTS]
-
-
-def matching(records: Iterable[Record], like: Record, names: Sequence[str]) -> list[Record]:
-    return [r for r in records if all(r.get(name) == like.get(name) for name in names)]
-
-
 def words(values: Iterable[Any]) -> str:
+    """Returns the values that are not None, separated by commas."""
     return ", ".join(f"{v:g}" if isinstance(v, float) else str(v) for v in values if v is not None)

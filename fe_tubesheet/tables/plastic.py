@@ -9,7 +9,7 @@ class LimitPressure(ByLoadCase, Balanced):
 
     mechanism = Column(str, "Plastic work of the mechanism")
     limit_pressure = Column(float, "Limit pressure", "MPa")
-    limit_pressure_error = ErrorColumn()
+    limit_pressure_error = ErrorColumn(limit_pressure)
     limit_factor = Column(float, "Times the load case")
 
 
@@ -28,7 +28,7 @@ class ShakedownRow(ByModel):
     place = Column(str, "Place")
     first_yield = Column(float, "First yield")
     factor = Column(float, "Shakedown factor")
-    factor_error = ErrorColumn()
+    factor_error = ErrorColumn(factor)
     residual = Column(float, "Residual")
 
 
@@ -61,7 +61,7 @@ class LastStep(HistoryStep):
 
     collapsed = Column(bool, "Collapsed")
     complete = Column(bool, "Complete")
-    deflection_error = ErrorColumn()
+    deflection_error = ErrorColumn(HistoryStep.deflection)
 
 
 class LimitPressureTable(Table[LimitPressure], LimitPressure):

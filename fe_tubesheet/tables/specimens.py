@@ -35,8 +35,8 @@ class _SpecimenState(ByPattern):
 class CurvePoint(_SpecimenState):
     """An inelastic cell at a strain or time that its test asks for, beside the ESR's solid."""
 
-    strain_error = ErrorColumn()
-    stress_error = ErrorColumn()
+    strain_error = ErrorColumn(_SpecimenState.strain)
+    stress_error = ErrorColumn(_SpecimenState.stress)
     strain_esr = OptionalColumn(float, "By ESR")
     stress_esr = OptionalColumn(float, "By ESR", "MPa")
 

@@ -11,18 +11,33 @@ import numpy as np
 
 Record = dict[str, Any]
 Value = TypeVar("Value", covariant=True)
+Source = TypeVar("Source", contravariant=True)
 RowType = TypeVar("RowType", bound="Row", covariant=True)
 
 
-class Column(Generic[Value]):
+class AnyColumn(Generic[Source]):
+    """A labelled value of each row, which is either saved or computed from those that are."""
+
+    name: str
+    label: str
+    unit: str
+
+    def of(self, row: Source) -> Any:
+        """Returns the value that a row has in this column."""
+        raise NotImplementedError
+
+
+class Column(AnyColumn["Row"], Generic[Value]):
     """The declaration of a column: its name, type, label and unit.
 
     The name is that of the attribute that holds it, without the trailing underscore that a
-    keyword such as `pass` needs. The unit is empty for text, a count or a ratio.
+    keyword such as `pass` needs. The unit is empty for text, a count or a ratio. `error` is the
+    column that holds this one's estimated error, if there is one.
     """
 
     def __init__(self, type: type[Value], label: str, unit: str = "", name: str = "") -> None:
         self.type, self.label, self.unit, self.name = type, label, unit, name
+        self.error: ErrorColumn | None = None
 
     def __set_name__(self, owner: object, attribute: str) -> None:
         self.name = attribute.removesuffix("_")
@@ -40,7 +55,6 @@ class Column(Generic[Value]):
         return f"<column {self.name}: {self.label} [{self.unit or '-'}]>"
 
     def of(self, row: "Row") -> Value:
-        """Returns the value that a row has in this column."""
         return row._read(self)
 
 
@@ -54,8 +68,9 @@ class OptionalColumn(Column[Value | None]):
 class ErrorColumn(OptionalColumn[float]):
     """A relative error [-], estimated from a second mesh. It is None without that mesh."""
 
-    def __init__(self, label: str = "Error") -> None:
-        super().__init__(float, label)
+    def __init__(self, estimated: Column[Any]) -> None:
+        super().__init__(float, f"Error of {estimated.label}")
+        estimated.error = self
 
 
 class Row:

@@ -1,7 +1,7 @@
 """The checks, the verdict at each point of a sweep, and the code rules' calculation sheets."""
 
 from .shared import ByLoadCase
-from .table import Column, ErrorColumn, OptionalColumn, Row, Table
+from .table import Column, OptionalColumn, Row, Table
 
 
 class CheckRow(Row):
@@ -19,7 +19,7 @@ class CheckRow(Row):
     limit = OptionalColumn(float, "Limit")
     unit = Column(str, "Unit")
     utilisation = OptionalColumn(float, "Utilisation")
-    error = ErrorColumn()
+    error = OptionalColumn(float, "Error")
     status = Column(str, "Status")
     reason = OptionalColumn(str, "Reason")
     set_aside = Column(bool, "Set aside")

@@ -7,9 +7,9 @@ from .table import Column, ErrorColumn, OptionalColumn, Row, Table
 
 class _PrimaryStresses(ByLoadCase):
     pm = Column(float, "Pm", "MPa")
-    pm_error = ErrorColumn("Error of Pm")
+    pm_error = ErrorColumn(pm)
     pm_pb = Column(float, "Pm+Pb", "MPa")
-    pm_pb_error = ErrorColumn("Error of Pm+Pb")
+    pm_pb_error = ErrorColumn(pm_pb)
 
 
 class SectionStresses(_PrimaryStresses):
@@ -118,7 +118,7 @@ class HotSpotPeak(ByLoadCase, InPlan):
 
     place = Column(str, "Place")
     peak = OptionalColumn(float, "Peak", "MPa")
-    peak_error = ErrorColumn()
+    peak_error = ErrorColumn(peak)
     z = Column(float, "z", "mm")
     time = OptionalColumn(float, "Time", "h")
     note = OptionalColumn(str, "Note")

@@ -1,4 +1,4 @@
-"""Where a study's methods come from, and how far each was checked. The report says this once."""
+"""The sources of a study's methods, and how far each was checked."""
 
 from collections.abc import Iterator
 
@@ -42,7 +42,8 @@ STANDING = (
 
 
 def sources(results: Results) -> Iterator[str]:
-    models = dict.fromkeys(row.get("model") for row in results.rows)
+    """Yields a paragraph on the source of each method that the study used."""
+    models = dict.fromkeys(row.model for row in results.tables.rows)
     rules = [RULE_SETS[name] for name in models if name in RULE_SETS]
     yield from (rule.source for rule in rules)
     if rules:
@@ -53,14 +54,14 @@ def sources(results: Results) -> Iterator[str]:
         yield MESHES
     if any(name in list(MeshModel) and MeshModel(name).by_rcc_mr for name in models):
         yield rcc_mr.SOURCE
-    meshed = [c for c in results.checks if c["model"] not in RULE_SETS and c["limit"] is not None]
-    made = {check["check"] for check in meshed}
+    with_limits = [check for check in results.tables.checks if check.limit is not None]
+    made = {check.check for check in with_limits if check.model not in RULE_SETS}
     yield from (text for name, text in BY_CHECK.items() if name in made)
     if rules or made:
         yield STANDING
 
 
 def other_assumptions(results: Results) -> list[str]:
-    """The saved assumptions have some of the sources too, for those who read no report."""
+    """Returns the saved assumptions, without those that only repeat one of the `sources`."""
     said = {fatigue.SOURCE, rcc_mr.SOURCE, *(f"{r.source} {UNCHECKED}" for r in RULE_SETS.values())}
     return [text for text in results.assumptions if text not in said]

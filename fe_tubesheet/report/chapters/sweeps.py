@@ -1,14 +1,31 @@
-"""Results against a swept key."""
+"""Plots of results against a swept key."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
-from ...study.running.results import Record, Results
+from ...study.running.results import Results
+from ...tables.rows import Result
+from ...tables.table import AnyColumn, Row
+from ...tables.verdict import CheckRow, PointVerdict
+from ..columns import (
+    Rows,
+    Shown,
+    grouped,
+    has_values,
+    largest,
+    shown,
+)
 from ..labels import key_label
 from ..names import MODEL_NAMES
-from ..report_parts import Plot, Units, grouped, words
+from ..report_parts import (
+    Plot,
+    Units,
+    swept_columns,
+    words,
+)
+from .verdict import counted_checks
 
 MOST_NAMED_CURVES = 16
 MARKS = (
@@ -18,51 +35,40 @@ MARKS = (
 )
 
 
-def _axis_key(results: Results) -> str | None:
-    """The numeric key that has the most values, if there is one."""
+def _axis_key(results: Results) -> Shown[Row] | None:
+    """Returns the numeric swept key that has the most values, if there is one."""
     sweep = results.study["sweep"]
-    numeric = [key for key, values in sweep.items() if isinstance(values[0], int | float)]
-    return max(numeric, key=lambda key: len(sweep[key]), default=None)
+    numeric = [key for key in swept_columns(results) if isinstance(sweep[key.name][0], int | float)]
+    return max(numeric, key=lambda key: len(sweep[key.name]), default=None)
 
 
 def utilisation_plot(results: Results) -> Iterator[Plot]:
-    """Each model's highest, against the limit. Without a numeric key, by the point's number."""
-    sweep = list(results.study["sweep"])
-    units = Units(results)
-    key = _axis_key(results)
-    counted = [
-        check
-        for check in results.checks
-        if check["utilisation"] is not None
-        and not check["set_aside"]
-        and check["status"] != "waived"
-    ]
-    if not (results.verdicts and counted):
+    """Yields a plot of each model's highest utilisation against a key, or the point's number."""
+    units, tables, swept = Units(results), results.tables, swept_columns(results)
+    counted = [check for check in counted_checks(results) if check.utilisation is not None]
+    if not (tables.verdicts and counted):
         return
-    others = [name for name in sweep if name != key] if key else []
-    points = sorted(results.verdicts, key=lambda point: point[key or "point"])
-
-    def place(point: Record) -> float:
-        return units.value(point[key], units.of_key(key)) if key else point["point"]
+    key = _axis_key(results)
+    axis = shown(key, key_label(key.name)) if key else shown(PointVerdict.point)
+    others = swept_columns(results, key.name) if key else []
+    points = sorted(tables.verdicts, key=axis.of)
 
     def draw(figure: Any) -> None:
         panel = figure.subplots()
-        curves = grouped(counted, ["model", *others])
+        curves = grouped(counted, CheckRow.model, *others)
         for (model, *_), checks in curves.items():
-            by_point = grouped(checks, sweep)
-            found = [(p, by_point.get(tuple(p[name] for name in sweep))) for p in points]
-            x = [place(point) for point, own in found if own]
-            y = [max(check["utilisation"] for check in own) for _, own in found if own]
+            by_point = grouped(checks, *swept)
+            found = [(p, by_point.get(tuple(column.of(p) for column in swept))) for p in points]
+            x = units.column([point for point, at_point in found if at_point], axis)
+            y = [largest(at_point, CheckRow.utilisation) for _, at_point in found if at_point]
             name = ", ".join(filter(None, [MODEL_NAMES[model], units.point(checks[0], others)]))
             panel.plot(x, y, ".-", label=name if len(curves) <= MOST_NAMED_CURVES else None)
         for status, marker, colour, name in MARKS:
-            own = [p for p in points if p["status"] == status and p["utilisation"] is not None]
-            if own:
-                x = [place(point) for point in own]
-                y = [point["utilisation"] for point in own]
+            if marked := [p for p in points if p.status == status and p.utilisation is not None]:
+                x, y = units.curve(marked, axis, PointVerdict.utilisation)
                 panel.plot(x, y, marker, color=colour, fillstyle="none", markersize=10, label=name)
         panel.axhline(1, color="k", linestyle="--", linewidth=1, label="Limit")
-        panel.set_xlabel(units.label(key_label(key), units.of_key(key)) if key else "Point")
+        panel.set_xlabel(units.heading(axis))
         panel.set(ylabel="Highest utilisation", ylim=(0, None))
         figure.legend(loc="outside lower center", ncols=3)
 
@@ -71,37 +77,27 @@ def utilisation_plot(results: Results) -> Iterator[Plot]:
 
 
 def sweep_plot(
-    results: Results, rows: list[Record], columns: dict[str, tuple[str, str]], series: list[str]
+    results: Results,
+    rows: Rows[Result],
+    columns: Iterable[AnyColumn[Result]],
+    series: Iterable[AnyColumn[Result]],
 ) -> Iterator[Plot]:
-    sweep, units = results.study["sweep"], Units(results)
-    key = _axis_key(results)
-    columns = {
-        name: text
-        for name, text in columns.items()
-        if any(row.get(name) is not None for row in rows)
-    }
-    if key is None or not columns:
+    """Yields a panel for each column against a swept key, with a curve for each of the `series`."""
+    units, key = Units(results), _axis_key(results)
+    filled = [column for column in columns if has_values(rows, column)]
+    if key is None or not filled:
         return
-    curves = grouped(
-        sorted(rows, key=lambda row: row[key]), [*series, *(k for k in sweep if k != key)]
-    )
+    curves = grouped(sorted(rows, key=key.of), *series, *swept_columns(results, key.name))
 
     def draw(figure: Any) -> None:
-        panels = figure.subplots(1, len(columns), squeeze=False)[0]
-        for panel, (name, (text, unit)) in zip(panels, columns.items(), strict=True):
+        panels = figure.subplots(1, len(filled), squeeze=False)[0]
+        for panel, column in zip(panels, filled, strict=True):
             for label, part in curves.items():
-                x = units.column(part, key, units.of_key(key))
-                y = units.column(part, name, unit)
-                panel.plot(
-                    x,
-                    [np.nan if v is None else v for v in y],
-                    "o-",
-                    markersize=3,
-                    label=words(label) or None,
-                )
-            panel.set(xlabel=units.label(key, units.of_key(key)), ylabel=units.label(text, unit))
+                x, y = units.curve(part, key, column)
+                panel.plot(x, np.array(y, float), "o-", markersize=3, label=words(label) or None)
+            panel.set(xlabel=units.heading(key), ylabel=units.heading(column))
         if 1 < len(curves) <= MOST_NAMED_CURVES:
             handles = panels[0].get_legend_handles_labels()
             figure.legend(*handles, loc="outside lower center", ncols=3)
 
-    yield Plot("sweep", f"Results against {key}.", draw, (11, 4.2))
+    yield Plot("sweep", f"Results against {key.name}.", draw, (11, 4.2))

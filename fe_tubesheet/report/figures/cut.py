@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from ...fem.vtu import SavedField, read_saved_field
-from ...study.running.results import Record, Results
+from ...study.running.results import Results
+from ...tables.fields import FieldFile
 
 _EDGES = np.array(
     [[a, (a + 1) % 4] for a in range(4)]
@@ -27,7 +28,11 @@ NUDGE = 1e-4  # radians, which keeps the plane off a sector's own side
 
 @dataclass(frozen=True)
 class Cut:
-    """Each polygon's corners have a radius and z, a motion in those, and the field's value."""
+    """The polygons in which a half-plane cuts a mesh, with an array for each in every list.
+
+    `places` and `motions` are radial and axial [mm], with shape (corners, 2). `values` are the
+    field's, with shape (corners,).
+    """
 
     places: list[np.ndarray]
     motions: list[np.ndarray]
@@ -35,7 +40,7 @@ class Cut:
     outlines: list[np.ndarray]  # of the cells
 
     def triangles(self, scale: float = 0.0) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The corners, moved by `scale` times their motion; the triangles; and the values."""
+        """Returns the corners (moved by `scale` times their motion), triangles and values."""
         starts = np.cumsum([0, *map(len, self.places)])
         fans = [
             [first, corner, corner + 1]
@@ -51,15 +56,18 @@ def _read(path: Path, written: int) -> SavedField:
     return read_saved_field(path)
 
 
-def saved_mesh(results: Results, record: Record) -> SavedField:
-    """Several figures show one field, so the last is kept."""
-    path = results.folder / record["file"]
+def saved_mesh(results: Results, field: FieldFile) -> SavedField:
+    """Returns a saved field. The last one is cached, because several figures show it."""
+    path = results.folder / field.file
     return _read(path, path.stat().st_mtime_ns)
 
 
-def face_outlines(results: Results, record: Record) -> np.ndarray:
-    """Of a 3D model's cells, in plan, at a level near the middle of the perforated zone."""
-    mesh = saved_mesh(results, record)
+def face_outlines(results: Results, field: FieldFile) -> np.ndarray:
+    """Returns the outlines in plan [mm] of a 3D model's cells near mid-thickness.
+
+    The shape is (cells, 8, 2).
+    """
+    mesh = saved_mesh(results, field)
     points, cells = mesh.points, mesh.cells
     heights = points[cells[:, :8], 2]
     in_zone = heights[mesh.cell_data["perforated"] > 0]
@@ -69,16 +77,19 @@ def face_outlines(results: Results, record: Record) -> np.ndarray:
     return points[faces[np.arange(len(faces)), flattest], :2]
 
 
-def cut_field(results: Results, record: Record, name: str, angle: float | None = None) -> Cut:
-    """At `angle` to x [°]. A sector gives that angle's image, or with none its first side."""
-    mesh = saved_mesh(results, record)
+def cut_field(results: Results, field: FieldFile, name: str, angle: float | None = None) -> Cut:
+    """Returns the point array `name` on the half-plane at `angle` [°] to x.
+
+    A sector is cut at that angle's mirror image, or along its first side if no angle is given.
+    """
+    mesh = saved_mesh(results, field)
     points, cells = mesh.points, mesh.cells
     moved, values = mesh.point_data["displacement"], mesh.point_data[name]
-    if record.get("axisymmetric"):
+    if field.axisymmetric:
         table = np.column_stack([points[:, [0, 2]], moved[:, [0, 2]], values])
         outlines = list(table[cells[:, [0, 4, 1, 5, 2, 6, 3, 7]], :2])
         return _cut(list(table[cells[:, _QUARTERS].reshape(-1, 4)]), outlines)
-    turn = _in_sector(record, angle)
+    turn = _in_sector(field, angle)
     along = np.array([math.cos(turn), math.sin(turn), 0])
     table = np.column_stack([points @ along, points[:, 2], moved @ along, moved[:, 2], values])
     aside = points @ [-along[1], along[0], 0]
@@ -88,23 +99,23 @@ def cut_field(results: Results, record: Record, name: str, angle: float | None =
 
 def _cut(polygons: list[np.ndarray], outlines: list[np.ndarray]) -> Cut:
     return Cut(
-        [own[:, :2] for own in polygons],
-        [own[:, 2:4] for own in polygons],
-        [own[:, 4] for own in polygons],
+        [polygon[:, :2] for polygon in polygons],
+        [polygon[:, 2:4] for polygon in polygons],
+        [polygon[:, 4] for polygon in polygons],
         outlines,
     )
 
 
-def _in_sector(record: Record, angle: float | None) -> float:
-    start = record.get("sector_start", 0.0)
-    span = record.get("sector_angle", 360.0)
+def _in_sector(field: FieldFile, angle: float | None) -> float:
+    start = field.sector_start or 0.0
+    span = field.sector_angle or 360.0
     within = 0.0 if angle is None else (angle - start) % (2 * span)
     within = math.radians(min(within, 2 * span - within))
     return math.radians(start) + float(np.clip(within, NUDGE, math.radians(span) - NUDGE))
 
 
 def _crossed(cells: np.ndarray, aside: np.ndarray, radius: np.ndarray) -> Iterator[np.ndarray]:
-    """For each cell that the half-plane crosses, the nodes of the edges that it cuts."""
+    """Yields the nodes of the cut edges, shape (edges, 2), of each cell in the half-plane."""
     corners = cells[:, :8]
     crosses = (aside[corners].min(axis=1) < 0) & (aside[corners].max(axis=1) >= 0)
     for cell in corners[crosses & (radius[corners].mean(axis=1) > 0)]:

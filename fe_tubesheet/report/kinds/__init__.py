@@ -7,5 +7,9 @@ from ...study.running.results import Results
 
 
 def kind_of(results: Results) -> ModuleType:
-    """It has `present`, and a `summary` for a study with no verdict. It may have `findings`."""
+    """Returns the module that reports the results' kind of study.
+
+    Its `present` yields the tables and plots, and its `summary` serves a study with no verdict.
+    It may also have `findings`, which yields further lines for either summary.
+    """
     return import_module(f".{results.study['kind']}", __name__)

@@ -1,42 +1,48 @@
-"""The loops of a fully and a partly perforated plate, as in Kasahara's Figure 17."""
+"""The report of a `cyclic_plate` study: its loops, as in Kasahara's Figure 17."""
 
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...study.running.results import Record, Results
+from ...study.running.results import Results
+from ...tables.rows import Result
+from ...tables.specimens import LoopStep
 from ..chapters import creep_fatigue
+from ..columns import (
+    Style,
+    detailed_points,
+    grouped,
+    shown,
+)
 from ..report_parts import (
     Block,
     Plot,
     Summary,
     Units,
     balance_table,
-    detailed_points,
-    grouped,
     percent,
     swept_columns,
 )
 
 MODELS = {"full": "fully perforated", "partial": "partly perforated"}
-COLUMNS = {
-    "holes": ("Real holes", ""),
-    "strain_range": ("Strain range", ""),
-    "stress_range": ("Stress range", "MPa"),
-    "strain_range_difference": ("Difference", "±%"),
-    "seconds": ("Seconds", ""),
-    "time_saved": ("Time saved", "±%"),
-}
+LAST_CYCLE = (
+    shown(Result.holes, "Real holes"),
+    Result.strain_range,
+    Result.stress_range,
+    shown(Result.strain_range_difference, style=Style.SIGNED_PERCENT),
+    Result.seconds,
+    shown(Result.time_saved, style=Style.SIGNED_PERCENT),
+)
 
 
 def summary(results: Results) -> Summary:
     units = Units(results)
-    row = max(results.rows, key=lambda row: row["strain_range"])
-    apart = max(abs(row["strain_range_difference"] or 0) for row in results.rows)
-    place = f"x = {units.text(row['x'], 'mm')}, y = {units.quantity(row['y'], 'mm')}"
+    row = max(results.tables.rows, key=lambda row: row.strain_range)
+    apart = max(abs(row.strain_range_difference or 0) for row in results.tables.rows)
+    place = f"x = {units.text(row.x, 'mm')}, y = {units.reading(row, Result.y)}"
     line = (
-        f"The largest is {row['strain_range']:.3%}, "
-        f"at h/P = {row['ligament_efficiency']:.3g}, on the outermost hole at {place}."
+        f"The largest is {row.strain_range:.3%}, "
+        f"at h/P = {row.ligament_efficiency:.3g}, on the outermost hole at {place}."
     )
     return Summary(
         None,
@@ -46,7 +52,7 @@ def summary(results: Results) -> Summary:
 
 
 def findings(results: Results) -> Iterator[str]:
-    if results.checks:  # the verdict then stands in place of the summary
+    if results.tables.checks:  # the verdict then stands in place of the summary
         yield summary(results).headline
     else:
         yield "Creep and fatigue damage are not assessed: give material.creep_fatigue."
@@ -54,32 +60,30 @@ def findings(results: Results) -> Iterator[str]:
 
 def present(results: Results) -> Iterator[Block]:
     units, swept = Units(results), swept_columns(results)
-    labels = swept | {"model": ("Model", "")}
-    yield balance_table(results, results.rows, labels, strain_range="Strain range")
+    labels = (*swept, Result.model)
+    yield balance_table(results, results.tables.rows, labels, [Result.strain_range])
     yield units.table(
-        "The last cycle, at the outermost hole", results.rows, labels | COLUMNS, main=True
+        "The last cycle, at the outermost hole",
+        results.tables.rows,
+        [*labels, *LAST_CYCLE],
+        main=True,
     )
-    for n, records in enumerate(detailed_points(results.lists["loops"], swept), 1):
+    for n, steps in enumerate(detailed_points(results.tables.loops, swept), 1):
         caption = (
             "Hoop stress and strain at the outermost hole, "
-            f"and the stress on the rim. {units.point(records[0], swept)}"
+            f"and the stress on the rim. {units.point(steps[0], swept)}"
         )
-        yield Plot(f"loops_{n}", caption, partial(_draw, records, units), (10.5, 4.4), ruled=True)
+        yield Plot(f"loops_{n}", caption, partial(_draw, steps, units), (10.5, 4.4), ruled=True)
     yield from creep_fatigue.present(results, {"full": "Fully perforated plate"})
 
 
-def _draw(records: list[Record], units: Units, figure: Any) -> None:
+def _draw(steps: list[LoopStep], units: Units, figure: Any) -> None:
     loop, rim = figure.subplots(1, 2)
-    for ((model,), part), style in zip(
-        grouped(records, ["model"]).items(), ("k-", "C1--"), strict=True
-    ):
-        loop.plot(
-            [100 * r["strain"] for r in part],
-            units.column(part, "stress", "MPa"),
-            style,
-            label=MODELS[model],
-        )
-        rim.plot(units.column(part, "time"), units.column(part, "rim_stress", "MPa"), style)
-    loop.set(xlabel="Strain [%]", ylabel=units.label("Stress", "MPa"))
-    rim.set(xlabel="Time [h]", ylabel=units.label("Radial stress on the edge", "MPa"))
+    by_model = grouped(steps, LoopStep.model).items()
+    for ((model,), part), style in zip(by_model, ("k-", "C1--"), strict=True):
+        percent_strain = [100 * step.strain for step in part]
+        loop.plot(percent_strain, units.column(part, LoopStep.stress), style, label=MODELS[model])
+        rim.plot(*units.curve(part, LoopStep.time, LoopStep.rim_stress), style)
+    loop.set(xlabel="Strain [%]", ylabel=units.heading(LoopStep.stress))
+    rim.set(xlabel=units.heading(LoopStep.time), ylabel=units.heading(LoopStep.rim_stress))
     loop.legend()

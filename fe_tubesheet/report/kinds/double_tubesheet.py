@@ -1,143 +1,152 @@
-"""A double tubesheet along its radius, and against its gap."""
+"""The report of a `double_tubesheet` study: along its radius, and against its gap."""
 
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...study.running.results import Record, Results
+from ...study.running.results import Results
+from ...tables.rows import Result, ResultTable
+from ...tables.specimens import SheetConstants
+from ...tables.table import Column, Row
+from ...tables.vessel import RadialStation
 from ..chapters.sweeps import sweep_plot
+from ..columns import (
+    Shown,
+    first_of_each,
+    grouped,
+    has_values,
+    largest,
+)
 from ..report_parts import (
     Block,
     Plot,
     Summary,
     Units,
     balance_table,
-    grouped,
     swept_columns,
-    unitless,
     words,
 )
 
-MOMENT, FORCE = "N mm/mm", "N/mm"
-HEADLINE = {
-    "sheet1_rim_bending_stress": ("Sheet 1, rim bending", "MPa"),
-    "sheet1_centre_radial_stress": ("Sheet 1, centre radial", "MPa"),
-    "tube_shear_stress": ("Tube shear", "MPa"),
-    "tube_bending_stress": ("Tube bending", "MPa"),
+HEADLINE = (
+    Result.sheet1_rim_bending_stress,
+    Result.sheet1_centre_radial_stress,
+    Result.tube_shear_stress,
+    Result.tube_bending_stress,
+)
+FURTHER = (
+    Result.tube_axial_stress,
+    Result.sheet1_ligament_stress,
+    Result.sheet2_ligament_stress,
+    Result.single_sheet_rim_bending_stress,
+    Result.gap_eq1,
+    Result.smallest_gap,
+    Result.utilisation,
+)
+CONSTANTS = (
+    SheetConstants.sheet,
+    SheetConstants.e_ratio,
+    SheetConstants.nu_eff,
+    SheetConstants.gz_ratio,
+    SheetConstants.constants,
+)
+# Each panel's column for sheet 1 and for sheet 2.
+ALONG_RADIUS = (
+    (RadialStation.w1, RadialStation.w2),
+    (RadialStation.theta1, RadialStation.theta2),
+    (RadialStation.u1, RadialStation.u2),
+    (RadialStation.v1, RadialStation.v2),
+    (RadialStation.mr1, RadialStation.mr2),
+    (RadialStation.nr1, RadialStation.nr2),
+    (RadialStation.sheet1_stress, RadialStation.sheet2_stress),
+)
+TUBE_STRESSES = {
+    "shear": RadialStation.tube_shear_stress,
+    "bending": RadialStation.tube_bending_stress,
+    "axial": RadialStation.tube_axial_stress,
 }
-MORE = {
-    "tube_axial_stress": ("Tube axial", "MPa"),
-    "sheet1_ligament_stress": ("Ligament, sheet 1", "MPa"),
-    "sheet2_ligament_stress": ("Ligament, sheet 2", "MPa"),
-    "single_sheet_rim_bending_stress": ("Rim bending, one sheet alone", "MPa"),
-    "gap_eq1": ("Gap by eq. 1", "mm"),
-    "smallest_gap": ("Smallest gap", "mm"),
-    "utilisation": ("Utilisation", ""),
+# Each panel's curves, by their names in its legend.
+AGAINST_GAP: dict[str, dict[str, Column[Any]]] = {
+    "Sheets' rim moment": {
+        "sheet 1": Result.sheet1_rim_moment,
+        "sheet 2": Result.sheet2_rim_moment,
+    },
+    "Sheets' rim shear": {"sheet 1": Result.sheet1_rim_shear, "sheet 2": Result.sheet2_rim_shear},
+    "Tube shear force": {"tubes": Result.tube_shear_force},
+    "Tube moment": {"tubes": Result.tube_moment, "equation 1": Result.tube_moment_eq1},
 }
-CONSTANTS = {
-    "sheet": "Sheet",
-    "e_ratio": "E*/E",
-    "nu_eff": "ν*",
-    "gz_ratio": "Gz*/G",
-    "constants": "From",
-}
-# A sheet's columns in the list `radial`, with a place for its number.
-ALONG_RADIUS = {
-    "w{}": ("w", "mm"),
-    "theta{}": ("θ", ""),
-    "u{}": ("U", "mm"),
-    "v{}": ("V", FORCE),
-    "mr{}": ("Mr", MOMENT),
-    "nr{}": ("Nr", FORCE),
-    "sheet{}_stress": ("Sheet stress", "MPa"),
-}
+GAP = Column(float, "Gap", "mm", name="gap")  # the swept key
 MOST_FIGURES = 6
 MOST_NAMED_CURVES = 8
-BY_RULE = "tube_moment_eq1"
-AGAINST_GAP = (
-    (
-        "Sheets' rim moment",
-        MOMENT,
-        {"sheet1_rim_moment": "sheet 1", "sheet2_rim_moment": "sheet 2"},
-    ),
-    ("Sheets' rim shear", FORCE, {"sheet1_rim_shear": "sheet 1", "sheet2_rim_shear": "sheet 2"}),
-    ("Tube shear force", "N", {"tube_shear_force": "tubes"}),
-    ("Tube moment", "N mm", {"tube_moment": "tubes", BY_RULE: "equation 1"}),
-)
 
 
 def summary(results: Results) -> Summary:
     units = Units(results)
-    worst = max(results.rows, key=lambda row: row["tube_stress_intensity"])
+    worst = max(results.tables.rows, key=lambda row: row.tube_stress_intensity)
     line = (
-        f"Tube stress at r = {units.quantity(worst['governing_radius'], 'mm')} "
-        f'in load case "{worst["load_case"]}" is the largest: '
-        f"{units.quantity(worst['tube_stress_intensity'], 'MPa')}."
+        f"Tube stress at r = {units.reading(worst, Result.governing_radius)} "
+        f'in load case "{worst.load_case}" is the largest: '
+        f"{units.reading(worst, Result.tube_stress_intensity)}."
     )
     return Summary(None, "Not assessed: give allowable_stress.", [line])
 
 
 def present(results: Results) -> Iterator[Block]:
-    units, rows = Units(results), results.rows
-    swept = swept_columns(results)
-    labels = swept | {"load_case": ("Load case", "")}
-    estimated = {name: text for name, (text, _) in HEADLINE.items()}
-    yield balance_table(results, rows, labels, **estimated)
-    yield units.table("Stresses", rows, labels | HEADLINE, main=True)
-    yield units.table("Further values", rows, labels | MORE, main=not swept)
-    sheets = [part[0] for part in grouped(results.lists["sheets"], list(CONSTANTS)).values()]
-    yield units.table("Effective constants", sheets, unitless(CONSTANTS))
+    units, tables, swept = Units(results), results.tables, swept_columns(results)
+    rows, labels = tables.rows, (*swept, Result.load_case)
+    yield balance_table(results, rows, labels, HEADLINE)
+    yield units.table("Stresses", rows, [*labels, *HEADLINE], main=True)
+    yield units.table("Further values", rows, [*labels, *FURTHER], main=not swept)
+    yield units.table("Effective constants", first_of_each(tables.sheets, *CONSTANTS), CONSTANTS)
 
-    if "gap" in swept and "tube_moment" in rows[0]:
-        yield from _gap_plots(rows, [key for key in swept if key != "gap"], units)
+    if GAP.name in results.study["sweep"] and has_values(rows, Result.tube_moment):
+        yield from _gap_plots(rows, swept_columns(results, GAP.name), units)
     else:
-        yield from sweep_plot(results, rows, HEADLINE, ["load_case"])
-    cases = list(grouped(results.lists["radial"], list(labels)).values())
+        yield from sweep_plot(results, rows, HEADLINE, [Result.load_case])
+    cases = list(grouped(tables.radial, *labels).values())
     for n, part in enumerate(cases[: 2 if swept else MOST_FIGURES], 1):
         caption = (
-            f'Load case "{part[0]["load_case"]}": the twelve variables, '
+            f'Load case "{part[0].load_case}": the twelve variables, '
             f"and the stresses, along the radius. {units.point(part[0], swept)}"
         )
         yield Plot(f"radial_{n}", caption, partial(_draw_radial, part, units), (11, 7.5))
 
 
-def _gap_plots(rows: list[Record], other_keys: list[str], units: Units) -> Iterator[Plot]:
-    cases = list(grouped(rows, ["load_case"]).items())[:MOST_FIGURES]
+def _gap_plots(rows: ResultTable, other_keys: list[Shown[Row]], units: Units) -> Iterator[Plot]:
+    cases = list(grouped(rows, Result.load_case).items())[:MOST_FIGURES]
     for n, ((case,), part) in enumerate(cases, 1):
         caption = f'Load case "{case}": resultants against the gap, as in Soler\'s Figures 5 and 6.'
         yield Plot(f"gap_{n}", caption, partial(_draw_gap, part, other_keys, units), (10, 7))
 
 
-def _draw_gap(rows: list[Record], other_keys: list[str], units: Units, figure: Any) -> None:
-    families = grouped(sorted(rows, key=lambda row: row["gap"]), other_keys)
-    for panel, (text, unit, curves) in zip(figure.subplots(2, 2).ravel(), AGAINST_GAP, strict=True):
+def _draw_gap(rows: list[Result], other_keys: list[Shown[Row]], units: Units, figure: Any) -> None:
+    families = grouped(sorted(rows, key=GAP.of), *other_keys)
+    panels = figure.subplots(2, 2).ravel()
+    for panel, (text, curves) in zip(panels, AGAINST_GAP.items(), strict=True):
         for n, (values, part) in enumerate(families.items()):
-            gaps = units.column(part, "gap", "mm")
-            rounding = 1e-9 * max(row["tube_moment"] for row in part)
-            for (name, label), style in zip(curves.items(), ("o-", "s--"), strict=False):
-                if max(row[name] for row in part) <= rounding:
+            rounding = 1e-9 * (largest(part, Result.tube_moment) or 0)
+            for (label, column), style in zip(curves.items(), ("o-", "s--"), strict=False):
+                if (largest(part, column) or 0) <= rounding:
                     continue  # a logarithmic axis has no place for 0
-                curve = gaps, units.column(part, name, unit), style
-                if name != BY_RULE:
+                curve = *units.curve(part, GAP, column), style
+                if column is not Result.tube_moment_eq1:
                     panel.loglog(*curve, color=f"C{n}", markersize=3, label=words([label, *values]))
                 elif n == 0:
                     panel.loglog(*curve, color="k", markersize=3, label=label)
-        panel.set(xlabel=units.label("Gap", "mm"), ylabel=units.label(text, unit))
+        panel.set(xlabel=units.heading(GAP), ylabel=units.label(text, column.unit))
         if 0 < len(panel.lines) <= MOST_NAMED_CURVES:
             panel.legend()
 
 
-def _draw_radial(records: list[Record], units: Units, figure: Any) -> None:
+def _draw_radial(stations: list[RadialStation], units: Units, figure: Any) -> None:
     *of_sheets, of_tubes, for_legend = figure.subplots(3, 3).ravel()
-    radius = units.column(records, "radius", "mm")
-    numbers = (1, 2) if "w2" in records[0] else (1,)
-    for panel, (name, (text, unit)) in zip(of_sheets, ALONG_RADIUS.items(), strict=True):
-        for n in numbers:
-            panel.plot(radius, units.column(records, name.format(n), unit), label=f"sheet {n}")
-        panel.set(xlabel=units.label("Radius", "mm"), ylabel=units.label(text, unit))
-    for n, kind in enumerate(("shear", "bending", "axial"), 2):
-        stress = units.column(records, f"tube_{kind}_stress", "MPa")
-        of_tubes.plot(radius, stress, color=f"C{n}", label=f"tubes, {kind}")
-    of_tubes.set(xlabel=units.label("Radius", "mm"), ylabel=units.label("Tube stress", "MPa"))
+    radius = RadialStation.radius
+    for panel, columns in zip(of_sheets, ALONG_RADIUS, strict=True):
+        for n, column in enumerate(columns, 1):
+            if has_values(stations, column):
+                panel.plot(*units.curve(stations, radius, column), label=f"sheet {n}")
+        panel.set(xlabel=units.heading(radius), ylabel=units.heading(column))
+    for n, (kind, column) in enumerate(TUBE_STRESSES.items(), 2):
+        of_tubes.plot(*units.curve(stations, radius, column), color=f"C{n}", label=f"tubes, {kind}")
+    of_tubes.set(xlabel=units.heading(radius), ylabel=units.label("Tube stress", column.unit))
     for_legend.axis("off")
     for_legend.legend(handles=[*of_sheets[-1].lines, *of_tubes.lines], loc="center")

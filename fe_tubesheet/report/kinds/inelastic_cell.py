@@ -1,4 +1,4 @@
-"""The effective stress ratios and the cell's curves, as in Kasahara's Figures 8 to 15."""
+"""The report of an `inelastic_cell` study, as in Kasahara's Figures 8 to 15."""
 
 import math
 from collections.abc import Iterator
@@ -8,7 +8,17 @@ from typing import Any
 import numpy as np
 
 from ...rules.papers import kasahara
-from ...study.running.results import Record, Results
+from ...study.running.results import Results
+from ...tables.rows import Result, ResultTable
+from ...tables.specimens import CurvePoint, PathStep, PathStepTable
+from ...tables.table import Row
+from ..columns import (
+    Shown,
+    Style,
+    grouped,
+    has_values,
+    shown,
+)
 from ..report_parts import (
     Block,
     Plot,
@@ -16,31 +26,24 @@ from ..report_parts import (
     Summary,
     Units,
     balance_table,
-    grouped,
     percent,
     swept_columns,
 )
+from .bending import EFFICIENCY
 
-RATIOS = {
-    "esr_elastic": "γ*/γ",
-    "esr_yield": "σp*/σp",
-    "esr_hardening": "H*/H, K*/K",
-    "esr_creep": "B/B*",
-}
-CONSTANTS = {
-    "e_ratio": ("E*/E", ""),
-    "nu_eff": ("ν*", ""),
-    "yield_stress_eff": ("σp*", "MPa"),
-    "plastic_modulus_eff": ("H*", "MPa"),
-    "coefficient_eff": ("K*", "MPa"),
-    "creep_b_eff": ("B*, in MPa and h", ""),
-    "esr": ("ESR of the cards", ""),
-}
-STRESS = "stress", "Mean stress", "MPa"
-STRAIN = "strain", "Mean strain", ""
-TIME = "time", "Time", "h"
-PLASTIC_STRAIN = "equivalent_strain", "Equivalent plastic strain", ""
-CREEP_STRAIN = "equivalent_strain", "Equivalent creep strain", ""
+RATIOS = Result.esr_elastic, Result.esr_yield, Result.esr_hardening, Result.esr_creep
+CONSTANTS = (
+    Result.e_ratio,
+    Result.nu_eff,
+    Result.yield_stress_eff,
+    Result.plastic_modulus_eff,
+    Result.coefficient_eff,
+    Result.creep_b_eff,
+    shown(Result.esr, "ESR of the cards"),
+)
+STRESS, STRAIN, TIME = shown(PathStep.stress), shown(PathStep.strain), shown(PathStep.time)
+PLASTIC_STRAIN = shown(PathStep.equivalent_strain, "Equivalent plastic strain")
+CREEP_STRAIN = shown(PathStep.equivalent_strain, "Equivalent creep strain")
 # The two axes of each test's two panels.
 PLOTS = {
     "tension": ((STRAIN, STRESS), (PLASTIC_STRAIN, STRESS)),
@@ -51,31 +54,28 @@ MOST_CURVES = 10
 
 
 def summary(results: Results) -> Summary:
-    row = max(results.rows, key=lambda row: row["esr_spread"])
+    row = max(results.tables.rows, key=lambda row: row.esr_spread)
     line = (
-        f"The ratios are farthest apart at h/P = {row['ligament_efficiency']:.3g}: "
-        f"by {percent(row['esr_spread'])} of their mean."
+        f"The ratios are farthest apart at h/P = {row.ligament_efficiency:.3g}: "
+        f"by {percent(row.esr_spread)} of their mean."
     )
     return Summary(None, "Effective stress ratios. There is no limit to meet.", [line])
 
 
 def present(results: Results) -> Iterator[Block]:
-    units, rows = Units(results), results.rows
-    labels = swept_columns(results, "pattern.ligament_efficiency") | {
-        "ligament_efficiency": ("h/P", "=")
-    }
-    yield balance_table(results, rows, labels, **RATIOS)
-    ratios = {name: (text, "") for name, text in (RATIOS | {"esr_kasahara": "Equation 9"}).items()}
+    units, tables = Units(results), results.tables
+    rows, labels = tables.rows, [*swept_columns(results, "pattern.ligament_efficiency"), EFFICIENCY]
+    yield balance_table(results, rows, labels, RATIOS)
     yield units.table(
         "Effective stress ratios (Table 2)",
         rows,
-        labels | ratios | {"esr_spread": ("Spread", "%")},
+        [*labels, *RATIOS, Result.esr_kasahara, shown(Result.esr_spread, style=Style.PERCENT)],
         main=True,
     )
     yield units.table(
         "Equivalent constants (Table 1)",
         rows,
-        labels | CONSTANTS,
+        [*labels, *CONSTANTS],
         note="Each is fitted by itself, with the metal's exponent.",
     )
     yield Plot(
@@ -85,45 +85,43 @@ def present(results: Results) -> Iterator[Block]:
         (7, 4.6),
         ruled=True,
     )
-    swept = list(results.study["sweep"])
-    for (test,), records in grouped(results.lists.get("curves", []), ["test"]).items():
-        yield _curve_table(test, records, labels, swept, units)
-        paths = [record for record in results.lists["paths"] if record["test"] == test]
+    swept = swept_columns(results)
+    for (test,), points in grouped(tables.curves, CurvePoint.test).items():
+        yield _curve_table(test, points, labels, units, main=not swept)
         caption = (
             f"{test.title()}: the cell in full lines, and the law scaled by the ESR dashed "
             "(Figures 8 to 11 and 13 to 15). The equivalent strain is by equation 8."
         )
-        draw = partial(_draw_paths, paths, test, swept, units)
+        draw = partial(_draw_paths, tables.paths.where(test=test), test, swept, units)
         yield Plot(test, caption, draw, (10.5, 4.8), ruled=len(swept) < 2)
 
 
 def _curve_table(
-    test: str,
-    records: list[Record],
-    labels: dict[str, tuple[str, str]],
-    swept: list[str],
-    units: Units,
+    test: str, points: list[CurvePoint], labels: list[Shown[Row]], units: Units, main: bool
 ) -> ReportTable:
-    name, text, unit = STRAIN if test == "creep" else STRESS
-    shown = []
-    for record in records:
-        by_cell, by_esr = record[name], record[f"{name}_esr"]
-        is_comparable = by_cell and by_esr is not None
-        shown.append(record | {"off": by_esr / by_cell - 1 if is_comparable else None})
-    columns = {"strain": ("Strain", "=")} if test == "tension" else {"time": ("Time", "=h")}
-    columns |= {
-        name: (text, unit),
-        f"{name}_error": ("Error", "%"),
-        f"{name}_esr": ("By ESR", unit),
-        "off": ("Difference", "±%"),
-    }
+    measured, error, by_esr = CurvePoint.stress, CurvePoint.stress_error, CurvePoint.stress_esr
+    if test == "creep":
+        measured, error, by_esr = CurvePoint.strain, CurvePoint.strain_error, CurvePoint.strain_esr
+
+    def difference(point: CurvePoint) -> float | None:
+        of_cell, of_solid = measured.of(point), by_esr.of(point)
+        return of_solid / of_cell - 1 if of_cell and of_solid is not None else None
+
+    given = shown(CurvePoint.strain, "Strain") if test == "tension" else CurvePoint.time
+    columns = (
+        shown(given, style=Style.GIVEN),
+        measured,
+        shown(error, "Error"),
+        by_esr,
+        Shown("Difference", difference, style=Style.SIGNED_PERCENT),
+    )
     title = test.title()
-    if len({record["stress_ratio"] for record in records}) == 1:
-        title += f", σy/σx = {records[0]['stress_ratio']:g}"
-    return units.table(title, shown, labels | columns, main=not swept)
+    if len({point.stress_ratio for point in points}) == 1:
+        title += f", σy/σx = {points[0].stress_ratio:g}"
+    return units.table(title, points, [*labels, *columns], main=main)
 
 
-def _draw_ratios(rows: list[Record], figure: Any) -> None:
+def _draw_ratios(rows: ResultTable, figure: Any) -> None:
     panel, efficiency = figure.subplots(), np.linspace(0, 1, 51)
     panel.plot(
         efficiency,
@@ -132,42 +130,36 @@ def _draw_ratios(rows: list[Record], figure: Any) -> None:
         linewidth=1,
         label="equation 9",
     )
-    for (name, text), marker in zip(RATIOS.items(), "os^x", strict=True):
-        if known := [row for row in rows if row[name] is not None]:
-            panel.plot(
-                [r["ligament_efficiency"] for r in known],
-                [r[name] for r in known],
-                marker,
-                fillstyle="none",
-                label=text,
-            )
+    for ratio, marker in zip(RATIOS, "os^x", strict=True):
+        if known := [row for row in rows if ratio.of(row) is not None]:
+            curve = [row.ligament_efficiency for row in known], list(map(ratio.of, known))
+            panel.plot(*curve, marker, fillstyle="none", label=ratio.label)
     panel.set(xlabel="h/P", ylabel="ESR", xlim=(0, 1), ylim=(0, 1.05))
     panel.legend()
 
 
 def _draw_paths(
-    records: list[Record], test: str, swept: list[str], units: Units, figure: Any
+    steps: PathStepTable, test: str, swept: list[Shown[Row]], units: Units, figure: Any
 ) -> None:
     panels = figure.subplots(1, 2)
-    points = list(grouped(records, swept).values())
+    points = list(grouped(steps, *swept).values())
     points = points[:: math.ceil(len(points) / MOST_CURVES)]
-    for panel, ((x, x_text, x_unit), (y, y_text, y_unit)) in zip(panels, PLOTS[test], strict=True):
+    for panel, (x, y) in zip(panels, PLOTS[test], strict=True):
         for n, point in enumerate(points):
             name = units.point(point[0], swept).replace("pattern.ligament_efficiency", "h/P")
-            for (model,), part in grouped(point, ["model"]).items():
-                part = [record for record in part if x in record and y in record]
+            for (model,), part in grouped(point, PathStep.model).items():
+                part = [step for step in part if None not in (x.of(step), y.of(step))]
                 if test == "relaxation":  # whose time is on a logarithmic axis
-                    part = [record for record in part if record["time"] > 0]
+                    part = [step for step in part if step.time > 0]
                 is_named = model == "cell" and panel is panels[0]
                 panel.plot(
-                    units.column(part, x, x_unit),
-                    units.column(part, y, y_unit),
+                    *units.curve(part, x, y),
                     "-" if model == "cell" else "--",
                     color=f"C{n}",
                     label=(name[:70] or "cell") if is_named else None,
                 )
-        panel.set(xlabel=units.label(x_text, x_unit), ylabel=units.label(y_text, y_unit))
-    if test == "relaxation" and any(record["time"] > 0 for record in records):
+        panel.set(xlabel=units.heading(x), ylabel=units.heading(y))
+    if test == "relaxation" and any(step.time > 0 for step in steps):
         panels[0].set_xscale("log")
-    panels[1].set_visible(any("equivalent_strain" in record for record in records))
+    panels[1].set_visible(has_values(steps, PathStep.equivalent_strain))
     figure.legend(loc="outside lower center", ncols=5 if len(swept) < 2 else 2)

@@ -11,9 +11,17 @@ import numpy as np
 
 from ...fem.vtu import SavedField
 from ...study.running.results import Record, Results
+from ...tables.fields import FieldFile
+from ...tables.rows import Result
+from ..columns import (
+    matching,
+)
 from ..figures.cut import saved_mesh
-from ..report_parts import Units, matching
-from ..viewer.field_selection import FieldSelection, caption, choose, copies, same_but
+from ..report_parts import (
+    Units,
+    swept_columns,
+)
+from ..viewer.field_selection import FieldSelection, caption, choose, copies
 
 MOST_FACES = 120_000
 SHOWN = {
@@ -31,22 +39,22 @@ _QUADRILATERAL = np.array([[0, 1], [1, 2], [2, 3], [3, 0]])
 
 
 @dataclass(frozen=True)
-class _Skin:
+class _Surface:
     points: np.ndarray
     faces: np.ndarray  # of four points each
     owners: np.ndarray  # the saved cell behind each face
 
 
 def _outer(cells: np.ndarray, sides: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The sides that stand once, and their cells."""
+    """Returns the faces that belong to only one cell, and those cells."""
     faces = cells[:, sides].reshape(-1, sides.shape[1]).astype(np.int64)
     keys = (faces * (cells.max() + 1) + np.roll(faces, sides.shape[1] // 2, axis=1)).min(axis=1)
     _, first, count = np.unique(keys, return_index=True, return_counts=True)
     return faces[first[count == 1]], first[count == 1] // len(sides)
 
 
-def _swept(points: np.ndarray, cells: np.ndarray, places: list[np.ndarray]) -> _Skin:
-    """A section's outline at each of its `places`, with a cap at the first and the last."""
+def _swept(points: np.ndarray, cells: np.ndarray, places: list[np.ndarray]) -> _Surface:
+    """Returns the surface that a section sweeps through its `places`, capped at both ends."""
     welded = np.unique(points.round(9), axis=0, return_inverse=True)[1].ravel()
     edges = cells[:, _QUADRILATERAL].reshape(-1, 2)
     ends = np.sort(welded[edges])
@@ -56,15 +64,15 @@ def _swept(points: np.ndarray, cells: np.ndarray, places: list[np.ndarray]) -> _
     shifts = len(points) * np.arange(len(places))  # of the points' numbers at each place
     walls = [np.hstack([edges + here, edges[:, ::-1] + next_]) for here, next_ in pairwise(shifts)]
     caps = [cells[:, :4], cells[:, :4] + shifts[-1]]
-    return _Skin(
+    return _Surface(
         np.vstack(places),
         np.vstack([*caps, *walls]),
         np.concatenate([np.tile(np.arange(len(cells)), 2), np.tile(owners, len(walls))]),
     )
 
 
-def _skin(mesh: SavedField, is_axisymmetric: bool) -> _Skin:
-    """A section is revolved through three quarters of a turn, and a flat model given a depth."""
+def _surface(mesh: SavedField, is_axisymmetric: bool) -> _Surface:
+    """Returns a mesh's surface. A section is revolved by 270°, and a flat model given a depth."""
     points, cells = mesh.points, mesh.cells
     if is_axisymmetric:
         turns = np.linspace(0, 1.5 * np.pi, 28)
@@ -79,52 +87,49 @@ def _skin(mesh: SavedField, is_axisymmetric: bool) -> _Skin:
         is_level = np.ptp(points[faces, 2], axis=1) == 0
         kept = is_level | (mesh.cell_data["perforated"][owners] == 0)
         faces, owners = faces[kept], owners[kept]
-    return _Skin(points, faces, owners)
+    return _Surface(points, faces, owners)
 
 
 def _packed(values: np.ndarray, kind: str) -> str:
     return base64.b64encode(values.astype(kind).tobytes()).decode()
 
 
-def _shown(results: Results, sheet: str | None) -> Record:
-    """That sheet's field in its most stressed load case: of those with passes, if any has them."""
+def _shown(results: Results, sheet: str | None) -> FieldFile:
+    """Returns a sheet's field in its most stressed load case, preferring one with passes."""
     first = choose(results, FieldSelection(sheet=sheet))
     with_passes = {
         case["name"] for case in results.study.get("load_case", []) if case.get("pass_temperatures")
     }
-    rows = [
-        row
-        for row in matching(results.rows, first, ["sheet", "model", *results.study["sweep"]])
-        if row.get("p_q_max") is not None
-    ]
-    fields = [record for record in results.fields if same_but(record, first, "load_case")]
-    rows.sort(key=lambda row: (row["load_case"] not in with_passes, -row["p_q_max"]))
+    labels = (*swept_columns(results), Result.sheet, Result.model)
+    rows = [row for row in matching(results.tables.rows, first, *labels) if row.p_q_max is not None]
+    fields = matching(results.tables.fields, first, FieldFile.point, *labels)
+    rows.sort(key=lambda row: (row.load_case not in with_passes, -row.p_q_max))
     for row in rows:
-        if own := matching(fields, row, ["load_case"]):
-            return own[-1]
+        if steps := matching(fields, row, FieldFile.load_case):
+            return steps[-1]
     return first
 
 
 def solid_views(results: Results) -> list[dict[str, Any]]:
-    """One for each sheet."""
-    sheets = dict.fromkeys(record.get("sheet") for record in results.fields)
+    """Returns the data of the page's 3D view of each sheet."""
+    sheets = dict.fromkeys(field.sheet for field in results.tables.fields)
     return [_view(results, _shown(results, sheet)) for sheet in sheets]
 
 
-def _colourings(mesh: SavedField, skin: _Skin, units: Units) -> Iterator[Record]:
-    """Each array as a shade from 0 to 254 at every face's corners. 255 stands for no value."""
+def _colourings(mesh: SavedField, surface: _Surface, units: Units) -> Iterator[Record]:
+    """Yields each array as shades from 0 to 254 at the faces' corners, or 255 for no value."""
     cells = mesh.cells
     at_nodes = mesh.point_data | {"uz": mesh.point_data["displacement"][:, 2]}
     zone = mesh.cell_data.get("perforated", np.ones(len(cells))) > 0
     for name, unit in SHOWN.items():
         if name in at_nodes:
             spanned = at_nodes[name]
-            values = spanned[skin.faces % len(mesh.points)]
+            values = spanned[surface.faces % len(mesh.points)]
             if unit in ("MPa", "") and zone.any():  # a sharp junction would take up the whole scale
                 spanned = spanned[cells[zone]]
         elif name in mesh.cell_data:
             spanned = mesh.cell_data[name]
-            values = np.repeat(spanned[skin.owners, None], 4, axis=1)
+            values = np.repeat(spanned[surface.owners, None], 4, axis=1)
         else:
             continue
         low, high = float(np.nanmin(spanned)), float(np.nanmax(spanned))
@@ -134,19 +139,19 @@ def _colourings(mesh: SavedField, skin: _Skin, units: Units) -> Iterator[Record]
             yield {"name": units.label(name, unit), "ends": ends, "shades": _packed(shades, "u1")}
 
 
-def _view(results: Results, record: Record) -> dict[str, Any]:
+def _view(results: Results, record: FieldFile) -> dict[str, Any]:
     mesh = saved_mesh(results, record)
-    is_axisymmetric = bool(record.get("axisymmetric"))
-    skin = _skin(mesh, is_axisymmetric)
+    is_axisymmetric = bool(record.axisymmetric)
+    surface = _surface(mesh, is_axisymmetric)
     images = copies(record)
-    if is_axisymmetric or len(images) * len(skin.faces) >= 4 * MOST_FACES:
+    if is_axisymmetric or len(images) * len(surface.faces) >= 4 * MOST_FACES:
         images = np.eye(2)[None]
-    used, corners = np.unique(skin.faces, return_inverse=True)
+    used, corners = np.unique(surface.faces, return_inverse=True)
     return {
         "caption": caption(results, record, in_words=True),
-        "start": math.radians(record.get("sector_start") or 0),  # to look into the sector's cut
-        "points": _packed(skin.points[used], "<f4"),
+        "start": math.radians(record.sector_start or 0),  # to look into the sector's cut
+        "points": _packed(surface.points[used], "<f4"),
         "faces": _packed(corners, "<u4"),
-        "arrays": list(_colourings(mesh, skin, Units(results))),
+        "arrays": list(_colourings(mesh, surface, Units(results))),
         "images": images.reshape(-1, 4).round(9).tolist(),
     }

@@ -4,26 +4,45 @@ import numpy as np
 import pyvista as pv
 
 from ...errors import InputError
-from ...study.running.results import Record, Results
-from ..report_parts import Units, matching
+from ...study.running.results import Results
+from ...tables.vessel import Ligament
+from ..columns import (
+    matching,
+)
+from ..report_parts import (
+    Units,
+    swept_columns,
+)
 from .field_selection import FieldSelection, caption, choose
 from .scene import Scene
 
+# A ligament's membrane and bending stress in each component.
+TENSORS = {
+    "tt": (Ligament.membrane_tt, Ligament.bending_tt),
+    "nn": (Ligament.membrane_nn, Ligament.bending_nn),
+    "zz": (Ligament.membrane_zz, Ligament.bending_zz),
+    "tn": (Ligament.membrane_tn, Ligament.bending_tn),
+    "nz": (Ligament.membrane_nz, Ligament.bending_nz),
+    "tz": (Ligament.membrane_tz, Ligament.bending_tz),
+}
+
 
 class Display:
+    """The selected field, as it is drawn in a plotter."""
+
     def __init__(self, plotter: pv.Plotter, results: Results, selection: FieldSelection) -> None:
         self.plotter = plotter
         self.results = results
         self.selection = selection
         self.units = Units(results)
         self.scene = Scene(results, choose(results, selection))
-        if selection.view == "plan" and self.scene.record.get("axisymmetric"):
+        if selection.view == "plan" and self.scene.record.axisymmetric:
             raise InputError("An axisymmetric model has only its section. Drop --view plan.")
 
     @property
-    def ligaments(self) -> list[Record]:
-        names = [*self.results.study["sweep"], "sheet", "model", "load_case"]
-        return matching(self.results.lists.get("ligaments", []), self.scene.record, names)
+    def ligaments(self) -> list[Ligament]:
+        labels = (*swept_columns(self.results), Ligament.sheet, Ligament.model, Ligament.load_case)
+        return matching(self.results.tables.ligaments, self.scene.record, *labels)
 
     def draw(self) -> None:
         plotter = self.plotter
@@ -87,13 +106,13 @@ class Display:
 
     @property
     def plane(self) -> tuple[int, float] | None:
-        """The axis that the clip cuts across, and where in mm."""
+        """The axis that the clip cuts across, and its place on that axis [mm]."""
         if plane := self.selection.plane(self.results):
             plane = plane.within(abs(self.scene.grid.points[:, plane.axis]).max())
         return (plane.axis, plane.place) if plane else None
 
     def _mark_maximum(self, values: np.ndarray, unit: str) -> str:
-        """Of the size of what is shown. It says where that is."""
+        """Marks the value of largest magnitude, and returns a line that says where it is."""
         surface = self.surface
         units = self.units
         at = int(np.nanargmax(abs(values)))
@@ -115,14 +134,14 @@ class Display:
         size = f"{values[at]:.4g} {units.name(unit)}".strip()
         return f"maximum {size} at x={x:.4g}, y={y:.4g}, z={z:.4g} {units.name('mm')}"
 
-    def place_of(self, ligament: Record) -> list[float]:
-        """In the plan of the model that is shown."""
-        if self.scene.record.get("axisymmetric"):
-            return [ligament["radius"], 0]
-        return [ligament["x"], ligament["y"]]
+    def place_of(self, ligament: Ligament) -> list[float]:
+        """Returns a ligament's x and y [mm] in the model that is shown."""
+        if self.scene.record.axisymmetric:
+            return [ligament.radius, 0]
+        return [ligament.x, ligament.y]
 
     def _mark_ligament(self) -> list[str]:
-        """Puts a pin through the chosen one, and gives the lines of its panel."""
+        """Puts a pin through the selected ligament, and returns the lines of its panel."""
         number, units = self.selection.ligament, self.units
         self.plotter.remove_actor("mark")
         if number is None:
@@ -140,12 +159,13 @@ class Display:
             pin, name="mark", color="magenta", line_width=5, reset_camera=False, pickable=False
         )
         lines = [f"ligament {number}"]
-        for name, text in (("pm", "Pm"), ("pm_pb", "Pm+Pb"), ("p_q", "P+Q")):
-            lines.append(f"{text} {units.quantity(ligament[name], 'MPa')}")
+        for stress in (Ligament.pm, Ligament.pm_pb, Ligament.p_q):
+            lines.append(f"{stress.label} {units.reading(ligament, stress)}")
         lines.append(f"{'membrane':>11}{'bending':>11}")
-        for part in ("tt", "nn", "zz", "tn", "nz", "tz"):
-            membrane = units.value(ligament[f"membrane_{part}"], "MPa")
-            bending = units.value(ligament[f"bending_{part}"], "MPa")
+        for part, columns in TENSORS.items():
+            membrane, bending = (
+                units.value(column.of(ligament), column.unit) for column in columns
+            )
             lines.append(f"{part}{membrane:11.2f}{bending:11.2f}")
         return lines
 
@@ -158,7 +178,7 @@ class Display:
         elif self.flat or selection.view == "plan":
             plotter.view_xy()
         elif selection.view == "side":
-            start = np.radians(self.scene.record.get("sector_start", 0))
+            start = np.radians(self.scene.record.sector_start or 0)
             plotter.view_vector((np.sin(start), -np.cos(start), 0), z_is_up)
         else:
             plotter.view_vector((0.15, -0.45, 1) if selection.whole else (-0.35, -1, 0.75), z_is_up)

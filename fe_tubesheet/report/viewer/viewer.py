@@ -1,4 +1,4 @@
-"""Has a child process show a field of a result folder.
+"""Shows a field of a result folder, in a child process.
 
 VTK ends its process when it finds no way to render, so it never runs in the caller's.
 """
@@ -21,10 +21,11 @@ BAD_INPUT = 2
 
 
 def list_fields(results: Results, selection: FieldSelection) -> str:
+    """Returns a line for each saved field, and the names of the selected one's arrays."""
     from .scene import Scene
 
     names = Scene(results, choose(results, selection)).names
-    lines = [f"point {record['point']}: {caption(results, record)}" for record in results.fields]
+    lines = [f"point {field.point}: {caption(results, field)}" for field in results.tables.fields]
     return "\n".join([*lines, f"fields: {', '.join(names)}"])
 
 

@@ -10,9 +10,11 @@ import numpy as np
 import pyvista as pv
 
 from ...errors import InputError
-from ...study.running.results import Record, read_results
+from ...study.running.results import read_results
+from ...tables.fields import FieldFile
+from ...tables.table import Column
 from .display import Display
-from .field_selection import FieldSelection, copies, same_but
+from .field_selection import LABELS, FieldSelection, copies, steps_of
 from .scene import Scene
 from .viewer import BAD_INPUT
 
@@ -22,16 +24,15 @@ KEYS = (
     "n point   x clip   d deform   o whole   a angle   h hide   right click: ligament"
 )
 VIEWS = (None, "plan", "side")
-LABELS = ("point", "sheet", "model", "load_case", "step")  # that tell the saved fields apart
 
 
 def _next(values: list[Any], now: Any, by: int) -> Any:
-    """The last is followed by the first."""
+    """Returns the value `by` places after `now`, going round from the last to the first."""
     return values[(values.index(now) + by) % len(values)]
 
 
 class Controls(Display):
-    """What each key and a right click do."""
+    """A display that responds to keys and to a right click."""
 
     def change(self, **changes: Any) -> None:
         self.selection = replace(self.selection, **changes)
@@ -43,24 +44,23 @@ class Controls(Display):
     def next_field(self, by: int) -> None:
         self.change(field=_next(self.scene.names, self.selection.field or "tresca", by))
 
-    def _next_record(self, label: str, by: int) -> Record:
-        """Of those with the next value of this label, the one most like what is shown."""
-        now, records = self.scene.record, self.results.fields
-        if label == "step":
-            records = [record for record in records if same_but(record, now, "step")]
-        elif label != "point":
-            records = [record for record in records if record["point"] == now["point"]]
-        values = list(dict.fromkeys(record.get(label) for record in records))
-        wanted = _next(values, now.get(label), by)
+    def _next_record(self, label: Column[Any], by: int) -> FieldFile:
+        """Returns the field that has this label's next value, and is most like the shown one."""
+        now, fields = self.scene.record, list(self.results.tables.fields)
+        if label is FieldFile.step:
+            fields = steps_of(now, fields)
+        elif label is not FieldFile.point:
+            fields = [field for field in fields if field.point == now.point]
+        wanted = _next(list(dict.fromkeys(map(label.of, fields))), label.of(now), by)
         return max(
-            (record for record in reversed(records) if record.get(label) == wanted),
-            key=lambda record: [record.get(name) == now.get(name) for name in LABELS],
+            (field for field in reversed(fields) if label.of(field) == wanted),
+            key=lambda field: [column.of(field) == column.of(now) for column in LABELS],
         )
 
-    def next_result(self, label: str, by: int) -> None:
-        """The other choices are kept, where the new result has them."""
+    def next_result(self, label: Column[Any], by: int) -> None:
+        """Shows the next value of a label, and keeps the other choices that still apply."""
         selection, record = self.selection, self._next_record(label, by)
-        is_same_model = record["model"] == self.scene.record["model"]
+        is_same_model = record.model == self.scene.record.model
         self.scene = Scene(self.results, record)
         self.change(
             field=selection.field if selection.field in self.scene.names else None,
@@ -73,7 +73,7 @@ class Controls(Display):
             self.aim()
 
     def next_clip(self) -> None:
-        """Through the middle of the perforated zone, across z, x and y, and then not at all."""
+        """Cuts through the perforated zone's middle across z, x and y in turn, and then not."""
         zone = grid = self.scene.grid
         if "perforated" in grid.cell_data:
             zone = grid.extract_cells(grid["perforated"] > 0)
@@ -87,7 +87,7 @@ class Controls(Display):
         self.change(view=_next(list(VIEWS), self.selection.view, 1))
 
     def pick(self, point: np.ndarray) -> None:
-        """The ligament that is nearest to the point, or to any of its mirror images."""
+        """Selects the ligament that is nearest to the point, or to any of its mirror images."""
         if not self.ligaments:
             return
         undeformed = self.surface["place"][self.surface.find_closest_point(point), :2]
@@ -100,12 +100,12 @@ class Controls(Display):
         actions = {
             "Down": partial(self.next_field, 1),
             "Up": partial(self.next_field, -1),
-            "Right": partial(self.next_result, "step", 1),
-            "Left": partial(self.next_result, "step", -1),
-            "c": partial(self.next_result, "load_case", 1),
-            "b": partial(self.next_result, "sheet", 1),
-            "m": partial(self.next_result, "model", 1),
-            "n": partial(self.next_result, "point", 1),
+            "Right": partial(self.next_result, FieldFile.step, 1),
+            "Left": partial(self.next_result, FieldFile.step, -1),
+            "c": partial(self.next_result, FieldFile.load_case, 1),
+            "b": partial(self.next_result, FieldFile.sheet, 1),
+            "m": partial(self.next_result, FieldFile.model, 1),
+            "n": partial(self.next_result, FieldFile.point, 1),
             "x": self.next_clip,
             "a": self.next_view,
             "h": lambda: self.change(hide_cylinders=not self.selection.hide_cylinders),

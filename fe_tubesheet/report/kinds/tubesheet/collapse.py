@@ -1,4 +1,4 @@
-"""A perfectly plastic tubesheet: its limit pressures and mechanisms, and its shakedown."""
+"""The report of a perfectly plastic tubesheet: limit pressures, mechanisms and shakedown."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -7,123 +7,139 @@ from typing import Any
 import numpy as np
 
 from ....assessment.checks import Name
-from ....study.running.results import Record, Results
+from ....study.running.results import Results
+from ....tables.fields import FieldFile
+from ....tables.plastic import BreePoint, LimitCurvePoint, LimitPressure, ShakedownRow
+from ....tables.verdict import CheckRow
+from ...columns import (
+    Shown,
+    detailed_points,
+    grouped,
+    largest,
+    matching,
+    shown,
+)
 from ...figures.cut import cut_field
-from ...names import LABELS, MODELS
-from ...report_parts import Block, Plot, Units, detailed_points, grouped, matching, swept_columns
+from ...names import MODELS
+from ...report_parts import (
+    Block,
+    Plot,
+    Units,
+    swept_columns,
+)
 
-LIMITS = {
-    "mechanism": ("Plastic work of the mechanism", ""),
-    "limit_pressure": ("Limit pressure", "MPa"),
-    "limit_pressure_error": ("Error", "%"),
-    "limit_factor": ("Times the load case", ""),
-}
-SHAKEDOWN = {
-    "cycle": ("Cycle", ""),
-    "model": ("Model", ""),
-    "condition": ("Condition", ""),
-    "mechanism": ("Ended by", ""),
-    "place": ("Place", ""),
-    "first_yield": ("First yield", ""),
-    "factor": ("Shakedown factor", ""),
-    "factor_error": ("Error", "%"),
-}
-ROUTES = {
-    "bending": ("Pm+Pb, elastic", ""),
-    "collapse": ("Collapse", ""),
-}
+LIMITS = (
+    LimitPressure.load_case,
+    LimitPressure.model,
+    LimitPressure.mechanism,
+    LimitPressure.limit_pressure,
+    shown(LimitPressure.limit_pressure_error, "Error"),
+    LimitPressure.limit_factor,
+)
+SHAKEDOWN = (
+    ShakedownRow.cycle,
+    ShakedownRow.model,
+    ShakedownRow.condition,
+    ShakedownRow.mechanism,
+    ShakedownRow.place,
+    ShakedownRow.first_yield,
+    ShakedownRow.factor,
+    shown(ShakedownRow.factor_error, "Error"),
+)
 
 
 def findings(results: Results) -> Iterator[str]:
-    for (model,), rows in grouped(results.lists.get("limits", []), ["model"]).items():
-        row = min(rows, key=lambda row: row["limit_factor"])
-        pressure = Units(results).quantity(row["limit_pressure"], "MPa")
+    """Yields each model's least limit pressure, and its least shakedown factor."""
+    for (model,), limits in grouped(results.tables.limits, LimitPressure.model).items():
+        limit = min(limits, key=lambda limit: limit.limit_factor)
+        pressure = Units(results).reading(limit, LimitPressure.limit_pressure)
         yield (
             f"{MODELS[model]}: the limit pressure is {pressure}, "
-            f'{row["limit_factor"]:.3g} times load case "{row["load_case"]}".'
+            f'{limit.limit_factor:.3g} times load case "{limit.load_case}".'
         )
-    for (model,), rows in grouped(_shakedown(results), ["model"]).items():
-        row = min(rows, key=lambda row: row["factor"])
+    for (model,), rows in grouped(_shakedown(results), ShakedownRow.model).items():
+        row = min(rows, key=lambda row: row.factor)
         yield (
-            f'{MODELS[model]}: the cycle "{row["cycle"]}" shakes down up to {row["factor"]:.3g} '
-            f"times its loads, where {row['mechanism']} begins."
+            f'{MODELS[model]}: the cycle "{row.cycle}" shakes down up to {row.factor:.3g} '
+            f"times its loads, where {row.mechanism} begins."
         )
 
 
-def _shakedown(results: Results) -> list[Record]:
-    return [*results.lists.get("shakedown", []), *results.lists.get("shakedown_added", [])]
+def _shakedown(results: Results) -> list[ShakedownRow]:
+    return [*results.tables.shakedown, *results.tables.shakedown_added]
 
 
 def present(results: Results) -> Iterator[Block]:
-    units = Units(results)
-    swept = swept_columns(results)
-    lists = results.lists
-    if limits := lists.get("limits"):
-        columns = swept | LABELS | LIMITS
+    units, tables, swept = Units(results), results.tables, swept_columns(results)
+    if tables.limits:
         yield units.table(
-            "Limit pressures", limits, columns, main=True, text_columns=len(swept) + 3
+            "Limit pressures",
+            tables.limits,
+            [*swept, *LIMITS],
+            main=True,
+            text_columns=len(swept) + 3,
         )
     yield from _both_routes(results)
-    for n, records in enumerate(detailed_points(lists.get("limit_curves", []), swept), 1):
-        caption = f"The way to the limit pressure. {units.point(records[0], swept)}"
-        yield Plot(f"limit_curves_{n}", caption, partial(_draw_curves, records, units), (10, 4))
-    for n, records in enumerate(detailed_points(lists.get("limits", []), swept), 1):
-        yield from _mechanism(results, records, n)
-    if records := _shakedown(results):
+    for n, points in enumerate(detailed_points(tables.limit_curves, swept), 1):
+        caption = f"The way to the limit pressure. {units.point(points[0], swept)}"
+        yield Plot(f"limit_curves_{n}", caption, partial(_draw_curves, points, units), (10, 4))
+    for n, limits in enumerate(detailed_points(tables.limits, swept), 1):
+        yield from _mechanism(results, limits, n)
+    if rows := _shakedown(results):
         note = "Both factors are on all of the cycle's loads."
-        columns = swept | SHAKEDOWN
+        columns = (*swept, *SHAKEDOWN)
         yield units.table(
-            "Shakedown", records, columns, note=note, main=True, text_columns=len(swept) + 4
+            "Shakedown", rows, columns, note=note, main=True, text_columns=len(swept) + 4
         )
-    for n, records in enumerate(detailed_points(lists.get("bree", []), swept), 1):
-        first = records[0]
-        caption = f'The Bree diagram of the cycle "{first["cycle"]}", by {MODELS[first["model"]]}. '
+    for n, boundary in enumerate(detailed_points(tables.bree, swept), 1):
+        first = boundary[0]
+        caption = f'The Bree diagram of the cycle "{first.cycle}", by {MODELS[first.model]}. '
         caption += units.point(first, swept)
-        yield Plot(f"bree_{n}", caption, partial(_draw_bree, records), (7, 5))
+        yield Plot(f"bree_{n}", caption, partial(_draw_bree, boundary), (7, 5))
 
 
 def _both_routes(results: Results) -> Iterator[Block]:
-    """The highest utilisation by each, for every load case that has a check of collapse."""
-    swept, records = swept_columns(results), []
-    for checks in grouped(results.checks, [*swept, "load_case"]).values():
-        highest = {
-            route: max(
-                (
-                    c["utilisation"] or 0
-                    for c in checks
-                    if c["check"] == name and not c["set_aside"]
-                ),
-                default=0,
-            )
-            for route, name in zip(ROUTES, (Name.PM_PB, Name.COLLAPSE), strict=True)
-        }
-        if all(highest.values()):
-            records.append(checks[0] | {route: f"{used:.3f}" for route, used in highest.items()})
-    if records:
+    """Yields a table of the utilisations by Pm+Pb and by collapse, in each case that has both."""
+    labels = (*swept_columns(results), CheckRow.load_case)
+    checks = results.tables.checks
+
+    def highest(case: CheckRow, name: Name) -> str | None:
+        rows = matching(checks.where(check=name, set_aside=False), case, *labels)
+        used = largest(rows, CheckRow.utilisation)
+        return f"{used:.3f}" if used else None
+
+    routes = [
+        Shown("Pm+Pb, elastic", partial(highest, name=Name.PM_PB)),
+        Shown("Collapse", partial(highest, name=Name.COLLAPSE)),
+    ]
+    collapse_cases = grouped(checks.where(check=Name.COLLAPSE), *labels)
+    cases = [rows[0] for case, rows in grouped(checks, *labels).items() if case in collapse_cases]
+    if cases := [case for case in cases if all(route.of(case) for route in routes)]:
         yield Units(results).table(
             "Primary bending, by both routes",
-            records,
-            swept | {"load_case": ("Load case", "")} | ROUTES,
+            cases,
+            [*labels, *routes],
             note="Utilisations. Where the check of collapse passes, the limit on Pm+Pb need not.",
         )
 
 
-def _mechanism(results: Results, limits: list[Record], number: int) -> Iterator[Plot]:
-    """Of the load case with the least factor, by the last of the models."""
-    units, swept = Units(results), list(swept_columns(results))
-    own = matching(limits, limits[-1], ["model"])
-    worst = min(own, key=lambda row: row["limit_factor"])
-    like = worst | {"load_case": f"{worst['load_case']}, limit"}
-    for field in matching(results.fields, like, [*swept, "sheet", "model", "load_case"]):
+def _mechanism(results: Results, limits: list[LimitPressure], number: int) -> Iterator[Plot]:
+    """Yields a plot of the last model's mechanism, in the load case with the least factor."""
+    units, swept = Units(results), swept_columns(results)
+    worst = min(
+        matching(limits, limits[-1], LimitPressure.model), key=LimitPressure.limit_factor.of
+    )
+    fields = results.tables.fields.where(load_case=f"{worst.load_case}, limit")
+    for field in matching(fields, worst, *swept, FieldFile.sheet, FieldFile.model):
         caption = (
-            f'The mechanism of collapse in load case "{worst["load_case"]}", by '
-            f"{MODELS[worst['model']]}, over the unmoved section. {units.point(worst, swept)}"
+            f'The mechanism of collapse in load case "{worst.load_case}", by '
+            f"{MODELS[worst.model]}, over the unmoved section. {units.point(worst, swept)}"
         )
         draw = partial(_draw_mechanism, results, field, units)
         yield Plot(f"mechanism_{number}", caption, draw, (8, 5.5))
 
 
-def _draw_mechanism(results: Results, field: Record, units: Units, figure: Any) -> None:
+def _draw_mechanism(results: Results, field: FieldFile, units: Units, figure: Any) -> None:
     panel = figure.subplots()
     cut = cut_field(results, field, "plastic_strain")
     still, triangles, flow = cut.triangles()
@@ -138,34 +154,28 @@ def _draw_mechanism(results: Results, field: Record, units: Units, figure: Any) 
     panel.grid(False)
 
 
-def _draw_curves(records: list[Record], units: Units, figure: Any) -> None:
-    panel = figure.subplots()
-    for (model, case), part in grouped(records, ["model", "load_case"]).items():
-        panel.plot(
-            units.column(part, "deflection", "mm"),
-            units.column(part, "pressure", "MPa"),
-            "o-",
-            markersize=3,
-            label=f"{MODELS[model]}, {case}",
-        )
-    panel.set(xlabel=units.label("Deflection", "mm"), ylabel=units.label("Pressure", "MPa"))
+def _draw_curves(points: list[LimitCurvePoint], units: Units, figure: Any) -> None:
+    panel, x, y = figure.subplots(), LimitCurvePoint.deflection, LimitCurvePoint.pressure
+    curves = grouped(points, LimitCurvePoint.model, LimitCurvePoint.load_case)
+    for (model, case), curve in curves.items():
+        panel.plot(*units.curve(curve, x, y), "o-", markersize=3, label=f"{MODELS[model]}, {case}")
+    panel.set(xlabel=units.heading(x), ylabel=units.heading(y))
     panel.legend()
 
 
-def _draw_bree(records: list[Record], figure: Any) -> None:
+def _draw_bree(points: list[BreePoint], figure: Any) -> None:
     panel = figure.subplots()
-    for prefix, label, colour in (
-        ("", "Shakes down", "#bcd8ee"),
-        ("elastic_", "Elastic", "#cfe8c8"),
+    for x, y, label, colour in (
+        (BreePoint.mechanical, BreePoint.thermal, "Shakes down", "#bcd8ee"),
+        (BreePoint.elastic_mechanical, BreePoint.elastic_thermal, "Elastic", "#cfe8c8"),
     ):
-        x, y = ([0, *(r[prefix + name] for r in records)] for name in ("mechanical", "thermal"))
-        panel.fill(x, y, facecolor=colour, edgecolor="0.4", label=label)
-    for marker, ((mechanism,), part) in zip(
-        "so", grouped(records, ["mechanism"]).items(), strict=False
-    ):
-        x, y = ([r[name] for r in part] for name in ("mechanical", "thermal"))
-        panel.plot(x, y, marker, label=f"{mechanism.capitalize()} begins", clip_on=False)
+        region = [0, *map(x.of, points)], [0, *map(y.of, points)]
+        panel.fill(*region, facecolor=colour, edgecolor="0.4", label=label)
+    by_mechanism = grouped(points, BreePoint.mechanism).items()
+    for marker, ((mechanism,), part) in zip("so", by_mechanism, strict=False):
+        factors = [point.mechanical for point in part], [point.thermal for point in part]
+        panel.plot(*factors, marker, label=f"{mechanism.capitalize()} begins", clip_on=False)
     panel.plot(1, 1, "k*", markersize=12, label="The cycle as given")
-    panel.set(xlabel="Factor on the pressures and bolt load", ylabel="Factor on the thermal load")
+    panel.set(xlabel=BreePoint.mechanical.label, ylabel=BreePoint.thermal.label)
     panel.set(xlim=(0, None), ylim=(0, None))
     figure.legend(loc="outside lower center", ncols=3)

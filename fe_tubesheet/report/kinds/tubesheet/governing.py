@@ -1,4 +1,4 @@
-"""The mesh, and the stress at the place that governs: in contours, and along its line."""
+"""Plots of the mesh, and of the stress at the governing section: in contours and along it."""
 
 import math
 from collections.abc import Iterator
@@ -7,57 +7,66 @@ from typing import Any
 
 import numpy as np
 
-from ....study.running.results import Record, Results
+from ....study.running.results import Results
+from ....tables.fields import FieldFile
+from ....tables.vessel import GoverningSection, GoverningStress
+from ...columns import (
+    detailed_points,
+    grouped,
+    matching,
+)
 from ...figures.cut import Cut, cut_field, face_outlines
 from ...names import MODELS
-from ...report_parts import Plot, Units, detailed_points, grouped, matching, swept_columns
+from ...report_parts import (
+    Plot,
+    Units,
+    swept_columns,
+)
 
 MESH: dict[str, Any] = {"edgecolor": "0.25", "facecolor": "#e8eef4", "linewidth": 0.2}
 
 
 def present(results: Results) -> Iterator[Plot]:
-    """By the model with the most real holes. A sweep is shown at its first point."""
-    swept, units = list(swept_columns(results)), Units(results)
-    for point in detailed_points(results.lists.get("governing", []), swept)[:1]:
-        place = max(point, key=lambda record: list(MODELS).index(record["model"]))
-        names = [*swept, "sheet", "model", "load_case"]
-        field = matching(results.fields, place, [*names, "time"])[0]
-        along = matching(results.lists["governing_stress"], place, names)
-        model = f"{MODELS[place['model']]} model"
+    """Yields both plots for the most detailed model, at a sweep's first point."""
+    units, tables, swept = Units(results), results.tables, swept_columns(results)
+    for point in detailed_points(tables.governing, swept)[:1]:
+        place = max(point, key=lambda section: list(MODELS).index(section.model))
+        labels = (*swept, FieldFile.sheet, FieldFile.model, FieldFile.load_case)
+        field = matching(tables.fields, place, *labels, FieldFile.time)[0]
+        along = matching(tables.governing_stress, place, *labels)
+        model = f"{MODELS[place.model]} model"
         at_point = f" {units.point(place, swept)}." if swept else ""
-        views = "in section" if field.get("axisymmetric") else "in plan and in section"
+        views = "in section" if field.axisymmetric else "in plan and in section"
         caption = f"The mesh of the {model}, {views}, in second-order elements.{at_point}"
         yield Plot("mesh", caption, partial(_draw_mesh, results, field, place), (10, 5), "mesh")
         draw = partial(_draw_stress, results, field, place, along)
         yield Plot("governing", _caption(results, place, along, model) + at_point, draw, (11, 5.4))
 
 
-def _caption(results: Results, place: Record, along: list[Record], model: str) -> str:
+def _caption(
+    results: Results, place: GoverningSection, along: list[GoverningStress], model: str
+) -> str:
     units = Units(results)
-    when = "" if place["time"] is None else f", at {3600 * place['time']:.3g} s"
+    when = "" if place.time is None else f", at {3600 * place.time:.3g} s"
     text = (
-        f"Of the study's own load cases, {place['check']} governs the {model} at "
-        f'{units.place(place["place"])}, in "{place["load_case"]}"{when}. Left: the stress '
+        f"Of the study's own load cases, {place.check} governs the {model} at "
+        f'{units.place(place.place)}, in "{place.load_case}"{when}. Left: the stress '
         "intensity on the section through that place, which is marked. Right: the stress along it"
     )
-    text += ", with the thermal load." if place["heated"] else "."
-    if along[0]["total"] is None:
+    text += ", with the thermal load." if place.heated else "."
+    if along[0].total is None:
         text += " The contours of an equivalent solid are its mean stress, and not a ligament's."
     return text
 
 
-def _ends(place: Record) -> np.ndarray:
-    """In radius and z."""
-    return np.array(
-        [
-            [math.hypot(place[f"{end}_x"], place[f"{end}_y"]), place[f"{end}_z"]]
-            for end in ("start", "end")
-        ]
-    )
+def _ends(place: GoverningSection) -> np.ndarray:
+    """Returns the radius and z [mm] of the section's two ends, with shape (2, 2)."""
+    start = math.hypot(place.start_x, place.start_y), place.start_z
+    return np.array([start, (math.hypot(place.end_x, place.end_y), place.end_z)])
 
 
-def _cut(results: Results, field: Record, place: Record) -> Cut:
-    angle = math.atan2(place["start_y"] + place["end_y"], place["start_x"] + place["end_x"])
+def _cut(results: Results, field: FieldFile, place: GoverningSection) -> Cut:
+    angle = math.atan2(place.start_y + place.end_y, place.start_x + place.end_x)
     return cut_field(results, field, results.study["analysis"]["intensity"], math.degrees(angle))
 
 
@@ -69,15 +78,15 @@ def _as_section(panel: Any, units: Units, low: np.ndarray, high: np.ndarray) -> 
     panel.grid(False)
 
 
-def _draw_mesh(results: Results, field: Record, place: Record, figure: Any) -> None:
+def _draw_mesh(results: Results, field: FieldFile, place: GoverningSection, figure: Any) -> None:
     from matplotlib.collections import PolyCollection
 
     figure.set_layout_engine("none")
     units = Units(results)
     outlines = _cut(results, field, place).outlines
-    is_solid = not field.get("axisymmetric")
+    is_solid = not field.axisymmetric
     section = figure.add_axes((0.62, 0.1, 0.36, 0.87) if is_solid else (0.1, 0.1, 0.85, 0.87))
-    section.add_collection(PolyCollection([units.value(own, "mm") for own in outlines], **MESH))
+    section.add_collection(PolyCollection([units.value(cell, "mm") for cell in outlines], **MESH))
     corners = np.vstack(outlines)
     margin = 0.02 * np.ptp(corners, axis=0).max()
     _as_section(section, units, corners.min(axis=0) - margin, corners.max(axis=0) + margin)
@@ -90,7 +99,11 @@ def _draw_mesh(results: Results, field: Record, place: Record, figure: Any) -> N
 
 
 def _draw_stress(
-    results: Results, field: Record, place: Record, along: list[Record], figure: Any
+    results: Results,
+    field: FieldFile,
+    place: GoverningSection,
+    along: list[GoverningStress],
+    figure: Any,
 ) -> None:
     from matplotlib import colormaps
     from matplotlib.ticker import MaxNLocator
@@ -128,19 +141,19 @@ def _draw_stress(
     _draw_along(along, units, figure)
 
 
-def _draw_along(along: list[Record], units: Units, figure: Any) -> None:
-    components = grouped(along, ["component"]).items()
-    for bottom, ((name,), records) in zip((0.6, 0.1), components, strict=True):
+def _draw_along(along: list[GoverningStress], units: Units, figure: Any) -> None:
+    components = grouped(along, GoverningStress.component).items()
+    for bottom, ((name,), points) in zip((0.6, 0.1), components, strict=True):
         panel = figure.add_axes((0.65, bottom, 0.335, 0.35))
-        distance = units.column(records, "distance", "mm")
-        if records[0]["total"] is not None:
-            panel.plot(distance, units.column(records, "total", "MPa"), "k.", ms=4, label="Total")
-        for column, style, text in (
-            ("membrane", "--", "Membrane"),
-            ("linearised", "-", "Membrane + bending"),
-        ):
-            panel.plot(distance, units.column(records, column, "MPa"), style, label=text)
-        panel.set(xlabel=units.label("From A to B", "mm"), ylabel=units.label("Stress", "MPa"))
+        distance = units.column(points, GoverningStress.distance)
+        if points[0].total is not None:
+            total = units.column(points, GoverningStress.total)
+            panel.plot(distance, total, "k.", ms=4, label="Total")
+        for column, style in ((GoverningStress.membrane, "--"), (GoverningStress.linearised, "-")):
+            panel.plot(distance, units.column(points, column), style, label=column.label)
+        panel.set(
+            xlabel=units.heading(GoverningStress.distance), ylabel=units.label("Stress", "MPa")
+        )
         panel.set_title(name, fontsize=9, y=1)
         panel.locator_params(nbins=5)
     panel.legend(fontsize=8)

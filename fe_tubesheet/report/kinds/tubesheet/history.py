@@ -1,70 +1,70 @@
-"""A tubesheet past yield: its history of load."""
+"""The report of a tubesheet's history of load, in which it yields and creeps."""
 
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ....study.running.results import Record, Results
+from ....study.running.results import Results
+from ....tables.plastic import HistoryStep, LastStep
 from ...chapters import creep_fatigue
+from ...columns import (
+    Shown,
+    detailed_points,
+    grouped,
+    shown,
+)
 from ...names import MODELS, colour
 from ...report_parts import (
     Block,
     Plot,
     Units,
-    detailed_points,
-    grouped,
     swept_columns,
 )
 
-AT_END = {
-    "model": ("Model", ""),
-    "collapsed": ("Collapsed", ""),
-    "stage": ("Stage", ""),
-    "time": ("Time", "h"),
-    "deflection": ("Deflection", "mm"),
-    "deflection_error": ("Error", "%"),
-    "plastic_strain": ("Plastic strain", ""),
-    "creep_strain": ("Creep strain", ""),
-}
+AT_END = (
+    LastStep.model,
+    LastStep.collapsed,
+    LastStep.stage,
+    LastStep.time,
+    LastStep.deflection,
+    shown(LastStep.deflection_error, "Error"),
+    LastStep.plastic_strain,
+    LastStep.creep_strain,
+)
 
 
 def findings(results: Results) -> Iterator[str]:
-    fallen = [end for end in results.lists.get("history_end", []) if end["collapsed"]]
-    for (model,) in grouped(fallen, ["model"]):
+    """Yields a line for each model that collapses."""
+    for model in dict.fromkeys(end.model for end in results.tables.history_end if end.collapsed):
         yield f"{MODELS[model]}: the plate collapses under its history of load."
 
 
 def present(results: Results) -> Iterator[Block]:
-    units = Units(results)
-    swept = swept_columns(results)
-    lists = results.lists
-    if "history_end" in lists:
-        models = {end["model"] for end in lists["history_end"]}
+    units, tables, swept = Units(results), results.tables, swept_columns(results)
+    if ends := tables.history_end:
         note = "The strains are the largest equivalent ones in the perforated zone."
-        if "esp_esr" in models:
+        if ends.where(model="esp_esr"):
             note += " The ESR plate's are means, and not a hole's."
-        yield units.table(
-            "At the end of the history", lists["history_end"], swept | AT_END, note=note, main=True
-        )
+        columns = (*swept, *AT_END)
+        yield units.table("At the end of the history", ends, columns, note=note, main=True)
     yield from creep_fatigue.present(results, MODELS)
-    for n, records in enumerate(detailed_points(lists.get("history", []), swept), 1):
-        caption = f"The history of load. {units.point(records[0], swept)}"
-        yield Plot(f"history_{n}", caption, partial(_draw_history, records, units), (10, 4))
+    for n, steps in enumerate(detailed_points(tables.history, swept), 1):
+        caption = f"The history of load. {units.point(steps[0], swept)}"
+        yield Plot(f"history_{n}", caption, partial(_draw_history, steps, units), (10, 4))
 
 
-def _draw_history(records: list[Record], units: Units, figure: Any) -> None:
+def _draw_history(steps: list[HistoryStep], units: Units, figure: Any) -> None:
     loaded, held = figure.subplots(1, 2)
-    for (model,), part in grouped(records, ["model"]).items():
-        pressure = [
-            0,
-            *(units.value(r["tube_side_pressure"] - r["shell_side_pressure"], "MPa") for r in part),
-        ]
-        deflection = [0, *units.column(part, "deflection", "mm")]
-        loaded.plot(deflection, pressure, color=colour(model), label=MODELS[model])
-        held.plot([0, *units.column(part, "time")], deflection, color=colour(model))
-    loaded.set(
-        xlabel=units.label("Deflection", "mm"),
-        ylabel=units.label("Tube side less shell side", "MPa"),
+    pressure = Shown[HistoryStep](
+        "Tube side less shell side",
+        lambda step: step.tube_side_pressure - step.shell_side_pressure,
+        HistoryStep.tube_side_pressure.unit,
     )
-    held.set(xlabel="Time [h]", ylabel=units.label("Deflection", "mm"))
+    for (model,), part in grouped(steps, HistoryStep.model).items():
+        deflection = [0, *units.column(part, HistoryStep.deflection)]
+        pressures = [0, *units.column(part, pressure)]
+        loaded.plot(deflection, pressures, color=colour(model), label=MODELS[model])
+        held.plot([0, *(step.time for step in part)], deflection, color=colour(model))
+    loaded.set(xlabel=units.heading(HistoryStep.deflection), ylabel=units.heading(pressure))
+    held.set(xlabel=units.heading(HistoryStep.time), ylabel=units.heading(HistoryStep.deflection))
     loaded.legend()

@@ -1,36 +1,39 @@
-"""The code rules' results, and their calculation sheets."""
+"""The report of the code rules: their results, and their calculation sheets."""
 
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ....rules.registry import RULE_SETS, UNCHECKED
-from ....study.running.results import Record, Results
-from ...names import LABELS, RULES
-from ...report_parts import (
+from ....study.running.results import Results
+from ....tables.rows import Result
+from ....tables.table import AnyColumn
+from ....tables.verdict import CalculationStep, CriterionRow
+from ...columns import (
     MOST_DETAILED_POINTS,
+    computed,
+    detailed_points,
+    first_of_each,
+    grouped,
+    has_values,
+    largest,
+    shown,
+)
+from ...names import RULES
+from ...report_parts import (
     Block,
     ReportTable,
     Units,
-    detailed_points,
-    grouped,
     number,
     swept_columns,
-    unitless,
 )
 
-RESULTS = {
-    "bending_stress": ("Bending", "MPa"),
-    "shear_stress": ("Shear", "MPa"),
-    "utilisation": ("Utilisation", ""),
-    "governing_check": ("Governed by", ""),
-}
-SIZES = {
-    "required_thickness": ("Required thickness", "mm"),
-    "allowed_pressure": ("Allowed pressure, both sides scaled", "MPa"),
-    "allowed_tube_side_pressure": ("Tube side, shell side held", "MPa"),
-    "allowed_shell_side_pressure": ("Shell side, tube side held", "MPa"),
-}
+SIZES = (
+    Result.required_thickness,
+    Result.allowed_pressure,
+    Result.allowed_tube_side_pressure,
+    Result.allowed_shell_side_pressure,
+)
 WHAT_SIZES_HOLD = (
     "Each is for that one load case and rule, corroded, with every other size, temperature and "
     "given bolt load held. The required thickness meets the plate's own limits: a cylinder, a tube "
@@ -40,37 +43,29 @@ WHAT_SIZES_HOLD = (
     "new size before you use it."
 )
 SUPPORT = {"two": "two", "one": "one", "memory": "none: memory", "ours": "none: ours", "input": ""}
-FLANGE = {
-    "gasket_effective_width": ("Effective gasket width", "mm"),
-    "bolt_load_assembly": ("Bolt load, assembly", "N"),
-    "end_force": ("End force of the pressure", "N"),
-    "gasket_force": ("Gasket force", "N"),
-    "bolt_load_operating": ("Bolt load, operation", "N"),
-    "thickness_flange": ("Thickness at the flange", "mm"),
-    "thickness_bundle": ("Thickness in the bundle", "mm"),
-    "thickness_outside": ("Thickness outside the bundle", "mm"),
-    "required_thickness": ("Whole plate, with corrosion", "mm"),
-}
-CONSTANTS = {
-    "effective_efficiency": "μ*",
-    "e_ratio": "Code E*/E",
-    "e_ratio_cell": "Cell E*/E",
-    "nu_eff": "Code ν*",
-    "nu_eff_cell": "Cell ν*",
-}
-CRITERIA = {
-    "check": "Check",
-    "value": "Value",
-    "limit": "Limit",
-    "unit": "Unit",
-    "utilisation": "Utilisation",
-    "note": "Note",
-}
+FLANGE = (
+    Result.gasket_effective_width,
+    Result.bolt_load_assembly,
+    Result.end_force,
+    Result.gasket_force,
+    Result.bolt_load_operating,
+    Result.thickness_flange,
+    Result.thickness_bundle,
+    Result.thickness_outside,
+    shown(Result.required_thickness, "Whole plate, with corrosion"),
+)
+CONSTANTS = (
+    Result.effective_efficiency,
+    shown(Result.e_ratio, "Code E*/E"),
+    Result.e_ratio_cell,
+    shown(Result.nu_eff, "Code ν*"),
+    Result.nu_eff_cell,
+)
 CASES_ABREAST = 4
 
 
-class _Row(NamedTuple):
-    """Of a calculation sheet."""
+class _SheetRow(NamedTuple):
+    """The identity of a row of a calculation sheet, which is the same in every load case."""
 
     symbol: str
     formula: str
@@ -78,21 +73,21 @@ class _Row(NamedTuple):
     occurrence: int  # a symbol may be worked out more than once
 
 
-def present(results: Results, rows: list[Record]) -> Iterator[Block]:
+def _marked_check(row: Result) -> str | None:
+    return f"{row.governing_check} †" if row.utilisation_note else row.governing_check
+
+
+def present(results: Results, rows: list[Result]) -> Iterator[Block]:
     units, swept = Units(results), swept_columns(results)
-    models = dict.fromkeys(row["model"] for row in rows)
+    models = dict.fromkeys(row.model for row in rows)
     source = " ".join([*(RULE_SETS[model].source for model in models), UNCHECKED])
-    notes = list(dict.fromkeys(filter(None, (row.get("utilisation_note") for row in rows))))
-    marked = [
-        row | {"governing_check": f"{row['governing_check']} †"}
-        if row.get("utilisation_note")
-        else row
-        for row in rows
-    ]
+    notes = list(dict.fromkeys(filter(None, (row.utilisation_note for row in rows))))
+    labels = (*swept, Result.load_case, Result.model)
+    governing = computed(Result.governing_check, _marked_check)
     yield units.table(
         "By formula",
-        marked,
-        swept | LABELS | RESULTS,
+        rows,
+        [*labels, Result.bending_stress, Result.shear_stress, Result.utilisation, governing],
         note=" ".join(f"† {text}" for text in notes),
         source=source,
         main=True,
@@ -101,89 +96,88 @@ def present(results: Results, rows: list[Record]) -> Iterator[Block]:
     yield units.table(
         "Sizes by formula",
         rows,
-        swept | LABELS | SIZES,
+        [*labels, *SIZES],
         note=WHAT_SIZES_HOLD,
         main=True,
         text_columns=len(swept) + 2,
     )
-    first_rows = [part[0] for part in grouped(rows, [*swept, "model"]).values()]
-    if constants := [row for row in first_rows if row.get("e_ratio_cell")]:
+    if constants := [row for row in first_of_each(rows, *swept, Result.model) if row.e_ratio_cell]:
         yield units.table(
             "The code's constants beside the unit cell's",
             constants,
-            swept | {"model": LABELS["model"]} | unitless(CONSTANTS),
+            [*swept, Result.model, *CONSTANTS],
             note="The cell has the same μ* and h/p.",
         )
     for point in detailed_points(rows, swept):
-        if any(row.get("thickness_flange") is not None for row in point):
+        if has_values(point, Result.thickness_flange):
             yield _flange(point, units, units.point(point[0], swept), main=not swept)
     yield units.table(
         "Every criterion",
-        [_in_units(criterion, units) for criterion in results.lists["criteria"]],
-        swept | LABELS | unitless(CRITERIA),
+        results.tables.criteria,
+        [*labels, *_criterion_columns(units)],
         part="sheet",
         text_columns=len(swept) + 3,
     )
-    for name in ("calculation", "calculation_added"):
-        sheets = grouped(results.lists.get(name, []), [*swept, "model", "condition"])
+    for table in (results.tables.calculation, results.tables.calculation_added):
+        sheets = grouped(table, *swept, CalculationStep.model, CalculationStep.condition)
         for steps in list(sheets.values())[: MOST_DETAILED_POINTS * len(models)]:
-            title = ", ".join(
-                filter(None, [steps[0].get("condition"), units.point(steps[0], swept)])
-            )
-            cases = list(grouped(steps, ["load_case"]).values())
+            title = ", ".join(filter(None, [steps[0].condition, units.point(steps[0], swept)]))
+            cases = list(grouped(steps, CalculationStep.load_case).values())
             for first in range(0, len(cases), CASES_ABREAST):
                 yield _sheet(cases[first : first + CASES_ABREAST], units, title)
 
 
-def _in_units(criterion: Record, units: Units) -> Record:
-    unit = criterion["unit"]
-    return criterion | {
-        "value": units.value(criterion["value"], unit),
-        "limit": units.value(criterion["limit"], unit),
-        "unit": units.name(unit),
-    }
+def _criterion_columns(units: Units) -> list[AnyColumn[CriterionRow]]:
+    """Returns the columns of a criterion, whose value and limit are in the row's own unit."""
+    return [
+        CriterionRow.check,
+        computed(CriterionRow.value, lambda row: units.value(row.value, row.unit)),
+        computed(CriterionRow.limit, lambda row: units.value(row.limit, row.unit)),
+        computed(CriterionRow.unit, lambda row: units.name(row.unit)),
+        CriterionRow.utilisation,
+        CriterionRow.note,
+    ]
 
 
-def _largest(rows: list[Record], name: str) -> float | None:
-    return max((row[name] for row in rows if row.get(name) is not None), default=None)
-
-
-def _flange(rows: list[Record], units: Units, point: str, main: bool) -> ReportTable:
-    models = grouped([row for row in rows if row.get("thickness_flange") is not None], ["model"])
+def _flange(rows: list[Result], units: Units, point: str, main: bool) -> ReportTable:
+    models = grouped([row for row in rows if row.thickness_flange is not None], Result.model)
     lines = []
-    for name, (text, unit) in FLANGE.items():
-        values = [units.text(_largest(own, name), unit) for own in models.values()]
+    for column in FLANGE:
+        values = [units.text(largest(cases, column), column.unit) for cases in models.values()]
         if any(values):
-            lines.append([units.label(text, unit), *values])
+            lines.append([units.heading(column), *values])
     header = ["", *(RULES[model] for (model,) in models)]
     title = f"The plate as a flange {point}".strip()
     return ReportTable(title, header, lines, "Each is the largest over the load cases.", main)
 
 
-def _sheet(cases: list[list[Record]], units: Units, point: str) -> ReportTable:
-    """The load cases side by side. A step that only some of them take keeps its place."""
-    order: list[_Row] = []
-    origins: dict[_Row, list[str]] = {}
-    columns: list[dict[_Row, str]] = []
+def _sheet(cases: list[list[CalculationStep]], units: Units, point: str) -> ReportTable:
+    """Returns a calculation sheet with its load cases side by side.
+
+    A step that only some of them take keeps its place.
+    """
+    order: list[_SheetRow] = []
+    origins: dict[_SheetRow, list[str]] = {}
+    columns: list[dict[_SheetRow, str]] = []
     for steps in cases:
         seen: Counter[str] = Counter()
         values, after = {}, 0
         for step in steps:
-            seen[step["symbol"]] += 1
-            row = _Row(step["symbol"], step["formula"], step["unit"], seen[step["symbol"]])
+            seen[step.symbol] += 1
+            row = _SheetRow(step.symbol, step.formula, step.unit, seen[step.symbol])
             if row not in order:
                 order.insert(after, row)
             after = order.index(row) + 1
             # A folder of an earlier release has neither.
-            origins[row] = [step.get("paragraph") or "", SUPPORT.get(step.get("sources", ""), "")]
-            values[row] = number(units.value(step["value"], step["unit"]), 5)
+            origins[row] = [step.paragraph or "", SUPPORT.get(step.sources or "", "")]
+            values[row] = number(units.value(step.value, step.unit), 5)
         columns.append(values)
     lines = []
     for row in order:
         of_cases = [values.get(row, "") for values in columns]
         lines.append([row.symbol, row.formula, *origins[row], units.name(row.unit), *of_cases])
-    rule = RULES[cases[0][0]["model"]]
-    names = [steps[0]["load_case"] for steps in cases]
+    rule = RULES[cases[0][0].model]
+    names = [steps[0].load_case for steps in cases]
     header = ["Symbol", "Formula or input", "Paragraph", "Sources", "Unit", *names]
     return ReportTable(
         f"{rule}, {point}" if point else rule, header, lines, part="sheet", text_columns=5

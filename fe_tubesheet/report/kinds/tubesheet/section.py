@@ -3,43 +3,58 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....model.tubesheet import Tubesheet
 from ....model.vessel.sides import SideName
-from ....study.running.results import Record, Results
+from ....study.running.results import Results
+from ....tables.vessel import ClassificationLine
+from ...columns import (
+    Shown,
+    computed,
+    detailed_points,
+)
 from ...figures.drawing import SectionDrawing
 from ...figures.outline import shown_length, z_of
-from ...names import MODELS
+from ...names import MODELS, most_detailed
 from ...report_parts import (
     Block,
     Plot,
     Units,
     at_first_point,
-    detailed_points,
-    grouped,
     swept_columns,
 )
 
 PRESSURE, FORCE, LINE = "#c22a1e", "#5b3a9b", "#0b5cad"
-LINES = {
-    "number": ("", ""),
-    "line": ("Line", ""),
-    "part": ("Part", ""),
-    "start_radius": ("From radius", "mm"),
-    "start_z": ("From z", "mm"),
-    "end_radius": ("To radius", "mm"),
-    "end_z": ("To z", "mm"),
-    "places": ("Places", ""),
-}
+
+
+class _NumberedLine(NamedTuple):
+    """A classification line, with its number in the drawing and the radii [mm] of its ends."""
+
+    number: int
+    line: ClassificationLine
+    start_radius: float
+    end_radius: float
+
+
+LINES: list[Shown[_NumberedLine]] = [
+    Shown("", lambda row: row.number),
+    computed(ClassificationLine.line, lambda row: row.line.line),
+    computed(ClassificationLine.part, lambda row: row.line.part),
+    Shown("From radius", lambda row: row.start_radius, "mm"),
+    computed(ClassificationLine.start_z, lambda row: row.line.start_z),
+    Shown("To radius", lambda row: row.end_radius, "mm"),
+    computed(ClassificationLine.end_z, lambda row: row.line.end_z),
+    computed(ClassificationLine.places, lambda row: row.line.places),
+]
 
 
 def present(results: Results, sheet: Tubesheet, pressed: set[SideName]) -> Iterator[Block]:
-    """`pressed` are the sides that have a pressure in any load case."""
+    """Yields the drawing and its table. `pressed` are the sides with a pressure in any case."""
     units, lines = Units(results), _lines(results)
-    is_meshed = any(row["model"] in MODELS for row in results.rows)
+    is_meshed = any(row.model in MODELS for row in results.tables.rows)
     caption = at_first_point("The section", results)
     caption += ". The tube side is up. Red arrows are pressures, and violet ones are forces."
     if is_meshed and sheet.support.at != "none":
@@ -60,29 +75,25 @@ def present(results: Results, sheet: Tubesheet, pressed: set[SideName]) -> Itera
         )
 
 
-def _lines(results: Results) -> list[Record]:
-    """Of the model with the most real holes."""
-    saved = results.lists.get("classification_lines", [])
-    for point in detailed_points(saved, swept_columns(results)):
-        by_model = grouped(point, ["model"])
-        return [
-            line
-            | {"number": number}
-            | {
-                f"{end}_radius": math.hypot(line[f"{end}_x"], line[f"{end}_y"])
-                for end in ("start", "end")
-            }
-            for number, line in enumerate(
-                by_model[max(by_model, key=lambda key: list(MODELS).index(key[0]))], 1
-            )
-        ]
-    return []
+def _lines(results: Results) -> list[_NumberedLine]:
+    """Returns the lines of the most detailed model, at a sweep's first point."""
+    points = detailed_points(results.tables.classification_lines, swept_columns(results))
+    if not points:
+        return []
+    model = most_detailed(line.model for line in points[0])
+    lines = [line for line in points[0] if line.model == model]
+    return [
+        _NumberedLine(
+            n, line, math.hypot(line.start_x, line.start_y), math.hypot(line.end_x, line.end_y)
+        )
+        for n, line in enumerate(lines, 1)
+    ]
 
 
 def _draw(
     sheet: Tubesheet,
     pressed: set[SideName],
-    lines: list[Record],
+    lines: list[_NumberedLine],
     is_meshed: bool,
     units: Units,
     figure: Any,
@@ -130,7 +141,7 @@ def _pressure(sheet: Tubesheet, name: SideName) -> Iterator[Arrow]:
 
 
 def _forces(sheet: Tubesheet) -> Iterator[Arrow]:
-    """The cylinders' end loads, the gaskets and their bolts, and the tubes."""
+    """Yields arrows for the cylinders' end loads, the gaskets and their bolts, and the tubes."""
     size = 1.6 * _arrow_length(sheet)
     for name, side in sheet.sides.items():
         outward = _outward(name)
@@ -166,22 +177,22 @@ def _support(panel: Any, sheet: Tubesheet) -> None:
     panel.plot(*place, marker, color="k", markersize=9, zorder=5)
 
 
-def _classification_lines(panel: Any, sheet: Tubesheet, lines: list[Record]) -> None:
-    """Each number stands at its own share of the way along its line, so that neighbours part."""
+def _classification_lines(panel: Any, sheet: Tubesheet, lines: list[_NumberedLine]) -> None:
+    """Draws the lines in the detail, or else in the half section. Their numbers are staggered."""
     reaches = {
         name: shown_length(sheet, name) if name in sheet.cylinders else 0.0
         for name in ("channel", "shell")
     }
     left = sheet.drilled_radius - sheet.plate.thickness / 2
     box = {"boxstyle": "circle,pad=0.15", "facecolor": "w", "edgecolor": LINE, "linewidth": 0.6}
-    for line in lines:
-        radius = np.array([line["start_radius"], line["end_radius"]])
-        z = np.array([line["start_z"], line["end_z"]]) + sheet.plate.corrosion_tube_side
+    for index, line, *radii in lines:
+        radius = np.array(radii)
+        z = np.array([line.start_z, line.end_z]) + sheet.plate.corrosion_tube_side
         is_shown = -reaches["channel"] <= z.mean() <= sheet.plate.thickness + reaches["shell"]
         if is_shown:
-            own = panel if radius.min() > left else panel.figure.axes[0]  # the detail, or the half
-            own.plot(radius, z, color=LINE, linewidth=1.3, zorder=3)
-            share = 0.5 if line["part"] != "plate" else 0.12 + 0.125 * (3 * line["number"] % 7)
+            drawn_in = panel if radius.min() > left else panel.figure.axes[0]
+            drawn_in.plot(radius, z, color=LINE, linewidth=1.3, zorder=3)
+            share = 0.5 if line.part != "plate" else 0.12 + 0.125 * (3 * index % 7)
             at = [(1 - share) * ends[0] + share * ends[1] for ends in (radius, z)]
             style = {"color": LINE, "fontsize": 7, "ha": "center", "va": "center", "zorder": 6}
-            own.text(*at, str(line["number"]), bbox=box, **style)
+            drawn_in.text(*at, str(index), bbox=box, **style)
