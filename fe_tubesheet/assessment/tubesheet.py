@@ -1,4 +1,4 @@
-"""The verdict on a tubesheet: what it needs, against what its models and the closed forms give."""
+"""The verdict on a tubesheet, from the checks of its models, code rules and closed forms."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -39,26 +39,27 @@ from .verdict import Verdict, decide
 
 @dataclass(frozen=True)
 class RuleSheet:
-    """One calculation by a rule."""
+    """A calculation sheet: one code rule, applied to one load case in one condition."""
 
     assessed_case: AssessedLoadCase
     condition: Condition
     calculation: Calculation
-    as_design: bool  # whether it is the second one of an operating case
+    as_design: bool  # whether it is an operating case's second calculation, as a design case
 
 
 @dataclass
 class Findings:
-    """What the models give, as each is added."""
+    """The checks of one tubesheet, collected as each model's results are added."""
 
     inputs: AssessmentInputs
     checks: list[Check] = field(default_factory=list)
-    models: set[str] = field(default_factory=set)  # those that were within their range
-    lines: set[str] = field(default_factory=set)  # the user's lines that those models read
-    # For each mesh among them: the load cases that were solved together, and their condition.
+    models: set[str] = field(default_factory=set)  # the models that are within their range
+    lines: set[str] = field(default_factory=set)  # the user's lines that those models evaluate
+    # For each of those models that is meshed: the condition and the load cases of each solve.
     solved: dict[str, list[tuple[Condition, set[str]]]] = field(default_factory=dict)
 
     def add_rule(self, name: str) -> list[RuleSheet]:
+        """Adds a code rule's checks, and returns its calculation for each case and condition."""
         rule, sheets = self.inputs.rule(name), []
         for condition in self.inputs.conditions:
             sheet = in_condition(self.inputs.sheet, condition)
@@ -80,7 +81,10 @@ class Findings:
         return sheets
 
     def add_mesh(self, stresses: ModelStresses, condition: Condition) -> list[CheckedCase]:
-        """Its cases are those of the inputs's assessed_cases."""
+        """Adds a meshed model's checks in one condition, and returns them by load case.
+
+        The solved cases must be among `inputs.assessed_cases`.
+        """
         inputs = self.inputs
         closest = is_closest(stresses.model, inputs.meshed)
         sheet = in_condition(inputs.sheet, condition)
@@ -111,6 +115,10 @@ class Findings:
         return assessed
 
     def add_cycles(self, stresses: ModelStresses, condition: Condition) -> list[PlaceUsage]:
+        """Adds the checks of the load cycles, and returns the fatigue usage at each place.
+
+        Nothing is added unless the model was solved for every assessed load case.
+        """
         is_whole = len(stresses.mesh.cases) == len(self.inputs.assessed_cases)
         if not (self.inputs.cycles and is_whole):
             return []
@@ -122,6 +130,7 @@ class Findings:
         return decide(*self.needed_and_made(), self.inputs.waivers, self.inputs.asks_for_verdict)
 
     def needed_and_made(self) -> tuple[list[Need], list[Check]]:
+        """Returns the checks that the tubesheet needs, and the checks that were made."""
         inputs = self.inputs
         by_formula = list(formula_checks(inputs))
         by_models = with_room_for_bolts(with_inputs_missing(self.checks, inputs), inputs)
@@ -140,14 +149,15 @@ class Findings:
             *unconfirmed_layout(inputs.sheet),
             *unusual_materials(inputs.sheet),
         ]
-        # A check that a model within its range has made is needed too, so that no doubt is lost.
+        # A check by a formula or by a model within its range is needed too, so that an open one
+        # cannot be set aside.
         raised = by_formula + [check for check in self.checks if check.model in self.models]
         needed = needs(inputs) + [need for check in raised for need in check.covers]
         return needed, made
 
 
 def verdict_of_both(sheets: Mapping[str, Findings]) -> Verdict:
-    """One verdict, in which each sheet has needs of its own."""
+    """Returns one verdict on both tubesheets, each of which needs its own checks."""
     needed: list[Need] = []
     made: list[Check] = []
     for name, findings in sheets.items():

@@ -1,4 +1,4 @@
-"""From the checks that an exchanger needs, and those that were made, to one verdict."""
+"""The verdict, decided from the checks that an exchanger needs and the checks that were made."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +11,7 @@ SETTLED = (Status.PASSED, Status.WAIVED)
 
 
 class VerdictStatus(StrEnum):
-    """From the best to the worst."""
+    """The possible verdicts, in order from the best to the worst."""
 
     MEETS = "meets"
     NONE = "none"
@@ -21,16 +21,24 @@ class VerdictStatus(StrEnum):
 
 @dataclass(frozen=True)
 class Verdict:
+    """The overall status of a design, and the checks that it rests on."""
+
     status: VerdictStatus
-    utilisation: float | None = None  # the highest of the checks that count
+    utilisation: float | None = None  # [-], the highest of the checks that count
     checks: tuple[Check, ...] = ()
-    set_aside: tuple[bool, ...] = ()  # for each check: beyond its model, and settled by another
+    set_aside: tuple[
+        bool, ...
+    ] = ()  # for each check: whether it is open, but no need depends on it
 
 
 def decide(
     needs: Sequence[Need], made: Sequence[Check], waivers: Sequence[Waiver], asked: bool
 ) -> Verdict:
-    """A study has `asked` for a verdict if it gives an allowable. A failure stands even if not."""
+    """Returns the verdict on the checks that were made. A need with no check is not assessed.
+
+    `asked` is whether the study asks for a verdict, which it does by giving an allowable stress. A
+    failed check fails the design even if it does not.
+    """
     attempted = {need for check in made for need in check.covers}
     missing = [not_assessed(need, need.remedy) for need in needs if need not in attempted]
     checks = _waived([*made, *missing], waivers)
@@ -61,7 +69,7 @@ def _may_be_set_aside(check: Check) -> bool:
 
 
 def overall(points: Sequence[Verdict]) -> Verdict:
-    """A sweep is as good as its worst point."""
+    """Returns the verdict on a sweep: its points' worst status and highest utilisation."""
     status = max((point.status for point in points), key=list(VerdictStatus).index)
     used = [point.utilisation for point in points if point.utilisation is not None]
     return Verdict(status, max(used, default=None))
@@ -73,7 +81,10 @@ def _names(waiver: Waiver, check: Check) -> bool:
 
 
 def _waived(checks: list[Check], waivers: Sequence[Waiver]) -> list[Check]:
-    """A waiver that names no check is a key with no effect, which no other waiver excuses."""
+    """Returns the checks with the waivers applied.
+
+    A waiver that matches no check is reported as an unused key, which no other waiver can excuse.
+    """
     known = ", ".join(dict.fromkeys(f'"{check.subject.check}"' for check in checks))
     idle = []
     for number, waiver in enumerate(waivers, 1):

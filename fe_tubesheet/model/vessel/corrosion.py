@@ -9,6 +9,8 @@ from .sides import SideName
 
 
 class Condition(StrEnum):
+    """The state of a vessel: with its corrosion allowances lost, or as built."""
+
     CORRODED = "corroded"
     NEW = "new"
 
@@ -35,6 +37,7 @@ def new(sheet: Tubesheet) -> Tubesheet:
 
 
 def in_condition(sheet: Tubesheet, condition: Condition) -> Tubesheet:
+    """Returns the sheet as it is when corroded, or when new."""
     return corroded(sheet) if condition is Condition.CORRODED else new(sheet)
 
 
@@ -48,12 +51,14 @@ def line_in_condition(sheet: Tubesheet, condition: Condition, line: Line) -> Lin
 
 
 def _onto_new_plate(sheet: Tubesheet, point: tuple[float, ...]) -> tuple[float, ...]:
+    """Returns a point [mm] moved from the corroded plate to the same relative depth when new."""
     *plan, z = point
     share = min(max(z / sheet.thickness, 0), 1)
     return (*plan, z + share * sheet.plate.corrosion)
 
 
 def _onto_corroded_bore(sheet: Tubesheet, point: tuple[float, ...]) -> tuple[float, ...]:
+    """Returns a point [mm] moved out to the corroded bore, if its metal has corroded away."""
     *plan, z = point
     name: SideName = "channel" if z < 0 else "shell"
     if 0 <= z <= sheet.thickness or name not in sheet.cylinders:
