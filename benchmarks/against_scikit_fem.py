@@ -1,89 +1,49 @@
-"""Our kernels beside scikit-fem's own bases and forms, on the same meshes and one thread."""
+"""The processor time of backend="skfem" beside the default, on the same meshes and one thread."""
 
 import time
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
-import numpy as np
-import skfem
-from scipy import sparse
-from scipy.sparse.linalg import splu
-from skfem.helpers import ddot
-from skfem.models import laplace
 from threadpoolctl import threadpool_limits
 
-from fe_tubesheet import Pattern
-from fe_tubesheet.analyses.cell.unit_stresses import unit_stresses
-from fe_tubesheet.fem.heat import Conductor, Properties
-from fe_tubesheet.fem.line import ORDER, LineModel
-from fe_tubesheet.fem.mesh import QUADRATURE_ORDER, Mesh
-from fe_tubesheet.fem.space import Space
-from fe_tubesheet.meshing.cells.cell import mesh_bending_cell, mesh_cell
-from fe_tubesheet.meshing.cells.folded_cell import mesh_folded_cell
+from fe_tubesheet import Material, Pattern, load_study, solve_bending_cell
+from fe_tubesheet.analyses.vessel.perforated_plate import perforated_plate
+from fe_tubesheet.analyses.vessel.states import solve_model
+from fe_tubesheet.meshing.sector import SectorSizing
+from fe_tubesheet.model.options import Assessment
 
 PATTERN = Pattern(pitch=25, ligament_efficiency=0.3)
-FIELDS, ENDS = 4, np.linspace(0, 1, 21)  # of a line
+STEEL = Material(youngs_modulus=200000, poissons_ratio=0.3)
+REFINEMENT = 0.7
 
 
-def seconds(work: Callable[[], object]) -> float:
-    times = []
-    for _ in range(3):
+def compare(what: str, solve: Callable[..., float]) -> None:
+    """Prints each back end's time, and the relative difference of the number that they return."""
+    seconds, values = [], []
+    for backend in ("auto", "skfem"):
         start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
-
-
-def compare(what: str, ours: Callable[[], object], theirs: Callable[[], object]) -> None:
-    own = seconds(ours)
-    print(f"{what:<28}{1e3 * own:6.1f} ms; by forms {seconds(theirs) / own:.1f} times as long")
-
-
-def basis(mesh: Mesh) -> skfem.Basis:
-    fresh = type(mesh.skfem)(mesh.skfem.doflocs, mesh.skfem.t)  # a mesh keeps its mapping
-    return skfem.Basis(fresh, mesh.reference, intorder=QUADRATURE_ORDER)
-
-
-def cell_by_forms() -> None:
-    """The quickest way that we found: three scalar forms, and four factors by SuperLU.
-
-    A weak spring stands for the supports, and no load is solved.
-    """
-    quarter = basis(mesh_folded_cell(PATTERN, 1).mesh)
-    xx, yy, xy = (
-        skfem.BilinearForm(lambda u, v, _, i=i, j=j: u.grad[i] * v.grad[j]).assemble(quarter)
-        for i, j in ((0, 0), (1, 1), (0, 1))
+        values.append(solve(backend))
+        seconds.append(time.process_time() - start)
+    print(
+        f"{what}: {seconds[0]:.2g} s; by forms {seconds[1] / seconds[0]:.1f} times as long; "
+        f"they differ by {abs(values[0] / values[1] - 1):.0e}"
     )
-    in_plane = sparse.bmat([[3 * xx + yy, xy + xy.T], [xy + xy.T, xx + 3 * yy]])
-    for matrix in (in_plane, xx + yy) * 2:
-        held = sparse.csc_array(matrix + 1e-3 * sparse.identity(matrix.shape[0]))
-        splu(held, "MMD_AT_PLUS_A", 0, relax=4, panel_size=4, options={"SymmetricMode": True})
 
 
-def conduction(mesh: Mesh) -> None:
-    properties = Properties(lambda at: np.ones((*at.shape, mesh.dim)), np.ones_like, True)
-    space = Space(mesh, "solid" if mesh.dim == 3 else "plane")
-    Conductor(space, properties, {})._conductance(np.zeros(len(mesh.points)))
+def bending_stiffness(backend: str) -> float:
+    return solve_bending_cell(PATTERN, STEEL, 50, backend=backend).d_ratio
 
 
-def line() -> None:
-    slopes = np.stack([np.zeros((FIELDS, FIELDS)), np.eye(FIELDS)], axis=1)
-    own = LineModel(ENDS, lambda places: np.tile(slopes, (len(places), 1, 1, 1)), np.ones_like)
-    own.solve(np.eye(FIELDS), np.ones((1, own.size)), np.ones(own.size))
-
-
-def line_by_forms() -> None:
-    """The stiffness alone."""
-    element = skfem.ElementVector(skfem.ElementLinePp(ORDER), FIELDS)
-    fields = skfem.Basis(skfem.MeshLine(ENDS), element)
-    skfem.BilinearForm(lambda u, v, _: ddot(u.grad, v.grad)).assemble(fields)
+def largest_pm_pb(study: object, backend: str) -> float:
+    sizing = SectorSizing(study.tubesheet, REFINEMENT)
+    model = perforated_plate(sizing, study.cases, Assessment(), False)
+    (stresses,) = solve_model([model], REFINEMENT, False, backend=backend)
+    return stresses.mesh.cases[0].primary.zone.pm_pb.max()
 
 
 threadpool_limits(1)
-compare("a quarter cell, all solved", lambda: unit_stresses(PATTERN, 0.3, 1), cell_by_forms)
-for name, mesh in (("2D", mesh_cell(PATTERN).mesh), ("3D", mesh_bending_cell(PATTERN, 50).mesh)):
-    compare(
-        f"a conductance in {name}",
-        lambda mesh=mesh: conduction(mesh),
-        lambda mesh=mesh: laplace.assemble(basis(mesh)),
-    )
-compare("a line of four fields", line, line_by_forms)
+bending_stiffness("auto")  # loads the solver
+compare("A bending cell", bending_stiffness)
+pfbr = load_study(Path(__file__).parents[1] / "studies" / "pfbr.toml")
+compare("The PFBR in 3D", partial(largest_pm_pb, pfbr))

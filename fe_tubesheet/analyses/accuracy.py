@@ -1,4 +1,4 @@
-"""How far a result can be trusted: its equilibrium, and its error from a second mesh."""
+"""Checks of a result's accuracy: its equilibrium, and its error estimated from a second mesh."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,19 +13,19 @@ LARGE_ERROR = 0.05
 
 
 def second_refinement(refinement: float) -> float:
-    """Half, unless parts of the mesh are already down to one element."""
+    """Returns the second mesh's refinement: half, or 1 if the first is too coarse to halve."""
     return refinement / 2 if refinement > 0.5 else 1.0
 
 
 def change_factor(refinement: float) -> float:
-    """From the change on the second mesh to the error, if that falls as the element size does."""
+    """Returns the error over the change between the meshes, for first-order convergence."""
     return 1.0 if second_refinement(refinement) < refinement else 2.0
 
 
 def relative_error(
     value: np.ndarray | float, second: np.ndarray | float, refinement: float, floor: float = 0.0
 ) -> np.ndarray:
-    """The error left in `value` if it falls no faster than the element size.
+    """Returns the estimated relative error of `value`, assuming first-order convergence.
 
     Smooth results converge much faster, so the estimate is on the safe side for them. It is
     relative to `floor` where the value is smaller than that.
@@ -37,7 +37,7 @@ def relative_error(
 def estimated_errors(
     result: Any, second: Any, floors: Mapping[str, float], refinement: float
 ) -> dict[str, float]:
-    """Of each attribute that `floors` names, from the `second` mesh's result."""
+    """Returns the relative error of each attribute that `floors` names."""
     return {
         name: float(relative_error(getattr(result, name), getattr(second, name), refinement, floor))
         for name, floor in floors.items()
@@ -45,6 +45,7 @@ def estimated_errors(
 
 
 def check_equilibrium(error: float, what: str) -> None:
+    """Warns of a small relative error in equilibrium, and raises for a large one."""
     message = f"{what}: the reactions miss the exact applied load by {error:.1e} of it."
     if not error <= EQUILIBRIUM_FAILURE:
         raise AnalysisError(message)

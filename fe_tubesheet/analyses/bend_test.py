@@ -19,7 +19,7 @@ from .accuracy import check_equilibrium, estimated_errors, second_refinement, wa
 
 @dataclass(frozen=True)
 class BendTest:
-    """Deflections are under 1 N at mid-span."""
+    """The span [mm] of a strip, and its deflections [mm] under 1 N at mid-span."""
 
     span: float
     deflection: float
@@ -33,7 +33,10 @@ class BendTest:
 
 
 def _bend(mesh: Mesh, material: Material) -> tuple[ElasticSolution, float]:
-    """The load and the support's force are each spread over their section."""
+    """Solves an eighth of a strip, and returns the solution and its equilibrium error.
+
+    The load and the support's force are each spread over their section.
+    """
     space, (x, y, z) = Space(mesh, "solid"), mesh.points.T
     slack = 1e-7 * y.max()
     constraints = Constraints(space)
@@ -68,7 +71,7 @@ def solve_bend_test(
     def solve(refinement: float) -> BendTest:
         mesh = mesh_specimen(pattern, width, thickness, span, refinement)
         (drilled, error), (plain, other) = (
-            _bend(each, material) for each in (mesh, mesh_undrilled(mesh, refinement))
+            _bend(strip, material) for strip in (mesh, mesh_undrilled(mesh, refinement))
         )
         space = drilled.body.space
         return BendTest(

@@ -1,9 +1,9 @@
-"""Two shear-deformable plates that their tubes couple (Soler, 1977), in energy form.
+"""Two shear-deformable plates that their tubes couple (Soler, 1977), solved by scikit-fem.
 
-Each sheet has a radial stretch U, a turn θ and a deflection w, with z towards the shell. From them
-come nine "strains" for each sheet: five of the plate itself, and four motions that its tubes feel.
-The sheets and the tubes are then one matrix of moduli on those strains. Elements are graded towards
-the rim, so the solution is stable however small the gap.
+Each sheet has a radial displacement U, a rotation θ and a deflection w, with z towards the shell.
+From them come nine generalised strains for each sheet: five of the plate itself, and four motions
+of its tubes' ends. The sheets and the tubes are then one matrix of moduli on those strains.
+Elements are graded towards the rim, so the solution is stable however small the gap.
 """
 
 import math
@@ -34,14 +34,14 @@ SHEAR_FACTOR = 5 / 6
 
 @dataclass(frozen=True)
 class SheetConstants:
-    """Of the equivalent plate: E*, ν* and the transverse G*."""
+    """The equivalent plate's E* [MPa], ν* and transverse G* [MPa]."""
 
     modulus: float
     nu: float
     shear_modulus: float
 
     def stiffness(self, thickness: float) -> np.ndarray:
-        """From a sheet's nine strains to its resultants."""
+        """Returns the matrix from a sheet's nine strains to its stress resultants."""
         plane = self.modulus / (1 - self.nu**2) * np.array([[1, self.nu], [self.nu, 1]])
         matrix = np.zeros((STRAINS, STRAINS))
         matrix[np.ix_([RADIAL, HOOP], [RADIAL, HOOP])] = thickness * plane
@@ -79,12 +79,12 @@ class PlatesSolution:
 
 
 def strain_number(sheet: int, strain: int) -> int:
-    """Among the strains of both sheets. Sheets count from 0."""
+    """Returns a strain's index among those of both sheets. Sheets count from 0."""
     return STRAINS * sheet + strain
 
 
 def _span(double: DoubleTubesheet) -> TubeLength:
-    """From the last sheet into the shell. It bends as far as the first baffle."""
+    """Returns the tube from the last sheet into the shell, which bends up to the first baffle."""
     tubes = double.tubes
     modulus = tubes.material.youngs_modulus
     last = len(double.sheet) - 1
@@ -152,8 +152,8 @@ class CoupledPlates:
 
         self.plate_moduli = np.zeros((STRAINS * self.count, STRAINS * self.count))
         for number, sheet in enumerate(double.sheet):
-            own = slice(strain_number(number, 0), strain_number(number + 1, 0))
-            self.plate_moduli[own, own] = constants[number].stiffness(sheet.thickness)
+            strains = slice(strain_number(number, 0), strain_number(number + 1, 0))
+            self.plate_moduli[strains, strains] = constants[number].stiffness(sheet.thickness)
         # Each tube's stiffness is spread over its share of the area.
         self._moduli = self.plate_moduli.copy()
         for length in filter(None, (self.span, self.gap)):
@@ -211,7 +211,7 @@ class CoupledPlates:
         return self._strain(unknowns, self._at_samples)
 
     def _supports(self) -> np.ndarray:
-        """A spring on each unknown. An infinite one holds it."""
+        """Returns a spring stiffness for each degree of freedom. An infinite one holds it."""
         double = self.double
         given = double.edge_springs or EdgeSprings()
         rotational = math.inf if double.edge in (None, "clamped") else given.rotational
@@ -236,7 +236,10 @@ class CoupledPlates:
         return free.ravel()
 
     def _pressures(self, case: DoubleLoadCase) -> np.ndarray:
-        """The tube side's acts outside the tubes' bores, and the others outside the tubes."""
+        """Returns the net pressures [MPa], as forces on the strains.
+
+        The tube side's acts outside the tubes' bores, and the others outside the tubes.
+        """
         section, cell_area = self.double.tubes.section, self.double.pattern.cell_area
         tube_side = case.tube_side_pressure * (1 - section.bore_area / cell_area)
         in_gap = case.gap_pressure * (1 - section.outer_area / cell_area)
@@ -267,7 +270,7 @@ class CoupledPlates:
     def _equilibrium_error(
         self, case: DoubleLoadCase, free: np.ndarray, unknowns: np.ndarray, reactions: np.ndarray
     ) -> float:
-        """The rims and the shell-side tubes must carry the pressures on the whole area."""
+        """Returns the relative imbalance of the pressures, the rims and the shell-side tubes."""
         double, areas = self.double, self._basis.dx
         applied = math.pi * double.radius**2 * self._pressures(case)
         tube_forces = self.span.axial.forces(self._strain(unknowns, self._at_gauss) - free)[..., 0]

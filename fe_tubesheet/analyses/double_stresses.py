@@ -23,7 +23,27 @@ Curves = dict[str, np.ndarray]
 
 @dataclass(frozen=True)
 class DoubleResult:
-    """Stresses are magnitudes in MPa: the largest along the radius, unless they name a place."""
+    """The response of a double tubesheet to one load case.
+
+    A stress is the largest magnitude along the radius, unless its name gives a place.
+
+    Attributes:
+        load_case: The load case's name.
+        sheet1_rim_bending_stress: 6M/h² at the rim of the tube-side sheet [MPa].
+        sheet1_centre_radial_stress: N/h at the centre of that sheet [MPa].
+        tube_shear_stress: The shear stress at a tube's neutral axis [MPa].
+        tube_bending_stress: The bending stress in a tube [MPa].
+        tube_axial_stress: The axial stress in a tube [MPa].
+        tube_stress_intensity: Tresca's, at a tube's outer fibre or its neutral axis [MPa].
+        tube_push: The compressive stress that acts to buckle a tube in its first span [MPa].
+        columns: Each sheet's further results, and the tubes' forces, by their column names [MPa,
+            mm, N].
+        dofs: The number of degrees of freedom.
+        residual: The unbalanced forces, relative to the load.
+        equilibrium_error: The imbalance of the loads and the reactions, relative to their size.
+        radial: Arrays of the displacements, resultants and stresses against `radius` [mm].
+        errors: Estimated relative errors, by the result's name. Empty without an estimate.
+    """
 
     load_case: str
     sheet1_rim_bending_stress: float
@@ -41,15 +61,16 @@ class DoubleResult:
     errors: dict[str, float] = field(default_factory=dict)
 
     def value(self, name: str) -> float:
-        """Of an attribute or one of the `columns`."""
+        """Returns an attribute, or one of the `columns`, by its name."""
         return self.columns[name] if name in self.columns else getattr(self, name)
 
     def radius_of_largest(self, name: str) -> float:
+        """Returns the radius [mm] at which an array of `radial` has its largest magnitude."""
         return float(self.radial["radius"][abs(self.radial[name]).argmax()])
 
 
 def _along_radius(values: np.ndarray) -> np.ndarray:
-    """From (elements, samples, ...), with the end that two elements share taken once."""
+    """Flattens values (elements, samples, ...), taking once the end that two elements share."""
     inner = values[:, :-1].reshape(-1, *values.shape[2:])
     return np.concatenate([inner, values[-1, -1:]])
 
@@ -57,7 +78,7 @@ def _along_radius(values: np.ndarray) -> np.ndarray:
 def _sheet_curves(
     n: int, thickness: float, radius: np.ndarray, strain: np.ndarray, resultants: np.ndarray
 ) -> Curves:
-    """Of sheet `n`, from its own nine strains and their resultants."""
+    """Returns the curves of sheet `n`, from its nine strains and their resultants."""
     membrane = resultants[:, [RADIAL, HOOP]] / thickness
     bending = 6 * resultants[:, [BENT, BENT_HOOP]] / thickness**2
     return {
@@ -90,7 +111,7 @@ def _tube_stresses(
 
 
 def _tube_curves(plates: CoupledPlates, elastic_strain: np.ndarray) -> Curves:
-    """The forces in each length of tube, and the stresses of the worse length."""
+    """Returns the forces in each length of tube, and the stresses of the worse length."""
     shear, moment = plates.span.bending.forces(elastic_strain).T
     tension = -plates.span.axial.forces(elastic_strain)[:, 0]
     forces = {"span_shear": shear, "span_moment": moment, "span_force": tension}
@@ -118,8 +139,8 @@ def _curves(plates: CoupledPlates, solution: PlatesSolution) -> Curves:
 
     curves = {"radius": radius}
     for n, sheet in enumerate(double.sheet, 1):
-        own = slice(STRAINS * (n - 1), STRAINS * n)
-        curves |= _sheet_curves(n, sheet.thickness, radius, strain[:, own], resultants[:, own])
+        rows = slice(STRAINS * (n - 1), STRAINS * n)
+        curves |= _sheet_curves(n, sheet.thickness, radius, strain[:, rows], resultants[:, rows])
     curves |= _tube_curves(plates, elastic_strain)
     curves["tube_push"] = double.tubes.section.push(
         case.tube_side_pressure, case.shell_side_pressure, curves["span_force"]

@@ -36,11 +36,15 @@ def _constants_of(double: DoubleTubesheet, sheet: Sheet) -> SheetConstants:
 
 
 def sheet_constants(double: DoubleTubesheet) -> list[SheetConstants]:
-    """The cell's, or the user's. A user's E* and ν* alone give an isotropic plate."""
+    """Returns each sheet's effective constants: the user's, or else the unit cell's.
+
+    A user's E* and ν* alone give an isotropic plate.
+    """
     return [_constants_of(double, sheet) for sheet in double.sheet]
 
 
 def require_expansion(double: DoubleTubesheet, cases: Sequence[DoubleLoadCase]) -> None:
+    """Raises an InputError if a heated part has no coefficient of expansion."""
     for i, sheet in enumerate(double.sheet):
         heated = any(case.temperature_rise[i] or case.temperature_gradient[i] for case in cases)
         if heated and sheet.material.expansion is None:
@@ -63,7 +67,7 @@ def _solve(
 def _with_errors(
     result: DoubleResult, second: DoubleResult, sheets: int, refinement: float
 ) -> DoubleResult:
-    """From the result on a `second` mesh."""
+    """Returns the result with its errors, estimated from the result on a `second` mesh."""
     names = [*ESTIMATED, "tube_stress_intensity", "tube_push"]
     for n in range(1, sheets + 1):
         names += [f"sheet{n}_ligament_stress", f"sheet{n}_shear_stress"]
@@ -85,7 +89,21 @@ def solve_double_tubesheet(
     refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
 ) -> list[DoubleResult]:
-    """A result for each load case."""
+    """Solves two closely spaced tubesheets that their tubes join, as axisymmetric plates.
+
+    Args:
+        double: The sheets, the gap, the tubes and the edge.
+        cases: The load cases.
+        refinement: A factor on the number of elements.
+        error_estimate: Whether to solve a second mesh, which gives each result's `errors`.
+
+    Returns:
+        A result for each load case, in order.
+
+    Raises:
+        InputError: If a load case heats a part that has no coefficient of expansion.
+        AnalysisError: If the sheets are not held, or the solution is not in equilibrium.
+    """
     require_expansion(double, cases)
     constants = sheet_constants(double)
     results = _solve(double, constants, cases, refinement)
@@ -101,7 +119,7 @@ def solve_double_tubesheet(
 
 
 def mismatch(double: DoubleTubesheet, case: DoubleLoadCase) -> float:
-    """Δ of equation 1: how far apart the free sheets' rims would grow."""
+    """Returns the difference [mm] in the free sheets' radial growth: Δ of Soler's equation 1."""
     first, second = (
         (sheet.material.expansion or 0) * rise
         for sheet, rise in zip(double.sheet, case.temperature_rise, strict=True)
@@ -110,7 +128,10 @@ def mismatch(double: DoubleTubesheet, case: DoubleLoadCase) -> float:
 
 
 def smallest_gap(double: DoubleTubesheet, case: DoubleLoadCase, allowable: float) -> float | None:
-    """The least at which the tubes' stress intensity is allowable; 0 if the narrowest one is."""
+    """Returns the least gap [mm] at which the tubes' stress intensity is `allowable` [MPa].
+
+    It is 0 if the narrowest gap that was tried will do, and None if none will.
+    """
     constants = sheet_constants(double)
 
     def utilisation(gap: float) -> float:

@@ -1,4 +1,4 @@
-"""The size or the load at which a design just meets its limits."""
+"""A search for the size or the load at which a utilisation reaches 1."""
 
 import warnings
 from collections.abc import Callable, Iterable
@@ -14,7 +14,7 @@ class Crossing:
 
 
 def first_crossing(utilisation: Callable[[float], float], trials: Iterable[float]) -> Crossing:
-    """Where the utilisation first crosses 1 along `trials`.
+    """Returns where the utilisation first crosses 1 along `trials`.
 
     A stiffer part may attract more load, so the trials are scanned before any bisection.
     """

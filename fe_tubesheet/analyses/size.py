@@ -12,7 +12,7 @@ from ..machine import require_memory
 
 @dataclass(frozen=True)
 class SectorSize:
-    """Of an elastic 3D model whose tiles are condensed."""
+    """The size of an elastic 3D model whose tiles are condensed."""
 
     unknowns: float
     factorised: float  # those outside the tiles, and those that join the tiles
@@ -27,13 +27,13 @@ def _whole_factor(flat: float, solid: float) -> float:
 
 
 def memory_needed(flat: float = 0, solid: float = 0, inelastic: bool = False) -> float:
-    """Peak bytes, if all of these unknowns are factorised."""
+    """Returns the peak memory [bytes] to factorise `flat` 2D and `solid` 3D unknowns."""
     history = 6000 * flat + 14000 * solid if inelastic else 0
     return 4e8 + _whole_factor(flat, solid) + 850 * solid + history
 
 
 def sector_memory(size: SectorSize) -> float:
-    """Peak bytes: the model and its loads, and the most that any one stage of the work adds."""
+    """Returns the peak memory [bytes]: the model and its loads, plus the largest stage."""
     unknowns, loads = size.unknowns, size.loads
     model = 1.8e8 + min(140 * unknowns, 4e8) + (200 + 125 * loads) * unknowns
     factor = 330 * size.factorised**1.22 * (1.0 if solver_name() == "pardiso" else 3.0)
@@ -51,4 +51,5 @@ def require_bytes(what: str, unknowns: float, needed: float) -> float:
 
 
 def require_room(what: str, flat: float = 0, solid: float = 0, inelastic: bool = False) -> float:
+    """Returns the memory [bytes] that a model needs, or raises if the machine lacks it."""
     return require_bytes(what, flat + solid, memory_needed(flat, solid, inelastic))

@@ -30,7 +30,30 @@ THICKEST = 12  # times the plate's own, in the search for its required thickness
 
 @dataclass(frozen=True)
 class StripResult:
-    """Deflection is towards the shell, and a tube's load is positive in tension."""
+    """The response of a condenser's strip to one load case.
+
+    Deflection is towards the shell, and a tube's load is positive in tension. The distance x runs
+    from the strip's outer edge.
+
+    Attributes:
+        load_case: The load case's name.
+        deflection: The deflection of largest magnitude, with its sign [mm].
+        edge_deflection: The deflection at the outer edge [mm].
+        moment: The bending moment of largest magnitude, per unit width [N mm/mm].
+        ligament_stress: The largest bending stress, divided by the ligament efficiency [MPa].
+        ligament_stress_x: Where that stress is [mm].
+        governing_zone: The name of the zone that has it.
+        shear_stress: The largest mean shear stress on a ligament [MPa].
+        tube_load: The axial load of largest magnitude in one tube [N].
+        tube_load_x: Where that load is [mm].
+        tube_push: The largest compressive stress that acts to buckle a tube [MPa].
+        dofs: The number of degrees of freedom.
+        residual: The unbalanced forces, relative to the load.
+        equilibrium_error: The imbalance of the loads and the reactions, relative to their size.
+        profile: Arrays along the strip: x, zone, deflection, moment, ligament_stress, tube_load,
+            shear_stress and tube_push.
+        errors: Estimated relative errors, by the result's name. Empty without an estimate.
+    """
 
     load_case: str
     deflection: float  # the largest
@@ -50,10 +73,12 @@ class StripResult:
     errors: dict[str, float] = field(default_factory=dict)
 
     def x_of_largest(self, name: str) -> float:
+        """Returns the x [mm] at which an array of `profile` has its largest magnitude."""
         return float(self.profile["x"][abs(self.profile[name]).argmax()])
 
 
 def by_formula(pattern: Pattern, thickness: float) -> float:
+    """Returns D*/D by Soler and Hill's formula."""
     phi = soler_hill.thickness_coefficient(thickness / pattern.pitch)
     return soler_hill.deflection_efficiency(pattern.solidity, pattern.efficiency, phi)
 
@@ -67,7 +92,7 @@ def _by_cell(pattern: Pattern, nu: float, thickness: float) -> float:
 
 
 def stiffness_ratios(strip: Strip, thickness: float) -> list[float]:
-    """Each zone's D*/D."""
+    """Returns each zone's bending stiffness over a solid plate's, D*/D."""
 
     def computed(pattern: Pattern) -> float:
         if strip.constants == "cell":
@@ -80,7 +105,7 @@ def stiffness_ratios(strip: Strip, thickness: float) -> list[float]:
 
 
 def _largest(values: np.ndarray) -> float:
-    """In magnitude, with its sign."""
+    """Returns the value of largest magnitude, with its sign."""
     return float(values[abs(values).argmax()])
 
 
@@ -132,7 +157,21 @@ def solve_strip(
     refinement: PositiveFloat = 1.0,
     error_estimate: bool = True,
 ) -> list[StripResult]:
-    """A result for each load case."""
+    """Solves a strip of a condenser's tubesheet as a beam on the foundation of its tubes.
+
+    Args:
+        strip: The plate, its zones, its tubes and its edge.
+        cases: The load cases.
+        refinement: A factor on the number of elements.
+        error_estimate: Whether to solve a second mesh, which gives each result's `errors`.
+
+    Returns:
+        A result for each load case, in order.
+
+    Raises:
+        InputError: If the strip is too long for its thickness.
+        AnalysisError: If the strip is not held, or the solution is not in equilibrium.
+    """
     thickness = strip.plate.thickness
     ratios = stiffness_ratios(strip, thickness)
     beam = StripBeam(strip, thickness, ratios, refinement)
@@ -152,9 +191,10 @@ def solve_strip(
 
 
 def required_thickness(strip: Strip, case: StripLoadCase, limit: float) -> float | None:
-    """The least above which the ligament stress stays within `limit`.
+    """Returns the least thickness [mm] above which the ligament stress is within `limit` [MPa].
 
-    D*/D changes only a little with thickness, so it is taken again once, near the answer.
+    It is None if no thickness that was tried will do. D*/D changes only a little with thickness, so
+    it is recomputed just once, near the answer.
     """
     trials = strip.plate.thickness * np.geomspace(THICKEST, 0.02, 24)
 

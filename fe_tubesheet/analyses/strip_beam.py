@@ -25,7 +25,7 @@ FORCES, MOMENTS = slice(0, None, 2), slice(1, None, 2)  # among an element's fou
 
 @dataclass(frozen=True)
 class BeamSolution:
-    """At the beam's stations."""
+    """Deflection [mm], moment [N mm/mm] and shear force [N/mm] at the beam's stations."""
 
     deflection: np.ndarray
     moment: np.ndarray
@@ -35,7 +35,10 @@ class BeamSolution:
 
 
 class StripBeam:
-    """Its results are at stations: every node, and twice where one zone meets the next."""
+    """The beam model of a strip.
+
+    Its results are at stations: every node, and twice where one zone meets the next.
+    """
 
     def __init__(
         self, strip: Strip, thickness: float, stiffness_ratios: Sequence[float], refinement: float
@@ -87,7 +90,7 @@ class StripBeam:
         return sparse.csc_array((self._matrices.ravel(), (rows, columns)))
 
     def _supports(self) -> np.ndarray:
-        """A spring on each unknown. An infinite one holds it."""
+        """Returns a spring stiffness for each degree of freedom. An infinite one holds it."""
         edge = self._strip.edge
         springs = np.zeros(self.size)
         springs[0] = edge.stiffness if edge.support in (None, "free") else math.inf
@@ -96,7 +99,10 @@ class StripBeam:
         return springs
 
     def _pressures(self, case: StripLoadCase) -> np.ndarray:
-        """On each zone. The tube side's acts outside the bores, the other outside the tubes."""
+        """Returns the net pressure [MPa] on each zone.
+
+        The tube side's acts outside the bores, and the shell side's outside the tubes.
+        """
         section = self._strip.tubes.section
         tube_side = case.tube_side_pressure * (1 - self._tube_density * section.bore_area)
         shell_side = case.shell_side_pressure * (1 - self._tube_density * section.outer_area)

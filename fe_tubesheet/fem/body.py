@@ -1,4 +1,4 @@
-"""A linear elastic body, and what acts on it."""
+"""A linear elastic body and its loads."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from .springs import Springs
 
 @dataclass(frozen=True)
 class Load:
-    """Stress is softening · moduli · (strain − expansion) + prestress."""
+    """One load on a body. The stress is softening · moduli · (strain − expansion) + prestress."""
 
     forces: np.ndarray | float = 0.0  # on each element, shape (elements, dofs of an element)
     # The free strain at each element's nodes, in every direction.
@@ -25,7 +25,10 @@ class Load:
 
 @dataclass(frozen=True)
 class ElasticBody:
-    """`moduli` has shape (materials, 6, 6), and `material` picks one for each element."""
+    """A mesh with its materials and its springs.
+
+    `moduli` [MPa] has shape (materials, 6, 6), and `material` picks one for each element.
+    """
 
     space: Space
     moduli: np.ndarray
@@ -37,6 +40,7 @@ class ElasticBody:
         return cls(space, moduli[None], np.zeros(len(space.mesh.elements), dtype=int))
 
     def element_matrices(self, elements: Elements) -> np.ndarray:
+        """Returns the elements' stiffness matrices [N/mm], with their springs."""
         space, moduli = self.space, self.moduli[self.material[elements], None]
         matrices = element_stiffness(
             space.strain_operator(elements), space.volumes(elements), moduli
@@ -46,15 +50,15 @@ class ElasticBody:
         return matrices
 
     def element_blocks(self, elements: np.ndarray, width: int) -> np.ndarray:
-        """Their matrices, in blocks of shape (elements, nodes, nodes, width, width)."""
+        """Returns the matrices in blocks, shape (elements, nodes, nodes, width, width)."""
         space = self.space
         if space.kinematics != "solid" or width != 3:
             return as_blocks(self.element_matrices(elements), width)
         # Block (a, b) is C_ijkl ∫ ∂Na/∂xj ∂Nb/∂xl, so the moduli can wait until after the integral.
-        slopes = space.gradients(elements)
-        count, points, _, nodes = slopes.shape
-        slopes = slopes.reshape(count, points, -1)
-        integrals = (slopes * space.volumes(elements)[..., None]).swapaxes(1, 2) @ slopes
+        derivatives = space.gradients(elements)
+        count, points, _, nodes = derivatives.shape
+        derivatives = derivatives.reshape(count, points, -1)
+        integrals = (derivatives * space.volumes(elements)[..., None]).swapaxes(1, 2) @ derivatives
         integrals = integrals.reshape(count, 3, nodes, 3, nodes).transpose(0, 2, 4, 1, 3)
         moduli = self.moduli[:, COMPONENT[:, :, None, None], COMPONENT]
         moduli = moduli.transpose(0, 2, 4, 1, 3).reshape(-1, 9, 9)[self.material[elements]]
@@ -65,7 +69,7 @@ class ElasticBody:
         return blocks
 
     def part(self, elements: np.ndarray, nodes: np.ndarray) -> "ElasticBody":
-        """These elements alone, on these nodes. Both are in rising order."""
+        """Returns the body of some elements on some nodes. Both must be in ascending order."""
         space = Space(self.space.mesh.part(elements, nodes), self.space.kinematics)
         springs = None
         if self.springs:
@@ -80,7 +84,7 @@ class ElasticBody:
         elements: Elements,
         local: np.ndarray | None = None,
     ) -> np.ndarray:
-        """Shape (6, elements, at)."""
+        """Returns the stress [MPa] at the Gauss points or at `local`, shape (6, elements, at)."""
         mesh, material = self.space.mesh, self.material[elements]
         spread = mesh.shape(mesh.gauss_points if local is None else local)[0].T
         strain = self.space.strain(displacement, elements, local)
@@ -97,9 +101,9 @@ class ElasticBody:
         return stress
 
     def element_forces(self, displacement: np.ndarray, load: Load) -> np.ndarray:
-        """What each element needs from its neighbours and the supports.
+        """Returns the forces [N] on each element from its neighbours and the supports.
 
-        The shape is (elements, its dofs).
+        The shape is (elements, dofs of an element).
         """
         space = self.space
         forces = np.empty(space.element_dofs.shape)

@@ -23,12 +23,12 @@ class Constraints:
         self._ties = [np.empty((2, 0), dtype=int)]
 
     def hold(self, nodes: np.ndarray, *axes: int) -> None:
-        """No displacement along the given axes: 0, 1 and 2 for x, y and z."""
+        """Holds nodes along the given axes: 0, 1 and 2 for x, y and z."""
         for axis in set(axes) & set(self.space.axes):
             self._held[self.space.node_dofs[nodes, self.space.axes.index(axis)]] = True
 
     def mirror(self, nodes: np.ndarray, angle: float) -> None:
-        """Nodes stay in a plane that is parallel to z and at `angle` to x.
+        """Keeps nodes in a plane that is parallel to z and at `angle` [rad] to x.
 
         A node may be on one inclined plane only; hold those where two planes meet.
         """
@@ -41,7 +41,7 @@ class Constraints:
             self._ties.append(np.array([x, y]))
 
     def tie(self, nodes: np.ndarray, partners: np.ndarray) -> None:
-        """Each node moves as its partner does."""
+        """Makes each node move as its partner does."""
         dofs = self.space.node_dofs
         self._ties.append(np.array([dofs[nodes].ravel(), dofs[partners].ravel()]))
 
@@ -49,6 +49,7 @@ class Constraints:
         self._ties.append(self.space.mean_dofs[[[first], [second]]])
 
     def eliminate(self) -> "Unknowns":
+        """Returns the unknowns that the constraints leave."""
         first, second = np.hstack(self._ties)
         links = coo_array((np.ones(len(first)), (first, second)), shape=(self.space.size,) * 2)
         groups, group = connected_components(links, directed=False)
@@ -58,7 +59,10 @@ class Constraints:
 
 
 class Unknowns:
-    """For each degree of freedom, its unknown (-1 if it is held) and its multiple of that."""
+    """The map from the unknowns to the degrees of freedom.
+
+    Each degree of freedom is `factor` times the unknown `number`, which is -1 if it is held.
+    """
 
     def __init__(self, number: np.ndarray, factor: np.ndarray) -> None:
         self.number = number
@@ -72,19 +76,21 @@ class Unknowns:
         return csr_array((self.factor[free], (free, self.number[free])), shape)
 
     def reduce(self, forces: np.ndarray) -> np.ndarray:
+        """Returns the forces on the unknowns, from those on the degrees of freedom."""
         return np.bincount(self.number + 1, self.factor * forces, self.size + 1)[1:]
 
     def expand(self, values: np.ndarray) -> np.ndarray:
+        """Returns the displacements of the degrees of freedom, from those of the unknowns."""
         return values.take(self.number, axis=-1) * self.factor
 
     def among(self, chosen: np.ndarray) -> "Unknowns":
-        """With every degree of freedom held but the chosen ones."""
+        """Returns the unknowns that are left if all but the chosen degrees of freedom are held."""
         number = np.where(chosen, self.number, -1)
         used = np.bincount(number + 1, minlength=self.size + 1)[1:] > 0
         return Unknowns(np.where(number < 0, -1, np.cumsum(used)[number] - 1), self.factor * chosen)
 
     def of_part(self, dofs: np.ndarray) -> "Unknowns":
-        """For a part of the body that has only these degrees of freedom, in this order."""
+        """Returns the unknowns of a part of the body that has only these degrees of freedom."""
         chosen = np.zeros(len(self.number), dtype=bool)
         chosen[dofs] = True
         return Unknowns(self.among(chosen).number[dofs], self.factor[dofs])
@@ -97,11 +103,11 @@ class Unknowns:
         return leaders[:-1]
 
     def spread(self, forces: np.ndarray) -> np.ndarray:
-        """Forces (loads, degrees of freedom) that reduce to these."""
+        """Returns forces (loads, degrees of freedom) that `reduce` to these."""
         spread = np.zeros((len(forces), len(self.number)))
         spread[:, self.leaders] = forces / self.factor[self.leaders]
         return spread
 
     def collect(self, displacements: np.ndarray) -> np.ndarray:
-        """Undoes `expand`."""
+        """Returns the unknowns' displacements, which undoes `expand`."""
         return displacements.take(self.leaders, axis=-1) / self.factor[self.leaders]

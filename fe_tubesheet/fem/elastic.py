@@ -1,7 +1,9 @@
-"""Linear elastic solutions of many loads from one factorisation, by conjugate gradients.
+"""Linear elastic solutions of many loads, by scikit-fem or by conjugate gradients.
 
-The stiffness is applied element by element, and the factorisation only guides the iteration. So it
-may be of a near body: one with plain moduli, or whose tiles are all alike.
+A body on an `SkfemSpace` is assembled from the weak forms and solved directly. Any other body's
+stiffness is applied element by element, and a factorisation only preconditions the iteration. So
+that factor may be approximate: its moduli need not vary with temperature, nor its tiles differ.
+Either way, the residual is checked with the batched kernels.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -24,7 +26,7 @@ from .solvers.independent import Independent, by_softening, independent_loads
 from .solvers.tiles import Factor, Tiles, factorised
 
 RESIDUAL_TOLERANCE = 5e-7
-MOST_TIGHTENING = 1e3  # of that aim, for a load whose sum with others nearly cancels
+MOST_TIGHTENING = 1e3  # of that tolerance, for a load whose sum with others nearly cancels
 AT_ONCE = 8  # loads
 SHARE_OF_SOLVING = 0.8  # of the work on a body. The rest is for reading its solutions
 
@@ -39,11 +41,12 @@ def _forces(body: ElasticBody, unknowns: Unknowns, values: np.ndarray, load: Loa
 def resisting_forces(
     body: ElasticBody, unknowns: Unknowns, softening: np.ndarray | None, values: np.ndarray
 ) -> np.ndarray:
-    """The stiffness times `values`."""
+    """Returns the stiffness times `values`, which are the unknowns' displacements."""
     return _forces(body, unknowns, values, Load(softening=softening))
 
 
 def applied_forces(body: ElasticBody, unknowns: Unknowns, load: Load) -> np.ndarray:
+    """Returns the load vector [N] on the unknowns."""
     if load.expansion is None and load.prestress is None and not np.any(load.held_at):
         forces = np.broadcast_to(load.forces, body.space.element_dofs.shape)
         return unknowns.reduce(body.space.gather(forces))
@@ -51,7 +54,7 @@ def applied_forces(body: ElasticBody, unknowns: Unknowns, load: Load) -> np.ndar
 
 
 def _tolerances(applied: list[np.ndarray], shares: np.ndarray) -> np.ndarray:
-    """For each load's leftover forces, so that those of every sum are within its own aim."""
+    """Returns each load's residual tolerance [N], so that every combination meets its own."""
     sizes = np.array([np.linalg.norm(forces) for forces in applied])
     tightening = np.ones(len(applied))
     for row in shares:
@@ -68,22 +71,22 @@ def _solve_some(
     factor: Factor,
     loads: list[Load],
     applied: np.ndarray,
-    aims: np.ndarray,
+    tolerances: np.ndarray,
 ) -> list[ElasticSolution]:
-    """On the skeleton where that is possible. Whatever is left, on the whole body."""
+    """Solves loads on the skeleton where that is possible, and the rest on the whole body."""
     found: dict[int, ElasticSolution] = {}
     plain = [n for n, load in enumerate(loads) if load.softening is None]
     if factor.solve and plain:
         with progress.step(0.9 * len(plain) / len(loads)):
-            solved = factor.solve(applied[plain], 0.9 * aims[plain])
+            solved = factor.solve(applied[plain], 0.9 * tolerances[plain])
         for n, values in zip(plain, solved, strict=True):
             solution = ElasticSolution(body, unknowns, loads[n], values, applied[n])
-            if solution.residual * np.linalg.norm(applied[n]) <= aims[n]:
+            if solution.residual * np.linalg.norm(applied[n]) <= tolerances[n]:
                 found[n] = solution
     left = [n for n in range(len(loads)) if n not in found]
     products = [partial(resisting_forces, body, unknowns, loads[n].softening) for n in left]
     with progress.step(len(left) / len(loads)):
-        solved = iterate(products, factor.guess, applied[left], aims[left])
+        solved = iterate(products, factor.guess, applied[left], tolerances[left])
     for n, values in zip(left, solved, strict=True):
         found[n] = ElasticSolution(body, unknowns, loads[n], values, applied[n])
     return [found[n] for n in range(len(loads))]
@@ -158,7 +161,11 @@ def solve_elastic(
 
 
 def in_either_precision(solve: Callable[[bool], Found], is_large: bool) -> Found:
-    """Single precision halves a large factor, and is enough for all but slender bodies."""
+    """Calls `solve(single)` in single precision if the body is large, and else in double.
+
+    Single precision halves the factor's memory. It fails on a slender body, which is then solved
+    again in double precision.
+    """
     if is_large:
         with suppress(SingularError):
             return solve(True)
@@ -168,6 +175,6 @@ def in_either_precision(solve: Callable[[bool], Found], is_large: bool) -> Found
 def checked_solution(
     body: ElasticBody, unknowns: Unknowns, load: Load, solved: np.ndarray
 ) -> ElasticSolution:
-    """Refuses one that leaves too much of its load unbalanced."""
+    """Returns the solution with these unknowns, or raises if its residual is too large."""
     applied = applied_forces(body, unknowns, load)
     return ElasticSolution(body, unknowns, load, solved, applied).checked()

@@ -6,7 +6,10 @@ import numpy as np
 def transversely_isotropic(
     modulus: float, nu: float, axial_modulus: float, axial_nu: float, axial_shear: float
 ) -> np.ndarray:
-    """Isotropic in x and y. `axial_nu` is the contraction in the plane under a stress along z."""
+    """Returns the moduli [MPa] of a material that is isotropic in x and y.
+
+    `axial_nu` is the contraction in the plane under a stress along z.
+    """
     compliance = np.diag(1 / np.array(
         [modulus, modulus, axial_modulus, modulus / (2 * (1 + nu)), axial_shear, axial_shear]
     ))  # fmt: skip
@@ -20,5 +23,5 @@ def isotropic(modulus: float, nu: float) -> np.ndarray:
 
 
 def plane_stress(modulus: float, nu: float) -> np.ndarray:
-    """With z uncoupled from the plane, so that loads in the plane give no stress along z."""
+    """Returns moduli [MPa] with z uncoupled, so that in-plane loads give no stress along z."""
     return transversely_isotropic(modulus, nu, modulus, 0.0, modulus / (2 * (1 + nu)))

@@ -21,7 +21,7 @@ _VTK_HEXAHEDRON = np.array(
 
 
 def vtk_cells(mesh: Mesh, elements: np.ndarray) -> tuple[str, np.ndarray]:
-    """meshio's name for the mesh's elements, and `elements` with their nodes in its order."""
+    """Returns meshio's name for the mesh's elements, and `elements` in its order of nodes."""
     if mesh.dim == 2:
         return "quad9", elements
     order = (_VTK_HEXAHEDRON[:, None] == mesh.reference.doflocs).all(axis=2).argmax(axis=1)
@@ -29,9 +29,9 @@ def vtk_cells(mesh: Mesh, elements: np.ndarray) -> tuple[str, np.ndarray]:
 
 
 def average(elements: np.ndarray, values: np.ndarray, count: int = 0) -> np.ndarray:
-    """From values at each element's nodes (elements, its nodes, n) to their mean at each node.
+    """Returns the mean at each node of values at each element's nodes (elements, nodes, n).
 
-    Of `count` nodes, any that is in none of the elements has zeros.
+    The result has at least `count` rows. A node that is in none of the elements has zeros.
     """
     nodes = elements.ravel()
     owners = np.bincount(nodes, minlength=count).clip(1)
@@ -42,7 +42,10 @@ def average(elements: np.ndarray, values: np.ndarray, count: int = 0) -> np.ndar
 
 @dataclass(frozen=True)
 class Field:
-    """Displacement and stress. A node between two materials stands twice, once for each."""
+    """Displacement [mm] and stress [MPa] at the nodes of a mesh.
+
+    A node between two materials appears twice, once for each.
+    """
 
     points: np.ndarray
     cell_type: str
@@ -56,7 +59,10 @@ class Field:
 
 
 class Canvas:
-    """Turns values at each element's own nodes into fields. It never averages across materials."""
+    """A mesh that is split between its materials, on which element values become fields.
+
+    Values are never averaged across materials.
+    """
 
     def __init__(self, space: Space, material: np.ndarray | None = None, **symmetry: float) -> None:
         mesh, count = space.mesh, len(space.mesh.points)
@@ -69,7 +75,7 @@ class Canvas:
         self._symmetry = symmetry
 
     def at_nodes(self, values: np.ndarray) -> np.ndarray:
-        """From values at each element's nodes (elements, nodes of an element, n)."""
+        """Averages values at each element's nodes (elements, nodes, n) within each material."""
         return average(self.elements, values)
 
     def field(
@@ -80,7 +86,7 @@ class Canvas:
     def of_nodes(
         self, displacement: np.ndarray, stress: np.ndarray, **scalars: np.ndarray
     ) -> Field:
-        """With a stress that is already at this canvas's nodes."""
+        """Returns the field of a stress that is already at this canvas's nodes."""
         return Field(
             *self._shape,
             displacement[self.node],

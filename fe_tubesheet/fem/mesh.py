@@ -24,7 +24,7 @@ class _MeshHex20(skfem.MeshHex1):
 
 @dataclass(frozen=True)
 class Faces:
-    """Sides of elements: which element, and which of its sides in scikit-fem's order."""
+    """A set of element sides: each one's element, and its side in scikit-fem's order."""
 
     element: np.ndarray
     side: np.ndarray
@@ -34,7 +34,10 @@ class Faces:
 
 
 def invert(m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The inverses and determinants of matrices (2, 2, ...) or (3, 3, ...), sooner than LAPACK."""
+    """Returns the inverses and determinants of matrices (2, 2, ...) or (3, 3, ...).
+
+    These closed forms are faster than LAPACK for many small matrices.
+    """
     if len(m) == 2:
         adjugate = np.array([[m[1, 1], -m[0, 1]], [-m[1, 0], m[0, 0]]])
     else:
@@ -47,6 +50,7 @@ def invert(m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def in_batches(elements: np.ndarray, size: int = BATCH) -> list[np.ndarray]:
+    """Splits an array of element numbers into batches of at most `size`."""
     return np.split(elements, range(size, len(elements), size)) if len(elements) else []
 
 
@@ -56,7 +60,7 @@ def _reference_element(dim: int) -> skfem.Element:
 
 
 def _monomials(local: np.ndarray) -> np.ndarray:
-    """Products of each coordinate's powers up to 2, shape (at, 3 ** dim)."""
+    """Returns the products of each coordinate's powers up to 2, shape (at, 3 ** dim)."""
     terms = np.ones((len(local), 1))
     for coordinate in local.T:
         powers = (coordinate[:, None] - 0.5) ** np.arange(3)
@@ -66,9 +70,9 @@ def _monomials(local: np.ndarray) -> np.ndarray:
 
 @cache
 def _polynomials(dim: int) -> np.ndarray:
-    """scikit-fem's shape functions and then their slopes, shape (1 + dim, monomials, nodes).
+    """Returns the coefficients of scikit-fem's shape functions, and then of their derivatives.
 
-    In this form they are far quicker to work out.
+    The shape is (1 + dim, monomials, nodes). They are far faster to evaluate in this form.
     """
     grid = np.indices([3] * dim).reshape(dim, -1) / 2
     reference = _reference_element(dim)
@@ -78,7 +82,7 @@ def _polynomials(dim: int) -> np.ndarray:
 
 
 def _numbered(elements: np.ndarray, dim: int) -> np.ndarray:
-    """As scikit-fem numbers the nodes: corners, then edges by their corners, then middles."""
+    """Renumbers the nodes as scikit-fem does: corners, then edges, then centres."""
     shape = _reference_element(dim).refdom
     is_corner = np.bincount(elements[:, : shape.nnodes].ravel()) > 0
     corners = (np.cumsum(is_corner) - 1)[elements[:, : shape.nnodes]]
@@ -91,10 +95,11 @@ def _numbered(elements: np.ndarray, dim: int) -> np.ndarray:
 
 
 class Mesh:
-    """A scikit-fem mesh with its geometry evaluated in batches.
+    """A mesh of quadratic elements [mm], whose geometry is evaluated in batches.
 
     `elements` (elements, nodes) lists nodes in the order of scikit-fem's element. The elements keep
-    their order, and the nodes are numbered anew as scikit-fem would.
+    their order. The nodes are renumbered as scikit-fem would number them, so that this mesh and its
+    `skfem` twin share every array of nodal values. Local coordinates run from 0 to 1.
     """
 
     def __init__(self, points: np.ndarray, elements: np.ndarray) -> None:
@@ -110,11 +115,12 @@ class Mesh:
 
     @cached_property
     def skfem(self) -> "skfem.Mesh":
+        """The same mesh as a scikit-fem object."""
         kind = skfem.MeshQuad2 if self.dim == 2 else _MeshHex20
         return kind(np.ascontiguousarray(self.points.T), np.ascontiguousarray(self.elements.T))
 
     def part(self, elements: np.ndarray, nodes: np.ndarray) -> "Mesh":
-        """These elements, with these nodes in rising order.
+        """Returns the mesh of some elements, on `nodes`, which must be in ascending order.
 
         A node need not be in any of the elements.
         """
@@ -128,51 +134,55 @@ class Mesh:
         return (slice(first, first + BATCH) for first in range(0, len(self.elements), BATCH))
 
     def shape_at(self, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Shape functions (at, nodes) and their local slopes (dim, nodes, at)."""
+        """Returns the shape functions (at, nodes) and their local derivatives (dim, nodes, at)."""
         found = _monomials(local) @ _polynomials(self.dim)
         return found[0], np.ascontiguousarray(found[1:].swapaxes(1, 2))
 
     def shape(self, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The same, kept for points that are used again."""
+        """Returns `shape_at(local)`, cached for points that are used again."""
         key = local.tobytes()
         if key not in self._shapes:
             self._shapes[key] = self.shape_at(local)
         return self._shapes[key]
 
     def interpolate(self, nodal: np.ndarray, elements: Elements, local: np.ndarray) -> np.ndarray:
-        """Nodal values (nodes, n) at local points of elements, shape (elements, at, n)."""
+        """Interpolates nodal values (nodes, n) to local points, shape (elements, at, n)."""
         return self.shape(local)[0] @ nodal[self.elements[elements]]
 
     def reference_gradients(self, values: np.ndarray, local: np.ndarray) -> np.ndarray:
-        """Of values (elements, nodes of an element, n), shape (dim, n, elements, at)."""
+        """Returns local derivatives (dim, n, elements, at) of values (elements, nodes, n)."""
         count, nodes, n = values.shape
-        slopes = values.transpose(2, 0, 1).reshape(-1, nodes) @ self.shape(local)[1]
-        return slopes.reshape(self.dim, n, count, len(local))
+        derivatives = values.transpose(2, 0, 1).reshape(-1, nodes) @ self.shape(local)[1]
+        return derivatives.reshape(self.dim, n, count, len(local))
 
     def to_nodes(self, values: np.ndarray) -> np.ndarray:
-        """From values at the Gauss points (elements, at, n) to each element's own nodes."""
+        """Extrapolates values at the Gauss points (elements, at, n) to each element's nodes."""
         return np.linalg.pinv(self.shape(self.gauss_points)[0]) @ values
 
     def mapping(self, elements: Elements, local: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """What turns local slopes into gradients (dim, dim, elements, at), and its determinants."""
+        """Returns the inverse Jacobians (dim, dim, elements, at) and the Jacobian determinants."""
         nodes = self.points[self.elements[elements]]
         # Measuring from an element's first node keeps precision far from the origin.
         return invert(self.reference_gradients(nodes - nodes[:, :1], local))
 
     def distortion(self) -> float:
-        """The least of any element's smallest over largest Jacobian: negative if inverted."""
+        """Returns the lowest ratio of an element's least Jacobian determinant to its greatest.
+
+        It is negative if an element is inverted.
+        """
         local = np.vstack([self.reference.doflocs, self.gauss_points])
         with np.errstate(divide="ignore", invalid="ignore"):
             jacobians = np.vstack([self.mapping(elements, local)[1] for elements in self.batches()])
         return float((jacobians.min(axis=1) / np.abs(jacobians).max(axis=1)).min())
 
     def checked(self) -> "Mesh":
+        """Returns the mesh, or raises an AnalysisError if an element is inverted."""
         if not self.distortion() > 0:
             raise AnalysisError("The mesh has an inverted cell. Try another mesh.refinement.")
         return self
 
     def moved(self, points: np.ndarray) -> "Mesh":
-        """The same elements and numbers, with the nodes elsewhere."""
+        """Returns a mesh with the same elements and numbering, and its nodes at `points`."""
         mesh = copy.copy(self)
         mesh.points = points
         for name in ("centres", "skfem"):
@@ -193,12 +203,12 @@ class Mesh:
         return self.elements[faces.element[:, None], self.side_nodes[faces.side]]
 
     def faces_on(self, marked: np.ndarray) -> Faces:
-        """The sides whose nodes are all marked. An inner one comes twice, once for each element."""
+        """Returns the sides whose nodes are all marked. An inner side comes once per element."""
         return Faces(*np.nonzero(marked[self.elements][:, self.side_nodes].all(axis=2)))
 
     @cached_property
     def outside(self) -> Faces:
-        """The sides of one element alone. Two opposite corners tell a side from all others."""
+        """The sides that belong to only one element. Two opposite corners identify a side."""
         corners = self.elements[:, self.side_nodes[:, : 2 ** (self.dim - 1)]].astype(np.int64)
         local = self.reference.doflocs[self.side_nodes[:, : corners.shape[2]]]
         opposite = abs(local[:, :, None] - local[:, None]).sum(axis=3).argmax(axis=2)
@@ -211,7 +221,7 @@ class Mesh:
         return self.face_nodes(self.outside)
 
     def boundary(self, marked: np.ndarray) -> Faces:
-        """The outside faces whose nodes are all marked."""
+        """Returns the outside faces whose nodes are all marked."""
         return self.outside[marked[self._outside_nodes].all(axis=1)]
 
     def side_quadratures(

@@ -12,16 +12,20 @@ ITERATIONS = 12
 
 @dataclass(frozen=True)
 class Probe:
+    """Points in a mesh: their elements, their shape functions, and whether each is inside."""
+
     elements: np.ndarray
     weights: np.ndarray  # of the element's nodes, for each point
     inside: np.ndarray
 
     def sample(self, values: np.ndarray) -> np.ndarray:
-        """From values at each element's own nodes (elements, nodes of an element, n)."""
+        """Interpolates values at each element's nodes (elements, nodes, n) to the points."""
         return (self.weights[:, None] @ values[self.elements])[:, 0]
 
 
 class Locator:
+    """A search for points in a mesh, by the elements' bounding boxes."""
+
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
         boxes = []
@@ -33,7 +37,7 @@ class Locator:
         self._high = high + 0.05 * (high - low)
 
     def _candidates(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each pair of a point and an element whose box holds it."""
+        """Returns each pair of a point and an element whose bounding box holds it."""
         is_near = np.ones(len(self.mesh.elements), dtype=bool)
         for low, high, along in zip(self._low, self._high, points.T, strict=True):
             is_near &= (low <= along.max()) & (high >= along.min())
@@ -45,14 +49,14 @@ class Locator:
         return point, near[element]
 
     def _local(self, points: np.ndarray, elements: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each point in its element's own coordinates, by Newton's method; and how far outside."""
+        """Returns each point's local coordinates, by Newton's method, and its distance outside."""
         mesh = self.mesh
         nodes = mesh.points[mesh.elements[elements]] - points[:, None]
         local, step = np.full(points.shape, 0.5), np.zeros(points.shape)
         with np.errstate(all="ignore"):
             for iteration in range(ITERATIONS if len(points) else 0):
-                values, slopes = mesh.shape_at(local)
-                inverse, _ = invert((slopes.transpose(2, 0, 1) @ nodes).transpose(1, 2, 0))
+                values, derivatives = mesh.shape_at(local)
+                inverse, _ = invert((derivatives.transpose(2, 0, 1) @ nodes).transpose(1, 2, 0))
                 miss = (values[:, None] @ nodes)[:, 0]
                 step = np.nan_to_num(np.einsum("jkp,pj->pk", inverse, miss), nan=1)
                 local = (local - step).clip(-0.2, 1.2)
@@ -63,7 +67,7 @@ class Locator:
         return local, abs(local - 0.5).max(axis=1) - 0.5 + abs(step).max(axis=1)
 
     def probe(self, points: np.ndarray) -> Probe:
-        """For points that lie near each other, as on a line."""
+        """Locates points [mm] that lie near each other, such as those of a line."""
         point, element = self._candidates(points)
         local, outside = self._local(points[point], element)
         order = np.lexsort([outside, point])

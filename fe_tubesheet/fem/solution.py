@@ -1,4 +1,4 @@
-"""An elastic body under one load, and what is read from it."""
+"""The solution of an elastic body under one load, and linear combinations of solutions."""
 
 import copy
 from collections.abc import Callable, Sequence
@@ -18,7 +18,10 @@ Reader = Callable[["ElasticSolution"], np.ndarray]
 
 
 class ElasticSolution:
-    """`solved` and `applied` are the displacements and the forces of the unknowns."""
+    """An elastic body's response to one load.
+
+    `solved` and `applied` are the displacements [mm] and the forces [N] of the unknowns.
+    """
 
     def __init__(
         self,
@@ -36,9 +39,10 @@ class ElasticSolution:
         self._readings: dict[Reader, np.ndarray] = {}
 
     def read(self, reader: Reader) -> np.ndarray:
-        """What a function that is linear in the solution and its load gives. Do not change it.
+        """Returns `reader(self)`, cached. The caller must not change the array.
 
-        A sum of solutions sums their readings, so each of them is read once.
+        The reader must be linear in the solution and its load. A combination of solutions combines
+        their readings, so each solution is read once.
         """
         if reader not in self._readings:
             self._readings[reader] = reader(self)
@@ -62,21 +66,21 @@ class ElasticSolution:
 
     @property
     def element_forces(self) -> np.ndarray:
-        """On each element, from its neighbours and the supports."""
+        """The forces [N] on each element from its neighbours and the supports."""
         return self.read(_element_forces)
 
     @property
     def reactions(self) -> np.ndarray:
-        """Shape (nodes, 3)."""
+        """The reactions [N], shape (nodes, 3)."""
         return self.body.space.nodal(self.read(_nodal_forces))
 
     @property
     def element_stress(self) -> np.ndarray:
-        """At every element's own nodes, unaveraged, shape (elements, nodes of an element, 6)."""
+        """The unaveraged stress [MPa] at each element's nodes, shape (elements, nodes, 6)."""
         return self.read(_element_stress)
 
     def stress(self, elements: np.ndarray, local: np.ndarray) -> np.ndarray:
-        """At local points of the given elements, shape (elements, at, 6)."""
+        """Returns the stress [MPa] at local points of some elements, shape (elements, at, 6)."""
         stress = np.empty((len(elements), len(local), 6))
         displacement = self.displacement
         for rows in in_batches(np.arange(len(elements))):
@@ -85,23 +89,24 @@ class ElasticSolution:
         return stress
 
     def carried_by(self, marked: np.ndarray) -> "ElasticSolution":
-        """With no forces on the elements that are not marked."""
+        """Returns a copy in which only the marked elements carry any force."""
         part = copy.copy(self)
         part._readings = self._readings | {_element_forces: self.element_forces * marked[:, None]}
         return part
 
     @cached_property
-    def _left_over(self) -> np.ndarray:
+    def _unbalanced(self) -> np.ndarray:
         return self.numbering.reduce(self.read(_nodal_forces))
 
     @cached_property
     def residual(self) -> float:
-        return float(np.linalg.norm(self._left_over) / (np.linalg.norm(self.applied) or 1))
+        """The norm of the unbalanced forces, relative to that of the load."""
+        return float(np.linalg.norm(self._unbalanced) / (np.linalg.norm(self.applied) or 1))
 
     def checked(self) -> "ElasticSolution":
-        """Refuses one that leaves too much of its load unbalanced."""
-        # A slender body's leftover forces are rounding if they do no work on the solution.
-        is_rounding = abs(self.solved @ self._left_over) <= RESIDUAL_LIMIT * 2 * self.strain_energy
+        """Returns the solution, or raises an AnalysisError if its residual is too large."""
+        # A slender body's residual is rounding if it does no work on the solution.
+        is_rounding = abs(self.solved @ self._unbalanced) <= RESIDUAL_LIMIT * 2 * self.strain_energy
         if not self.residual <= (ROUNDING_LIMIT if is_rounding else RESIDUAL_LIMIT):
             raise AnalysisError(
                 f"The solution leaves {self.residual:.1e} of the load unbalanced (the limit is "
@@ -129,12 +134,12 @@ def _element_stress(solution: ElasticSolution) -> np.ndarray:
 
 
 class Superposed(ElasticSolution):
-    """A share of each of several solutions of one body, which is equally soft in all."""
+    """A linear combination of solutions of one body, which all have the same softening."""
 
     def __init__(self, parts: Sequence[tuple[float, ElasticSolution]]) -> None:
         self._parts, first = parts, parts[0][1]
-        solved = self._sum(lambda each: each.solved)
-        applied = self._sum(lambda each: each.applied)
+        solved = self._sum(lambda part: part.solved)
+        applied = self._sum(lambda part: part.applied)
         super().__init__(first.body, first.numbering, first.load, solved, applied)
 
     def _sum(self, value: Reader) -> np.ndarray:
@@ -146,20 +151,20 @@ class Superposed(ElasticSolution):
 
     def read(self, reader: Reader) -> np.ndarray:
         if reader not in self._readings:
-            self._readings[reader] = self._sum(lambda each: each.read(reader))
+            self._readings[reader] = self._sum(lambda part: part.read(reader))
         return self._readings[reader]
 
     @cached_property
     def load(self) -> Load:
         def summed(name: str) -> np.ndarray | None:
-            terms = [(share, getattr(each.load, name)) for share, each in self._parts]
+            terms = [(share, getattr(part.load, name)) for share, part in self._parts]
             given = [share * value for share, value in terms if value is not None]
             return sum(given[1:], given[0]) if given else None
 
         return Load(
-            self._sum(lambda each: np.asarray(each.load.forces)),
+            self._sum(lambda part: np.asarray(part.load.forces)),
             summed("expansion"),
             self._load.softening,
             summed("prestress"),
-            self._sum(lambda each: np.asarray(each.load.held_at)),
+            self._sum(lambda part: np.asarray(part.load.held_at)),
         )

@@ -28,7 +28,7 @@ MOST_KEPT = 1000  # batches' mappings, which is 0.4 GB in 3D
 
 
 def add_rows(total: np.ndarray, rows: np.ndarray, values: np.ndarray) -> None:
-    """As `np.add.at` does, but quickly where few of the rows repeat."""
+    """Adds `values` to some rows of `total`. It is faster than `np.add.at` if few rows repeat."""
     left = np.arange(len(rows))
     while len(left):
         first = np.unique(rows[left], return_index=True)[1]
@@ -46,8 +46,10 @@ def summed_matrix(dofs: np.ndarray, matrices: np.ndarray, size: int) -> sparse.c
 class Space:
     """The degrees of freedom: each node's displacements, then one for each of `mean_strains`.
 
-    A mean strain is a component that is uniform over the whole model, as in a periodic cell; or,
-    if it is `bent`, z times a uniform curvature. Its force is the matching integral of stress.
+    A mean strain is a component that is uniform over the whole model, as in a periodic cell. If the
+    space is `bent`, it is z times a uniform curvature. Its force is the matching integral of
+    stress. The methods are the batched kernels, which evaluate many elements in one array
+    operation.
     """
 
     def __init__(
@@ -71,23 +73,24 @@ class Space:
         if mean_strains:
             self.element_dofs = np.hstack([nodal, np.tile(self.mean_dofs, (len(nodal), 1))])
         self.axial = slice(len(self.axes) - 1, self._nodal, len(self.axes))  # of an element's dofs
-        # Which strain the slope of displacement i along coordinate j adds to.
+        # Which strain the derivative of displacement i along coordinate j adds to.
         self._component = COMPONENT[np.ix_(self.coordinate_axes, self.axes)]
         self._to_strain = (self._component.ravel() == np.arange(6)[:, None]).astype(float)
         self._kept: dict[tuple[int, int], tuple[np.ndarray, np.ndarray]] = {}
 
     def in_space(self, vectors: np.ndarray, axes: list[int]) -> np.ndarray:
+        """Returns vectors (count, 3) from their components along `axes`."""
         full = np.zeros((len(vectors), 3))
         full[:, axes] = vectors
         return full
 
     @cached_property
     def points(self) -> np.ndarray:
-        """Every node's x, y and z."""
+        """The x, y and z of every node [mm]."""
         return self.in_space(self.mesh.points, self.coordinate_axes)
 
     def nodal(self, vector: np.ndarray) -> np.ndarray:
-        """A vector over the degrees of freedom as x, y and z at every node."""
+        """Returns a vector over the degrees of freedom as x, y and z at every node."""
         return self.in_space(vector[self.node_dofs], self.axes)
 
     def gather(self, element_forces: np.ndarray) -> np.ndarray:
@@ -100,20 +103,23 @@ class Space:
     def _coordinate(self, axis: int, elements: Elements, local: np.ndarray) -> np.ndarray:
         return self.mesh.points[self.mesh.elements[elements], axis] @ self.mesh.shape(local)[0].T
 
-    def _sweep(self, elements: Elements, local: np.ndarray) -> np.ndarray | float:
+    def _circumference(self, elements: Elements, local: np.ndarray) -> np.ndarray | float:
         return 2 * np.pi * self._coordinate(0, elements, local) if self.axisymmetric else 1.0
 
     def _lever(self, elements: Elements, local: np.ndarray) -> np.ndarray | float:
         return self._coordinate(2, elements, local) if self.bent else 1.0
 
     def _at_gauss(self, elements: Elements) -> tuple[np.ndarray, np.ndarray]:
-        """The mapping and the volumes. Those of the mesh's batches are kept for iterations."""
+        """Returns the inverse Jacobians and the volumes, cached for the mesh's own batches."""
         key = (elements.start, elements.stop) if isinstance(elements, slice) else None
         if key in self._kept:
             return self._kept[key]
         gauss = self.mesh.gauss_points
         inverse, determinant = self.mesh.mapping(elements, gauss)
-        found = inverse, determinant * self.mesh.gauss_weights * self._sweep(elements, gauss)
+        found = (
+            inverse,
+            determinant * self.mesh.gauss_weights * self._circumference(elements, gauss),
+        )
         if key:
             if len(self._kept) > MOST_KEPT:
                 self._kept.popitem()  # the latest is always kept, for it is used twice running
@@ -128,22 +134,21 @@ class Space:
         return local, self.mesh.mapping(elements, local)[0]
 
     def volumes(self, elements: Elements | None = None) -> np.ndarray:
-        """The volume that each Gauss point stands for, shape (elements, at)."""
+        """Returns the volume [mm³] that each Gauss point stands for, shape (elements, at)."""
         if elements is None:
             return np.vstack([self._at_gauss(batch)[1] for batch in self.mesh.batches()])
         return self._at_gauss(elements)[1]
 
     def gradients(self, elements: Elements) -> np.ndarray:
-        """Of the shape functions at the Gauss points, shape (elements, at, dim, nodes)."""
+        """Returns the shape functions' gradients [1/mm], shape (elements, at, dim, nodes)."""
         gauss, inverse = self._mapping(elements, None)
-        slopes = self.mesh.shape(gauss)[1].transpose(2, 0, 1)
-        return np.ascontiguousarray(inverse.transpose(2, 3, 0, 1)) @ np.ascontiguousarray(slopes)
+        derivatives = self.mesh.shape(gauss)[1].transpose(2, 0, 1)
+        return np.ascontiguousarray(inverse.transpose(2, 3, 0, 1)) @ np.ascontiguousarray(
+            derivatives
+        )
 
     def strain_operator(self, elements: Elements) -> np.ndarray:
-        """Strain for each of an element's degrees of freedom.
-
-        The shape is (elements, at, 6, dofs of an element).
-        """
+        """Returns the matrix B at the Gauss points, shape (elements, at, 6, dofs of an element)."""
         gauss = self.mesh.gauss_points
         gradient = self.gradients(elements)
         step = len(self.axes)
@@ -160,7 +165,7 @@ class Space:
     def strain(
         self, displacement: np.ndarray, elements: Elements, local: np.ndarray | None = None
     ) -> np.ndarray:
-        """At the Gauss points unless `local` points are given, shape (6, elements, at)."""
+        """Returns the strain at the Gauss points or at `local` points, shape (6, elements, at)."""
         local, inverse = self._mapping(elements, local)
         moved = displacement[self.element_dofs[elements, : self._nodal]]
         moved = moved.reshape(len(moved), -1, len(self.axes))
@@ -179,16 +184,16 @@ class Space:
         return strain
 
     def forces(self, stress: np.ndarray, elements: Elements) -> np.ndarray:
-        """From stress at the Gauss points (6, elements, at).
+        """Returns the nodal forces [N] of a stress at the Gauss points (6, elements, at).
 
         The shape is (elements, dofs of an element).
         """
         gauss = self.mesh.gauss_points
         inverse, volumes = self._at_gauss(elements)
-        values, slopes = self.mesh.shape(gauss)
+        values, derivatives = self.mesh.shape(gauss)
         stress = stress * volumes
         local = np.einsum("jkcq,jicq->kicq", inverse, stress[self._component])
-        nodal = local.reshape(self.mesh.dim, -1, len(gauss)) @ slopes.transpose(0, 2, 1)
+        nodal = local.reshape(self.mesh.dim, -1, len(gauss)) @ derivatives.transpose(0, 2, 1)
         nodal = nodal.sum(axis=0).reshape(len(self.axes), len(volumes), -1)
         if self.axisymmetric:
             nodal[0] += (stress[HOOP] / self._coordinate(0, elements, gauss)) @ values
@@ -200,20 +205,17 @@ class Space:
         )
 
     def face_pushes(self, faces: Faces) -> np.ndarray:
-        """The forces of a unit pressure on each face's element.
-
-        The shape is (faces, dofs of an element).
-        """
+        """Returns the forces [N] of 1 MPa on each face, shape (faces, dofs of an element)."""
         forces = np.zeros((len(faces.element), self.element_dofs.shape[1]))
         for chosen, local, area in self.mesh.face_rules(faces):
-            swept = area * np.asarray(self._sweep(faces.element[chosen], local))[..., None]
+            swept = area * np.asarray(self._circumference(faces.element[chosen], local))[..., None]
             push = np.zeros((len(chosen), self.mesh.elements.shape[1], len(self.axes)))
             push[..., : self.mesh.dim] = -self.mesh.shape(local)[0].T @ swept
             forces[chosen, : self._nodal] = push.reshape(len(chosen), -1)
         return forces
 
     def pressure(self, faces: Faces) -> np.ndarray:
-        """The forces of a unit pressure on faces, shape (elements, dofs of an element)."""
+        """Returns the forces [N] of 1 MPa on the faces, shape (elements, dofs of an element)."""
         forces = np.zeros(self.element_dofs.shape)
         add_rows(forces, faces.element, self.face_pushes(faces))
         return forces
@@ -223,13 +225,16 @@ class Space:
         return np.tensordot(sizes, values[:, :, None] * values[:, None], 1)
 
     def face_weights(self, faces: Faces) -> Weights:
-        """In the faces' order."""
+        """Returns each face's element and its matrix ∫ Ni Nj dA [mm²], in the faces' order."""
         matrices = np.zeros((len(faces.element), *[self.mesh.elements.shape[1]] * 2))
         for chosen, local, area in self.mesh.face_rules(faces):
-            sizes = np.linalg.norm(area, axis=-1) * self._sweep(faces.element[chosen], local)
+            sizes = np.linalg.norm(area, axis=-1) * self._circumference(
+                faces.element[chosen], local
+            )
             matrices[chosen] = self._products(local, sizes)
         return faces.element, matrices
 
     def element_weights(self, elements: Elements, density: np.ndarray | float = 1.0) -> Weights:
+        """Returns the elements' numbers and their matrices ∫ density Ni Nj dV."""
         numbers = np.arange(len(self.element_dofs))[elements]
         return numbers, self._products(self.mesh.gauss_points, self.volumes(elements) * density)

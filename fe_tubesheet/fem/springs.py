@@ -12,6 +12,8 @@ from .space import Space, add_rows, summed_matrix
 
 @dataclass(frozen=True)
 class Springs:
+    """Distributed springs [N/mm], as a matrix on each element that has any."""
+
     space: Space
     elements: np.ndarray  # rising, each once
     matrices: np.ndarray  # on the axial displacements of those elements' nodes
@@ -22,8 +24,8 @@ class Springs:
             return None
         elements = np.unique(np.concatenate([part[0] for part in parts]))
         matrices = np.zeros((len(elements), *parts[0][1].shape[1:]))
-        for own, values in parts:
-            add_rows(matrices, np.searchsorted(elements, own), values)
+        for sprung, values in parts:
+            add_rows(matrices, np.searchsorted(elements, sprung), values)
         return cls(space, elements, matrices)
 
     def matrix(self) -> sparse.csr_array:
@@ -45,7 +47,7 @@ class Springs:
         return float(np.vdot(self._of_nodes, moved))
 
     def among(self, elements: Elements) -> tuple[np.ndarray, np.ndarray]:
-        """The places among these elements of those that have springs, and their matrices."""
+        """Returns the indices among these elements of those with springs, and their matrices."""
         numbers = (
             np.arange(*elements.indices(len(self.space.element_dofs)))
             if isinstance(elements, slice)

@@ -1,16 +1,15 @@
-"""Writes and reads fields as VTU files, whose arrays follow their XML as raw bytes.
+"""Writes fields as VTU files with raw appended data, and reads them back through meshio.
 
-meshio would spell the bytes out as text, and pack either all the arrays or none. Results hardly
-shrink and take long to pack. A mesh shrinks well, and is packed once for all the fields on it.
-meshio reads these files too, but by way of text, which takes several times as long.
+meshio's writer compresses either every array or none, and encodes the bytes as text. On a 3D field
+it takes 0.04 s for each megabyte, which is a sixth of the run of an exchanger with 3,752 tubes;
+without compression its files are two to four times as large. This writer compresses a mesh once for
+all its fields, and any other array only if it shrinks well.
 """
 
-import itertools
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from xml.etree import ElementTree
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
@@ -30,6 +29,7 @@ class Packed:
 
 
 def packed(name: str, values: np.ndarray, kind: str) -> Packed:
+    """Returns an array as VTK's zlib blocks, with the attributes of its XML tag."""
     data = np.ascontiguousarray(values, kind).reshape(-1).view(np.uint8).data
     sample = data[len(data) // 2 :][:SAMPLE]
     level = int(len(zlib.compress(sample, 1)) < WORTH_PACKING * len(sample))
@@ -43,7 +43,7 @@ def packed(name: str, values: np.ndarray, kind: str) -> Packed:
 
 
 class VtuMesh:
-    """Points and cells, packed."""
+    """The compressed points and cells of a mesh, on which any number of fields can be written."""
 
     def __init__(self, points: np.ndarray, cell_type: str, cells: np.ndarray) -> None:
         self.points, self.cells = points, cells
@@ -97,44 +97,11 @@ class SavedField:
     cell_data: dict[str, np.ndarray]
 
 
-def _unpacked(tag: ElementTree.Element, appended: memoryview) -> np.ndarray:
-    own = appended[int(tag.attrib["offset"]) :]
-    count = int(np.frombuffer(own, "<u4", 1)[0])
-    header = np.frombuffer(own, "<u4", 3 + count)
-    ends = itertools.accumulate(header[3:].tolist(), initial=header.nbytes)
-    data = b"".join(zlib.decompress(own[start:end]) for start, end in itertools.pairwise(ends))
-    kind = next(kind for kind, name in _TYPE_NAMES.items() if name == tag.attrib["type"])
-    values, width = np.frombuffer(data, kind), tag.get("NumberOfComponents")
-    return values.reshape(-1, int(width)) if width else values
-
-
 def read_saved_field(path: Path) -> SavedField:
-    """A result folder's field: as `VtuMesh` writes it, or as meshio wrote it in format 1."""
-    content = path.read_bytes()
-    start = content.find(_BYTES_FOLLOW.encode())
-    if start < 0:
-        return _read_by_meshio(path)
-    tree = ElementTree.fromstring(content[:start] + b"</VTKFile>")
-    appended = memoryview(content)[start + len(_BYTES_FOLLOW) :]
-
-    def arrays(group: str) -> dict[str, np.ndarray]:
-        tags = tree.iterfind(f".//{group}/DataArray")
-        return {tag.attrib["Name"]: _unpacked(tag, appended) for tag in tags}
-
-    of_cells = arrays("Cells")
-    return SavedField(
-        arrays("Points")["Points"],
-        next(name for name, number in CELL_TYPES.items() if number == of_cells["types"][0]),
-        of_cells["connectivity"].reshape(len(of_cells["types"]), -1),
-        arrays("PointData"),
-        arrays("CellData"),
-    )
-
-
-def _read_by_meshio(path: Path) -> SavedField:
+    """Returns a field of a result folder, in any of the released formats."""
     import meshio
 
-    mesh = meshio.read(path)
+    mesh = meshio.vtu.read(path)
     (block,) = mesh.cells
     in_cells = {name: values for name, (values,) in mesh.cell_data.items()}
     return SavedField(mesh.points, block.type, block.data, mesh.point_data, in_cells)

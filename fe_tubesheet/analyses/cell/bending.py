@@ -34,7 +34,22 @@ SLENDERNESS_LIMITS = (0.005, 200)
 
 @dataclass(frozen=True, kw_only=True)
 class BendingResult(PlaneConstants):
-    """D*/D is in cylindrical bending: with curvature along x alone, or along y alone."""
+    """The constants of a solid plate that bends as a perforated one does.
+
+    Attributes:
+        d_ratio: D*/D in cylindrical bending, with curvature along x alone.
+        d_ratio_y: D*/D with curvature along y alone.
+        e_ratio: E*/E along x. `e_ratio_y` is along y, and `e_ratio_diagonal` at 45°.
+        nu_eff: ν* under a moment along x. `nu_eff_diagonal` is at 45°.
+        g_ratio: G*/G in twisting. `g_ratio_diagonal` is in axes at 45°.
+        stiffness: The 3 by 3 bending stiffness for xx, yy and xy, over a solid plate's D.
+        fields: The displacement [mm] and stress [MPa] under moment_x, moment_y and twist. Each
+            moment would give a solid plate's face 1 MPa.
+        dofs: The number of unknowns.
+        residual: The unbalanced forces, relative to the load.
+        equilibrium_error: The relative error in the mesh's volume.
+        errors: Estimated relative errors, by the result's name. Empty without an estimate.
+    """
 
     d_ratio: float
     d_ratio_y: float
@@ -43,6 +58,7 @@ class BendingResult(PlaneConstants):
 def require_bending_room(
     pattern: Pattern, thickness: float, refinement: float
 ) -> tuple[int, float]:
+    """Returns a cell's unknowns and memory [bytes], or raises if it cannot be solved here."""
     low, high = SLENDERNESS_LIMITS
     if not low <= thickness / pattern.pitch <= high:
         raise InputError(
@@ -65,7 +81,27 @@ def solve_bending_cell(
     error_estimate: bool = True,
     backend: Backend = "auto",
 ) -> BendingResult:
-    """The constants of a solid plate of this thickness that bends as the perforated one does."""
+    """Computes the bending constants of a perforated plate, from a periodic cell in 3D.
+
+    It warns if the thickness is outside 0.05 to 10 pitches, the range that has been checked.
+
+    Args:
+        pattern: The layout, the pitch [mm] and the size of the holes.
+        material: The base metal.
+        thickness: The plate's thickness [mm].
+        refinement: A factor on the number of elements along each direction.
+        error_estimate: Whether to solve a second mesh, which gives the result's `errors`.
+        backend: "auto" for the batched kernels, or "skfem" for scikit-fem's forms, which are slower
+            and serve as their reference.
+
+    Returns:
+        The constants of a solid plate of this thickness that bends as the perforated one does.
+
+    Raises:
+        InputError: If the thickness is outside 0.005 to 200 pitches, or the cell is too large for
+            this machine's memory.
+        AnalysisError: If the mesh is inverted, or the solution is not in equilibrium.
+    """
     require_bending_room(pattern, thickness, refinement)
     low, high = TRIED_SLENDERNESS
     if not low <= round(thickness / pattern.pitch, 9) <= high:
@@ -85,7 +121,7 @@ def solve_bending_cell(
 def _solve(
     pattern: Pattern, material: Material, thickness: float, refinement: float, backend: Backend
 ) -> BendingResult:
-    """A load case for each moment that would give a solid plate's face a unit stress."""
+    """Returns the result on one mesh. Each moment would give a solid plate's face 1 MPa."""
     cell = mesh_bending_cell(pattern, thickness, refinement)
     space = Space(cell.mesh, "solid", tuple(IN_PLANE), bent=True)
     if backend == "skfem":
@@ -98,7 +134,7 @@ def _solve(
     forces = np.zeros((3, *space.element_dofs.shape))
     forces[:, 0, -3:] = repeat_area(pattern) * thickness**2 / 12 * np.eye(3)
     solutions = list(solve_elastic(body, constraints, [Load(part) for part in forces]))
-    curvatures = np.array([each.displacement[space.mean_dofs] for each in solutions])
+    curvatures = np.array([solution.displacement[space.mean_dofs] for solution in solutions])
     constants = from_compliance(curvatures * thickness / 2 * material.youngs_modulus, material)
     volume = repeat_area(pattern) * pattern.solidity * thickness / 2
     # The residual has the moments' balance. What is left to check is the section that carries them.
@@ -107,11 +143,11 @@ def _solve(
         d_ratio=float(constants["stiffness"][0, 0]),
         d_ratio_y=float(constants["stiffness"][1, 1]),
         dofs=solutions[0].unknowns,
-        residual=max(each.residual for each in solutions),
+        residual=max(solution.residual for solution in solutions),
         equilibrium_error=float(abs(space.volumes().sum() / volume - 1)),
         fields={
-            name: _field(each)
-            for name, each in zip(("moment_x", "moment_y", "twist"), solutions, strict=True)
+            name: _field(solution)
+            for name, solution in zip(("moment_x", "moment_y", "twist"), solutions, strict=True)
         },
     )
 

@@ -28,7 +28,23 @@ POISSONS_RATIOS = ("nu_eff", "nu_eff_diagonal")  # may pass through 0
 
 @dataclass(frozen=True, kw_only=True)
 class PlaneConstants:
-    """Along x unless named otherwise, over the base metal's E or G. `diagonal` is at 45° to x."""
+    """The effective elastic constants of a perforated plate in its plane.
+
+    Attributes:
+        e_ratio: E*/E along x.
+        nu_eff: ν* under a stress along x.
+        g_ratio: G*/G in the axes x and y.
+        e_ratio_y: E*/E along y.
+        e_ratio_diagonal: E*/E at 45° to x.
+        nu_eff_diagonal: ν* at 45° to x.
+        g_ratio_diagonal: G*/G in axes at 45° to x.
+        dofs: The number of unknowns.
+        residual: The unbalanced forces, relative to the load.
+        equilibrium_error: The relative error against statics, or in the mesh's amount of metal.
+        stiffness: The 3 by 3 matrix for xx, yy and xy, over the undrilled plate's along x.
+        fields: The displacement and stress under unit loads, by the load's name.
+        errors: Estimated relative errors, by the result's name. Empty without an estimate.
+    """
 
     e_ratio: float
     nu_eff: float
@@ -49,7 +65,7 @@ Constants = TypeVar("Constants", bound=PlaneConstants)
 
 
 def from_compliance(compliance: np.ndarray, material: Material) -> dict[str, Any]:
-    """The fields of `PlaneConstants`. `compliance` is for xx, yy and xy, times the metal's E."""
+    """Returns the constants, by name, from the compliance for xx, yy and xy times E."""
     nu = material.poissons_ratio
     to_diagonal = np.array([[0.5, 0.5, 0.5], [0.5, 0.5, -0.5], [-1, 1, 0]])
     diagonal = to_diagonal @ compliance @ to_diagonal.T
@@ -66,6 +82,7 @@ def from_compliance(compliance: np.ndarray, material: Material) -> dict[str, Any
 
 
 def periodic(space: Space, cell: CellMesh) -> Constraints:
+    """Returns constraints that tie a cell's opposite sides and stop its rigid motion."""
     constraints = Constraints(space)
     constraints.tie(*cell.twins)
     constraints.hold(cell.twins[0, :1], *((0, 1, 2) if cell.mesh.dim == 2 else (2,)))
@@ -73,6 +90,7 @@ def periodic(space: Space, cell: CellMesh) -> Constraints:
 
 
 def repeat_area(pattern: Pattern) -> float:
+    """Returns the area [mm²] of one repeat of the pattern, with its holes."""
     return pattern.cell_area * int(pattern.drilled.sum())
 
 
@@ -83,6 +101,7 @@ def solve_and_check(
     refinement: float,
     error_estimate: bool,
 ) -> Constants:
+    """Solves a cell, checks its equilibrium, and estimates the errors of `names` if asked."""
     result = solve(refinement)
     what = f"The cell at h/P = {pattern.efficiency:.4g}"
     check_equilibrium(result.equilibrium_error, what)

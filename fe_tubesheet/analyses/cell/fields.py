@@ -14,7 +14,7 @@ SHOWN_LOADS = {"equibiaxial": [XX, YY], "uniaxial_x": [XX], "shear": [XY]}
 
 @dataclass(frozen=True, eq=False)
 class CellFields(Mapping[str, Field]):
-    """By the load's name. They are made when first asked for, since most cells are never shown."""
+    """The cell's fields, by the load's name. They are made on first use, as few are shown."""
 
     solved: UnitStresses
     is_thick: bool

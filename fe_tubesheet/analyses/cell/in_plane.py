@@ -28,6 +28,28 @@ CONSTANTS = (
 
 @dataclass(frozen=True, kw_only=True)
 class CellResult(PlaneConstants):
+    """The effective constants and the stress multipliers of a perforated plate.
+
+    Attributes:
+        e_ratio: E*/E along x. `e_ratio_y` is along y, and `e_ratio_diagonal` at 45°.
+        nu_eff: ν* under a stress along x. `nu_eff_diagonal` is at 45°.
+        g_ratio: G*/G in the plane. `g_ratio_diagonal` is in axes at 45°.
+        ez_ratio: Ez*/E, along the holes.
+        gz_ratio: The transverse Gz*/G in the plane xz. `gz_ratio_y` is in the plane yz.
+        scf_pitch_line: The hoop stress at a hole, towards its nearest neighbour, under a unit
+            equi-biaxial mean stress.
+        scf_equibiaxial: The largest hoop stress round any hole under that load.
+        multipliers: The hoop stress round the first hole against `angle` [°], under a unit mean
+            stress: uniaxial_x, uniaxial_y, shear and equibiaxial.
+        stiffness: The 3 by 3 matrix for xx, yy and xy, over E/(1 − ν²).
+        fields: The displacement [mm] and stress [MPa] of the whole cell under 1 MPa, by the load's
+            name: equibiaxial, uniaxial_x and shear.
+        dofs: The number of unknowns, summed over the symmetries that were solved.
+        residual: The unbalanced forces, relative to the load.
+        equilibrium_error: The relative error against statics, or in the mesh's area.
+        errors: Estimated relative errors, by the result's name. Empty without an estimate.
+    """
+
     ez_ratio: float
     gz_ratio: float
     gz_ratio_y: float
@@ -42,9 +64,13 @@ class CellResult(PlaneConstants):
     _ligament_stress: np.ndarray | None = field(repr=False)
 
     def biaxiality_multiplier(self, stress_ratio: np.ndarray) -> np.ndarray:
-        """K: the intensity of a ligament's mean stress at its worst orientation, over σ1/(h/P).
+        """Returns K, a ligament's mean stress intensity at its worst orientation over σ1/(h/P).
 
-        `stress_ratio` is σ2/σ1, from -1 to 1. The pattern must be triangular or square.
+        Args:
+            stress_ratio: σ2/σ1, from -1 to 1.
+
+        Raises:
+            ValueError: If the pattern is not triangular or square.
         """
         if self._ligament_stress is None:
             raise ValueError("Only a triangular or square pattern has one kind of ligament.")
@@ -57,7 +83,7 @@ class CellResult(PlaneConstants):
 
 
 def require_cell_room(pattern: Pattern, refinement: float) -> tuple[int, float]:
-    """Refuses a cell that is too large for the machine; returns its unknowns and its memory."""
+    """Returns a cell's unknowns and memory [bytes], or raises if it is too large to solve."""
     wedge = cell_wedge(pattern, refinement)
     unknowns = 24 * pattern.neighbours * wedge.around * wedge.outward * pattern.drilled.size
     if not pattern.omit:  # a quarter, once for each of two symmetries
@@ -75,7 +101,23 @@ def solve_cell(
     error_estimate: bool = True,
     backend: Backend = "auto",
 ) -> CellResult:
-    """The constants of an endless perforated plate: a thin one in plane stress, or a thick one."""
+    """Computes the effective constants of an endless perforated plate, from a periodic cell.
+
+    Args:
+        pattern: The layout, the pitch [mm] and the size of the holes.
+        material: The base metal.
+        state: "plane_stress" for a thin plate, or "generalized_plane_strain" for a thick one.
+        refinement: A factor on the number of elements along each direction.
+        error_estimate: Whether to solve a second mesh, which gives the result's `errors`.
+        backend: "auto" or "skfem". scikit-fem solves this cell in both cases.
+
+    Returns:
+        The constants, the stress multipliers and the fields.
+
+    Raises:
+        InputError: If the cell is too large for this machine's memory.
+        AnalysisError: If the mesh is inverted, or the solution is not in equilibrium.
+    """
     require_cell_room(pattern, refinement)
     return solve_and_check(
         pattern,
@@ -88,7 +130,7 @@ def solve_cell(
 
 @dataclass(frozen=True)
 class _ThinPlate:
-    """What is read from a thin plate's whole cell. The first axis of a stress is the load."""
+    """The stresses read from a thin plate's whole cell. A stress's first axis is the load."""
 
     solved: UnitStresses
     angle: np.ndarray  # of each node on a hole's edge, about that hole
@@ -113,7 +155,7 @@ def _thin_plate(pattern: Pattern, nu: float, refinement: float) -> _ThinPlate:
 
 
 def _solve(pattern: Pattern, material: Material, state: CellState, refinement: float) -> CellResult:
-    """The mean strains under the unit mean stresses are the compliance."""
+    """Returns the result on one mesh. The mean strains under unit stresses are the compliance."""
     nu = material.poissons_ratio
     is_thick = state == "generalized_plane_strain"
     plate = _thin_plate(pattern, nu, refinement)
@@ -159,7 +201,7 @@ def _solve(pattern: Pattern, material: Material, state: CellState, refinement: f
 
 
 def _stress_at(solved: UnitStresses, is_chosen: np.ndarray) -> np.ndarray:
-    """At some of the whole cell's nodes, shape (6, nodes, 6)."""
+    """Returns the stress at some of the whole cell's nodes, shape (6, nodes, 6)."""
     image, node = (part[is_chosen] for part in solved.cell.sources)
     return solved.stress[:, node] * image_signs(solved.cell)[1][:, image]
 
@@ -167,7 +209,10 @@ def _stress_at(solved: UnitStresses, is_chosen: np.ndarray) -> np.ndarray:
 def _hole_edges(
     pattern: Pattern, solved: UnitStresses, nu: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The angle and polar stress (6, at, 6) at each hole's edge; and the first hole's, in order."""
+    """Returns the angles and the polar stresses (6, at, 6) of the nodes on the holes' edges.
+
+    The third array has the indices of the first hole's nodes, in order of angle.
+    """
     cell = solved.cell
     centres = np.argwhere(pattern.drilled) @ pattern.steps
     x, y = (cell.whole_points[:, axis, None] - centres[:, axis] for axis in (0, 1))
@@ -184,7 +229,7 @@ def _hole_edges(
 def _ligament_stress(
     pattern: Pattern, solved: UnitStresses, nu: float, angle: float
 ) -> tuple[np.ndarray, float]:
-    """The mean stress on the ligament at `angle`, in its frame, and the equilibrium error.
+    """Returns the mean stress on the ligament at `angle`, in its frame, and the statics error.
 
     By statics, a cut along the row of holes carries the mean stress times the pitch.
     """

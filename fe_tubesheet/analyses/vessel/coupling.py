@@ -34,7 +34,7 @@ Shapes = Callable[[np.ndarray], np.ndarray]
 
 @dataclass(frozen=True)
 class Solved:
-    """One sheet in one state."""
+    """The solution of one sheet in one state."""
 
     solution: ElasticSolution
     axial: np.ndarray  # the forces on the whole vessel that its springs must meet
@@ -42,10 +42,11 @@ class Solved:
 
 
 def _core_shapes(vessels: Sequence[Vessel]) -> tuple[Shapes, np.ndarray]:
-    """How the joints under an equivalent solid may move, and the sum of them that is 1 everywhere.
+    """Returns shape functions for the joints under an equivalent solid.
 
-    The motion is the difference of the two sheets' deflections, and so is smooth. Both meshes
-    must resolve each shape, or they would give the two halves of a tube different forces.
+    The second result has the coefficients of the combination that is 1 everywhere. The joints'
+    motion is the difference of the two sheets' deflections, and so is smooth. Both meshes must
+    resolve each shape, or they would give the two halves of a tube different forces.
     """
     if not vessels[0].core.any():
         return lambda plan: np.empty((len(plan), 0)), np.empty(0)
@@ -85,14 +86,14 @@ class _Half:
 
     @cached_property
     def _tubes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The sector's holes, their centres, and whether each is a real one."""
+        """The sector's holes, their centres, and whether each is a real hole."""
         tubes = sector_tubes(self.vessel)
         assert tubes
         return tubes.holes, tubes.centres, ~self.vessel.core_holes[tubes.holes]
 
     @cached_property
     def at_tubes(self) -> np.ndarray:
-        """How far each of the sector's tubes moves with each joint."""
+        """The displacement of each tube's midpoint per unit motion of each joint."""
         _, centres, real = self._tubes
         smooth = self.core_shapes(centres) * ~real[:, None]
         return np.hstack([np.eye(len(real))[:, real], smooth, np.zeros((len(real), 1))])
@@ -103,7 +104,7 @@ class _Half:
 
     @cached_property
     def springs(self) -> list[tuple[list[Weights], sparse.csr_array]]:
-        """The tubes' and the shell's, each with how far its nodes' joints move."""
+        """The tubes' springs and the shell's, each with the matrix from the joints to its nodes."""
         vessel, (holes, _, real) = self.vessel, self._tubes
         mesh, count = vessel.space.mesh, self.at_tubes.shape[1]
         of_tubes = sparse.lil_array((len(mesh.points), count))
@@ -128,7 +129,7 @@ class _Half:
         return sum(matrices, sparse.csr_array((count, count)))
 
     def link_and_stiffness(self) -> tuple[sparse.csr_array, np.ndarray]:
-        """The forces on the sheet, and on the joints, when each joint moves by one unit."""
+        """Returns the forces [N] on the sheet and on the joints when each joint moves by 1 mm."""
         space = self.vessel.space
         pulls = [self._assembled(parts) @ moves for parts, moves in self.springs]
         stiffness = sum(
@@ -142,15 +143,15 @@ class _Half:
         return link, sparse.csr_array(stiffness).toarray()
 
     def on_joints(self, action: Action) -> np.ndarray:
-        """From the free growth of this half's tubes and shell."""
+        """Returns the forces [N] on the held joints from the free growth of the tubes and shell."""
         space = self.vessel.space
         forces = spring_forces(self.vessel, action)
         nodal = [space.nodal(space.gather(part))[:, 2] for part in forces]
         pairs = zip(self.springs, nodal, strict=True)
-        return -self.sign * np.sum([moves.T @ own for (_, moves), own in pairs], axis=0)
+        return -self.sign * np.sum([moves.T @ force for (_, moves), force in pairs], axis=0)
 
     def moved(self, load: Load, axial: np.ndarray, motion: np.ndarray) -> tuple[Load, np.ndarray]:
-        """The load and its axial forces, with the pull of the joints' motion."""
+        """Returns the load and its axial forces, with the pull of the joints' motion added."""
         pulls = [
             axial_pull(self.vessel, parts, self.sign * (moves @ motion))
             for parts, moves in self.springs
@@ -163,14 +164,14 @@ class _Half:
 
 
 def joint_motions(vessels: Sequence[Vessel]) -> list[list[sparse.csr_array]]:
-    """For each of two sheets, and for its tubes and its shell: how each node's joint moves."""
+    """Returns the matrices from the joints to the nodes, for each sheet's tubes and shell."""
     shapes, _ = _core_shapes(vessels)
     halves = [_Half(vessel, sign, shapes) for vessel, sign in zip(vessels, (1, -1), strict=True)]
     return [[half.sign * moves for _, moves in half.springs] for half in halves]
 
 
 def real_joints(vessel: Vessel) -> np.ndarray:
-    """The joint of each node's spring, where every hole is real. The shell's joint is last."""
+    """Returns the joint of each node's spring, if every hole is real. The shell's joint is last."""
     half = _Half(vessel, 1, _core_shapes([vessel])[0])
     _, of_tubes = half.springs[0]
     joints = of_tubes.argmax(axis=1)
@@ -180,38 +181,43 @@ def real_joints(vessel: Vessel) -> np.ndarray:
 
 
 def real_joint_forces(vessel: Vessel, action: Action) -> np.ndarray:
-    """On those joints while they are held, along the sheet's own axis z."""
+    """Returns the forces [N] on the held `real_joints`, along the sheet's own axis z."""
     return _Half(vessel, 1, _core_shapes([vessel])[0]).on_joints(action)
 
 
 def solve_pair(
     vessels: Sequence[Vessel], actions: Sequence[Sequence[Action]]
 ) -> list[list[Solved]]:
-    """The front sheet's states and the rear one's. Their `actions` go in pairs."""
+    """Returns the solutions of the front sheet and of the rear one. Their actions go in pairs."""
     shapes, level = _core_shapes(vessels)
     halves = [_Half(vessel, sign, shapes) for vessel, sign in zip(vessels, (1, -1), strict=True)]
     loads = [
-        [vessel_load(vessel, action) for action in own]
-        for vessel, own in zip(vessels, actions, strict=True)
+        [vessel_load(vessel, action) for action in sheet_actions]
+        for vessel, sheet_actions in zip(vessels, actions, strict=True)
     ]
     links, stiffnesses = zip(*(half.link_and_stiffness() for half in halves), strict=True)
     members = [
-        Member(v.body, v.constraints().eliminate(), v.tiles, [load for load, _ in own], link)
-        for v, own, link in zip(vessels, loads, links, strict=True)
+        Member(v.body, v.constraints().eliminate(), v.tiles, [load for load, _ in pairs], link)
+        for v, pairs, link in zip(vessels, loads, links, strict=True)
     ]
     on_joints = np.sum(
-        [[half.on_joints(a) for a in own] for half, own in zip(halves, actions, strict=True)],
+        [
+            [half.on_joints(a) for a in sheet_actions]
+            for half, sheet_actions in zip(halves, actions, strict=True)
+        ],
         axis=0,
     )
     drift = np.concatenate([np.ones(halves[0].real_holes), level, [1.0]])
     motions, values = solve_joined(members, np.sum(stiffnesses, axis=0), drift, on_joints)
 
     states: list[list[Solved]] = [[], []]
-    for half, member, own_loads, own_values, own in zip(
+    for half, member, sheet_loads, sheet_values, solutions in zip(
         halves, members, loads, values, states, strict=True
     ):
-        for (held, held_axial), motion, solved in zip(own_loads, motions, own_values, strict=True):
+        for (held, held_axial), motion, solved in zip(
+            sheet_loads, motions, sheet_values, strict=True
+        ):
             load, axial = half.moved(held, held_axial, motion)
             solution = checked_solution(member.body, member.unknowns, load, solved)
-            own.append(Solved(solution, axial, half.sign * half.at_tubes @ motion))
+            solutions.append(Solved(solution, axial, half.sign * half.at_tubes @ motion))
     return states

@@ -21,7 +21,10 @@ CELL_REFINEMENT = 0.6  # its constants are then good to 0.01%
 
 @dataclass(frozen=True)
 class EffectiveConstants:
-    """Isotropic in the plate's plane. Ratios are to the base metal's E or G."""
+    """The constants of an equivalent solid that is isotropic in the plate's plane.
+
+    Ratios are to the base metal's E or G.
+    """
 
     e_ratio: float
     nu: float
@@ -71,7 +74,10 @@ def _cells(
 def effective_constants(
     pattern: Pattern, metal: Material, thickness: float, given: Effective | None = None
 ) -> EffectiveConstants:
-    """The user's constants, and the unit cell's for the others: in bending, for a thin plate."""
+    """Returns the user's constants, and the unit cell's for those that were not given.
+
+    A plate that is thinner than two pitches takes its in-plane constants from the bending cell.
+    """
     given = given or Effective()
     slenderness = thickness / pattern.pitch
     thin = slenderness < LEAST_THICKNESS and given.e_ratio is None
@@ -95,12 +101,12 @@ def effective_constants(
 
 
 def thick_cell(sheet: Tubesheet) -> CellResult:
-    """The plate's pattern in generalized plane strain, with a row along x and E = 1."""
+    """Returns the plate's cell in generalized plane strain, with a row along x and E = 1."""
     return _cells(sheet.pattern.upright(), sheet.material.poissons_ratio, None)[0]
 
 
 def smeared_pattern(sheet: Tubesheet) -> Pattern:
-    """The even pattern with as many holes, and as much metal, as the perforated zone."""
+    """Returns the regular pattern with as many holes and as much metal as the perforated zone."""
     pattern, holes = sheet.pattern, sheet.holes
     if not (sheet.drilling.lanes or sheet.drilling.holes):
         return pattern

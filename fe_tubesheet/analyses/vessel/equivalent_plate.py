@@ -41,7 +41,7 @@ LARGEST_ISOTROPIC_NU = 0.499
 def require_section_room(
     sheet: Tubesheet, cases: Sequence[LoadCase], refinement: float, inelastic: bool = False
 ) -> tuple[int, float]:
-    """Refuses a section that cannot be solved here; returns its expected unknowns and memory."""
+    """Returns a section's unknowns and memory [bytes], or raises if it cannot be solved here."""
     require_vessel(sheet, list(cases))
     require_thermal(sheet, cases)
     unknowns = expected_unknowns(sheet, refinement, skin_depth(sheet, cases))
@@ -55,7 +55,7 @@ def plate_constants(sheet: Tubesheet) -> EffectiveConstants:
 
 
 def unstable(model: MeshModel, constants: EffectiveConstants, sheet: Tubesheet) -> str | None:
-    """Why no solid can have these constants, if that is so."""
+    """Returns the reason why no solid can have these constants, or None if one can."""
     if model is MeshModel.ISOTROPIC_PLATE:
         if constants.nu > LARGEST_ISOTROPIC_NU:
             return (
@@ -85,9 +85,10 @@ def equivalent_plate(
     refinement: float,
     band: float = 0.0,
 ) -> SheetModel:
-    """The ligaments' stresses are by RCC-MR's rule, or recovered from the unit cell.
+    """Returns an axisymmetric model of a tubesheet.
 
-    A plastic model needs elements that end a `band` inside the perforated zone's edge.
+    The ligaments' stresses are by RCC-MR's rule, or are recovered from the unit cell. A plastic
+    model needs elements that end a distance `band` [mm] inside the perforated zone's edge.
     """
     require_section_room(sheet, cases, refinement)
     constants = plate_constants(sheet)
@@ -113,9 +114,10 @@ def equivalent_plate(
 
 
 def _stations(section: SectionMesh) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Which of each column's three places are kept, their radii, and whether they are perforated.
+    """Returns the radial stations' indices, their radii [mm], and whether each is perforated.
 
-    The zone's edge stands twice, once for each material.
+    The indices count three places in each column of elements. The zone's edge appears twice, once
+    for each material.
     """
     mesh, first = section.mesh, section.columns[:, 0]
     perforated = section.core[first]
@@ -135,7 +137,10 @@ def _through(section: SectionMesh, solution: ElasticSolution) -> Through:
 
 
 class _ByRule:
-    """RCC-MR and the modified rule at every radius. The solid rim's stresses stand as they are."""
+    """Ligament stresses at every radius, by RCC-MR's rule and by the modified rule.
+
+    The solid rim's stresses are not scaled.
+    """
 
     def __init__(
         self,
@@ -185,7 +190,10 @@ class _ByRule:
         )
 
     def _total(self, through: Through, pressure: float) -> PointStresses:
-        """Round a hole whose row may run in any direction; in the rim, the plate's own."""
+        """Returns the total stress round a hole whose row may run in any direction.
+
+        The rim has the plate's own stress.
+        """
         pattern = self._sheet.pattern
         zone = self._perforated
         rim = ~self._perforated
@@ -201,7 +209,7 @@ class _ByRule:
 
 
 class _Recovered:
-    """Each ligament at its true place and direction."""
+    """Stresses recovered from the unit cell, for each ligament at its true place and direction."""
 
     def __init__(
         self, vessel: Vessel, section: SectionMesh, options: Assessment, symmetry: Symmetry

@@ -27,7 +27,10 @@ X, Y, Z = range(3)
 
 @dataclass(frozen=True, eq=False)
 class Vessel:
-    """`core` marks the elements of an equivalent solid, which stands for the `core_holes`."""
+    """The mesh of a tubesheet and its cylinders, with its materials, supports and springs.
+
+    `core` marks the elements of an equivalent solid, which stands for the `core_holes`.
+    """
 
     sheet: Tubesheet
     space: Space
@@ -63,17 +66,17 @@ class Vessel:
 
     @cached_property
     def is_clad(self) -> np.ndarray:
-        """Marks the cladding's elements."""
+        """Whether each element is in the cladding."""
         return self.surfaces.part == CLADDING
 
     @cached_property
     def base_core(self) -> np.ndarray:
-        """The equivalent solid's elements that hold the tubes: all but its cladding's."""
+        """The equivalent solid's elements that hold the tubes, which excludes its cladding."""
         return np.flatnonzero(self.core & ~self.is_clad)
 
     @cached_property
     def material(self) -> np.ndarray:
-        """For each element. A cylinder of the plate's metal counts as plate."""
+        """The material number of each element. A cylinder of the plate's metal counts as plate."""
         material = np.where(self.core, CORE, self.surfaces.part)
         material[self.core & self.is_clad] = CLAD_CORE
         for part in (CHANNEL, SHELL):
@@ -107,6 +110,7 @@ class Vessel:
         return Canvas(self.space, self.material, **symmetry)
 
     def constraints(self) -> Constraints:
+        """Returns the supports and the symmetry conditions."""
         constraints = Constraints(self.space)
         is_clamped = self.sheet.support.at == "clamped_edge"
         if not self.sheet.has_straight_tubes:  # which would hold the plate themselves
@@ -145,14 +149,14 @@ class Vessel:
 
     @cached_property
     def gripping(self) -> np.ndarray:
-        """The hole that each face is in, of the real holes' walls that hold tubes."""
+        """The hole of each face on the real holes' walls that hold tubes."""
         assert self.solid
         return self.solid.hole[self.solid.gripped]
 
     def _tube_weights(self) -> list[Weights]:
-        """Those faces', which add up to one for a whole hole; and the equivalent solid's.
+        """Returns the weights that spread a tube's load over its hole's wall and over the core.
 
-        They are large, and so are not kept.
+        They add up to 1 for a whole hole. They are large, and so are not cached.
         """
         sheet, parts = self.sheet, []
         if self.solid:
@@ -166,26 +170,23 @@ class Vessel:
             parts.append(self.space.element_weights(self.base_core, density))
         return parts
 
-    def tube_values(self, each: np.ndarray) -> list[np.ndarray]:
-        """From a value for each tube to one for each of those weights."""
-        parts = [each[self.gripping]] if self.solid else []
+    def tube_values(self, per_tube: np.ndarray) -> list[np.ndarray]:
+        """Converts a value for each tube to a value for each face or element of the weights."""
+        parts = [per_tube[self.gripping]] if self.solid else []
         if self.core.any():
-            parts.append(np.full(len(self.base_core), each[self.core_holes].sum()))
+            parts.append(np.full(len(self.base_core), per_tube[self.core_holes].sum()))
         return parts
 
-    def at_tubes(self, each: np.ndarray) -> list[Weights]:
+    def at_tubes(self, per_tube: np.ndarray) -> list[Weights]:
         """Spreads a value for each tube over its hole's wall, or through the equivalent solid."""
         parts = self._tube_weights()
-        for (_, matrices), values in zip(parts, self.tube_values(each), strict=True):
+        for (_, matrices), values in zip(parts, self.tube_values(per_tube), strict=True):
             matrices *= values[:, None, None]
         return parts
 
     @cached_property
     def tube_moments(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        """Those weights' elements, and the weights times 1 and times z.
-
-        The shape is (elements, nodes, 2).
-        """
+        """The tubes' elements, and their weights times 1 and z, shape (elements, nodes, 2)."""
         z = self.space.points[:, 2]
         powers = np.column_stack([np.ones_like(z), z])
         return [
@@ -195,11 +196,11 @@ class Vessel:
 
     @cached_property
     def pushes(self) -> dict[str, np.ndarray]:
-        """The forces of a unit pressure on each loaded surface's faces, as they come to be used."""
+        """A cache of the forces of a unit pressure on each loaded surface, by its name."""
         return {}
 
     def end_area(self, name: SideName, circle: float | None = None) -> float:
-        """Of a cylinder's wall, or of a gasket's seat, which may be moved to another `circle`."""
+        """Returns the area [mm²] of a cylinder's wall, or of a gasket's seat at a `circle`."""
         side = self.sheet.sides[name]
         if side.integral:
             inner, outer = side.radii

@@ -40,7 +40,10 @@ class _NoLigaments:
 def outline_study(
     sheet: Tubesheet, cases: Sequence[LoadCase], refinement: float
 ) -> OutlineStudy | None:
-    """Of the steady cases with equal passes, if a plate can stand for the vessel at all."""
+    """Solves an equivalent plate on three meshes, in the steady cases with equal passes.
+
+    Returns None if there are no such cases, or if a plate cannot stand for the vessel.
+    """
     steady = [case for case in cases if not (case.times or case.passes_differ)]
     second = second_refinement(refinement)
     constants = plate_constants(sheet)

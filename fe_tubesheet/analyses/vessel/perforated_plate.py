@@ -51,7 +51,7 @@ def require_sector_room(
     inelastic: bool = False,
     coupled: bool = False,
 ) -> tuple[int, float]:
-    """Refuses a sector that is too large for this machine; returns its unknowns and memory.
+    """Returns a sector's unknowns and memory [bytes], or raises if it is too large to solve.
 
     A sheet that is `coupled` to another solves each of its states.
     """
@@ -74,7 +74,7 @@ def require_sector_room(
 
 
 def _independent_loads(sheet: Tubesheet, cases: Sequence[LoadCase]) -> int:
-    """As expected: each side's pressure and the bolts, and each state of temperature."""
+    """Returns the expected number of independent loads: pressures, bolts and temperatures."""
     mechanical = min(len({case.pressures for case in cases}), 2) + bool(sheet.gaskets)
     heats = {tuple(case.temperatures): expected_states(case) - 1 for case in cases if case.thermal}
     if sheet.material.varies("youngs_modulus"):  # the pressures act anew at each temperature
@@ -83,13 +83,13 @@ def _independent_loads(sheet: Tubesheet, cases: Sequence[LoadCase]) -> int:
 
 
 def sector_work(sizing: SectorSizing, refinement: float) -> float:
-    """The time to solve it, in unknowns that are factorised. Any other takes far less."""
+    """Returns a measure of the time to solve a sector: mainly its factorised unknowns."""
     sizing = replace(sizing, refinement=refinement)
     return sizing.factorised_unknowns() + sum(sizing.unknowns()) / 8
 
 
 def _core_moduli(sizing: SectorSizing) -> np.ndarray:
-    """Anisotropic in the plane too, and turned to the pattern's own rows."""
+    """Returns the core's moduli [MPa], anisotropic in the plane and aligned with the rows."""
     sheet = sizing.sheet
     graph = sizing.graph
     metal = sizing.sheet.material
@@ -128,7 +128,10 @@ def sector_vessel(sizing: SectorSizing) -> Vessel:
 def perforated_plate(
     sizing: SectorSizing, cases: Sequence[LoadCase], options: Assessment, error_estimate: bool
 ) -> SheetModel:
-    """With `real_rings` in the sizing, an equivalent solid stands for the holes inside them."""
+    """Returns a 3D model of a tubesheet.
+
+    If the sizing has `real_rings`, an equivalent solid stands for the holes inside them.
+    """
     sheet = sizing.sheet
     require_vessel(sheet, list(cases))
     require_thermal(sheet, cases)
@@ -161,7 +164,7 @@ def perforated_plate(
 
 
 class _Ligaments:
-    """The real ones are linearised, and those of an equivalent core are recovered."""
+    """Ligament stresses: linearised in real ligaments, and recovered in an equivalent core."""
 
     def __init__(self, vessel: Vessel, options: Assessment) -> None:
         assert vessel.solid
@@ -187,7 +190,7 @@ class _Ligaments:
 
     @cached_property
     def _to_inner(self) -> sparse.csr_array:
-        """From the core's sampled places to its ligaments."""
+        """The matrix that interpolates from the core's sampled points to its ligaments."""
         assert self._vessel.solid
         plan, core = self._vessel.solid.plan.mesh, self._vessel.solid.plan.core
         known = plan.interpolate(plan.points, np.flatnonzero(core), SAMPLED).reshape(-1, 2)
@@ -196,7 +199,7 @@ class _Ligaments:
         return interpolation(known, wanted, 0.8 * self._vessel.sheet.pattern.pitch, areas)
 
     def _in_core(self, solution: ElasticSolution) -> np.ndarray:
-        """The table of the core's stress at each of its ligaments, in that ligament's frame."""
+        """Returns the table of the core's stress at its ligaments, each in its own frame."""
         assert self._vessel.solid
         columns = self._vessel.base_core.reshape(self._vessel.solid.plan.core.sum(), -1)
         table = Through.sampled(solution, columns, SAMPLED).table

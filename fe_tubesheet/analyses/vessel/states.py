@@ -15,6 +15,7 @@ from ...model.methods import MeshModel
 from ...model.options import Backend
 from ...model.tubesheet import Tubesheet
 from ..accuracy import check_equilibrium, second_refinement
+from ..size import memory_needed, require_bytes
 from .coupling import Solved, solve_pair
 from .loads.heating import heat_states, peak_doubt
 from .loads.loading import Action, Heat, spring_temperatures, vessel_load
@@ -29,7 +30,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class SheetModel:
-    """One sheet by one model, which can be meshed at any refinement."""
+    """One model of one tubesheet, which can be meshed at any refinement."""
 
     model: MeshModel
     sheet: Tubesheet
@@ -47,22 +48,27 @@ def solve_model(
     with_fields: Collection[str] = (),
     backend: Backend = "auto",
 ) -> list[ModelStresses]:
-    """Of one sheet, or of two that are coupled: at `refinement`, and on a mesh for the errors.
+    """Solves one tubesheet, or two coupled ones, and returns the stresses of each.
 
-    `with_fields` names the load cases whose fields are wanted.
+    Args:
+        sheets: The model of one sheet, or those of the front and the rear sheets.
+        refinement: A factor on the number of elements along each direction.
+        error_estimate: Whether to solve a second mesh too.
+        with_fields: The names of the load cases whose fields are wanted.
+        backend: "skfem" assembles and solves everything by scikit-fem's forms, as a reference.
     """
 
     def solve_metal(refinement: float, bare: bool, shown: Collection[str]) -> list[SolvedMesh]:
         with progress.step(SHARE_OF_MESHING):
             meshed = [s.meshed(s.sheet.bare if bare else s.sheet, refinement) for s in sheets]
-        meshed = [replace(each, primary_only=bare, with_fields=shown) for each in meshed]
+        meshed = [replace(sheet, primary_only=bare, with_fields=shown) for sheet in meshed]
         if backend == "skfem":
-            meshed = [replace(sheet, vessel=sheet.vessel.by_forms()) for sheet in meshed]
+            meshed = _by_forms(meshed)
         with progress.step(1 - SHARE_OF_MESHING):
             return solve_meshes(meshed, refinement)
 
     def solve(refinement: float, shown: Collection[str] = ()) -> list[SolvedMesh]:
-        if not any(each.sheet.cladding for each in sheets):
+        if not any(sheet.sheet.cladding for sheet in sheets):
             return solve_metal(refinement, False, shown)
         with progress.step(0.6):
             whole = solve_metal(refinement, False, shown)
@@ -98,15 +104,24 @@ def solve_model(
     ]
 
 
+def _by_forms(sheets: Sequence[Meshed]) -> list[Meshed]:
+    """Returns the sheets for scikit-fem to solve, or raises if their matrix is too large."""
+    unknowns = sum(sheet.vessel.space.size for sheet in sheets)
+    if sheets[0].vessel.solid:
+        needed = memory_needed(solid=1.2 * unknowns)  # the whole matrix is factorised
+        require_bytes('The 3D model by backend="skfem"', unknowns, needed)
+    return [replace(sheet, vessel=sheet.vessel.by_forms()) for sheet in sheets]
+
+
 def _with_primary_of(whole: SolvedMesh, bare: SolvedMesh) -> SolvedMesh:
     if (whole.zone, whole.lines) != (bare.zone, bare.lines):
         raise AnalysisError("The lines differ with the cladding. Try another mesh.refinement.")
     pairs = zip(whole.cases, bare.cases, strict=True)
-    return replace(whole, cases=tuple(replace(case, primary=own.primary) for case, own in pairs))
+    return replace(whole, cases=tuple(replace(case, primary=base.primary) for case, base in pairs))
 
 
 def solve_meshes(sheets: Sequence[Meshed], refinement: float) -> list[SolvedMesh]:
-    """Two sheets have load cases of the same names."""
+    """Solves every load case on one mesh of each sheet. Two sheets' cases have the same names."""
     names = [case.name for case in sheets[0].cases]
     cases = [{case.name: case for case in sheet.cases} for sheet in sheets]
     # Conduction takes about a fifth as long as the stresses, and in a transient about as long.
@@ -115,13 +130,15 @@ def solve_meshes(sheets: Sequence[Meshed], refinement: float) -> list[SolvedMesh
     heats = {}
     for name, share in zip(names, of_heats, strict=True):
         with progress.step(share):
-            heats[name] = _heats(sheets, [own[name] for own in cases], refinement)
+            heats[name] = _heats(sheets, [by_name[name] for by_name in cases], refinement)
     actions = [
-        {name: _actions(own[name], heats[name][n], sheets[n].primary_only) for name in names}
-        for n, own in enumerate(cases)
+        {name: _actions(by_name[name], heats[name][n], sheets[n].primary_only) for name in names}
+        for n, by_name in enumerate(cases)
     ]
     with progress.step(of_stresses):
-        states = _solve(sheets, [[a for name in names for a in own[name]] for own in actions])
+        states = _solve(
+            sheets, [[a for name in names for a in by_name[name]] for by_name in actions]
+        )
 
     meshes = []
     for n, sheet in enumerate(sheets):
@@ -151,7 +168,7 @@ def _solved_mesh(sheet: Meshed, cases: tuple[SolvedCase, ...]) -> SolvedMesh:
 def _heats(
     sheets: Sequence[Meshed], cases: Sequence[LoadCase], refinement: float
 ) -> list[list[Heat]]:
-    """Each sheet's. In a transient, each has a state at every instant that either needs."""
+    """Returns each sheet's temperatures. A transient has every instant that either sheet needs."""
 
     def of_each(cases: Sequence[LoadCase]) -> list[list[Heat]]:
         pairs = zip(sheets, cases, strict=True)
@@ -160,16 +177,16 @@ def _heats(
     found, listed = of_each(cases), cases[0].times
     if len(sheets) == 1 or not listed:
         return found
-    times = tuple(sorted({heat.time or 0.0 for own in found for heat in own}))
+    times = tuple(sorted({heat.time or 0.0 for heats in found for heat in heats}))
     found = of_each([case.model_copy(update={"times": times}) for case in cases])
     return [
-        [replace(heat, listed=heat.time in listed) for heat in own if heat.time in times]
-        for own in found
+        [replace(heat, listed=heat.time in listed) for heat in heats if heat.time in times]
+        for heats in found
     ]
 
 
 def _actions(case: LoadCase, heats: list[Heat], primary_only: bool) -> list[Action]:
-    """The pressures alone, which are primary; and then with each state of thermal strain."""
+    """Returns the primary loads alone, and then those loads with each state of thermal strain."""
     primary = Action(case, next((heat for heat in heats if heat.listed), None))
     if primary_only or not case.strained:
         return [primary]
@@ -177,7 +194,7 @@ def _actions(case: LoadCase, heats: list[Heat], primary_only: bool) -> list[Acti
 
 
 def _solve(sheets: Sequence[Meshed], actions: list[list[Action]]) -> list[list[VesselState]]:
-    """For each sheet. Actions whose springs are equally stiff share one factorisation."""
+    """Returns each sheet's states. Actions with equally stiff springs share a factorisation."""
     groups: dict[tuple[tuple[float | None, float | None], ...], list[int]] = {}
     for number, together in enumerate(zip(*actions, strict=True)):
         pairs = zip(sheets, together, strict=True)
@@ -187,24 +204,26 @@ def _solve(sheets: Sequence[Meshed], actions: list[list[Action]]) -> list[list[V
     states: list[dict[int, VesselState]] = [{} for _ in sheets]
     for temperatures, numbers in groups.items():
         sprung = [
-            replace(sheet.vessel, spring_temperatures=own) if own != (None, None) else sheet.vessel
-            for sheet, own in zip(sheets, temperatures, strict=True)
+            replace(sheet.vessel, spring_temperatures=pair)
+            if pair != (None, None)
+            else sheet.vessel
+            for sheet, pair in zip(sheets, temperatures, strict=True)
         ]
-        chosen = [[own[number] for number in numbers] for own in actions]
+        chosen = [[sheet_actions[number] for number in numbers] for sheet_actions in actions]
         with progress.step(1 / len(groups)):
-            for own, found in zip(states, _solve_alike(sheets, sprung, chosen), strict=True):
-                own.update(zip(numbers, found, strict=True))
-    return [[own[number] for number in sorted(own)] for own in states]
+            for by_number, found in zip(states, _solve_alike(sheets, sprung, chosen), strict=True):
+                by_number.update(zip(numbers, found, strict=True))
+    return [[by_number[number] for number in sorted(by_number)] for by_number in states]
 
 
 def _solve_alike(
     sheets: Sequence[Meshed], vessels: list[Vessel], actions: list[list[Action]]
 ) -> list[list[VesselState]]:
-    """Each sheet's states. Its vessel's springs are as stiff as they are in all of them."""
+    """Returns each sheet's states, for actions in which its springs are equally stiff."""
     found: Sequence[Iterable[Solved]] = [_solve_alone(vessels[0], actions[0])]
     if len(sheets) > 1:
         with progress.step(SHARE_OF_SOLVING):
-            found = [_handed_over(own) for own in solve_pair(vessels, actions)]
+            found = [_handed_over(solutions) for solutions in solve_pair(vessels, actions)]
     share = (1 - SHARE_OF_SOLVING) / sum(map(len, actions))
     states: list[list[VesselState]] = [[] for _ in sheets]
     for n, sheet in enumerate(sheets):
@@ -216,7 +235,7 @@ def _solve_alike(
 
 
 def _handed_over(solved: list[Solved]) -> Iterator[Solved]:
-    """So that each is freed once it is read."""
+    """Yields the solutions and removes them from the list, so that each is freed once read."""
     while solved:
         yield solved.pop(0)
 
@@ -225,7 +244,7 @@ def _solve_alone(vessel: Vessel, actions: list[Action]) -> Iterator[Solved]:
     axial: list[np.ndarray] = []
 
     def loads() -> Iterator[Load]:
-        """One at a time, since most turn out to be sums of others and are not kept."""
+        """Yields the loads one at a time, since most are combinations and are not kept."""
         for action in actions:
             load, forces = vessel_load(vessel, action)
             axial.append(forces)

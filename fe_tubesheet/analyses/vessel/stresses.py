@@ -1,4 +1,4 @@
-"""What a meshed model finds: the stress tensors at each place, in each state of each load case.
+"""The results of a meshed model: the stresses at each place, in each state of each load case.
 
 These records are all that the assessment sees of the finite elements.
 """
@@ -33,7 +33,7 @@ class PointStresses:
 
     @classmethod
     def of_each(cls, stress: np.ndarray) -> "PointStresses":
-        """From equally many points on each section, shape (sections, points, 6)."""
+        """Returns a record of equally many points on each section, from (sections, points, 6)."""
         sections, points, _ = stress.shape
         return cls(np.repeat(np.arange(sections), points), stress.reshape(-1, 6))
 
@@ -61,7 +61,7 @@ class HotSpot:
 
 @dataclass(frozen=True)
 class Stresses:
-    """On a set of sections in one state, each in its own frame."""
+    """The stresses [MPa] on a set of sections in one state, each in its own frame."""
 
     linear: Linearised
     total: PointStresses
@@ -88,7 +88,7 @@ class Stresses:
 
 @dataclass(frozen=True)
 class Deflection:
-    """Axial, at mid-thickness."""
+    """The axial displacement [mm] of the plate at mid-thickness."""
 
     centre: float
     from_bore: float
@@ -98,7 +98,7 @@ class Deflection:
 
 @dataclass(frozen=True)
 class Solution:
-    """How a state was solved."""
+    """The size, the accuracy and the strain energy [N mm] of one state's solution."""
 
     unknowns: int
     residual: float
@@ -108,7 +108,7 @@ class Solution:
 
 @dataclass(frozen=True)
 class Span:
-    """The lowest and the highest temperature."""
+    """The lowest and the highest temperature [°C]."""
 
     coldest: float
     hottest: float
@@ -152,17 +152,17 @@ class SolvedCase:
 
     @property
     def temperatures(self) -> dict[MetalPart, Span]:
-        """Of each part, over all the states."""
+        """The range of each part's temperature, over all the states."""
         spans = {}
         for part in self.totals[0].temperatures:
-            own = [state.temperatures[part] for state in self.totals]
-            spans[part] = Span(min(s.coldest for s in own), max(s.hottest for s in own))
+            in_states = [state.temperatures[part] for state in self.totals]
+            spans[part] = Span(min(s.coldest for s in in_states), max(s.hottest for s in in_states))
         return spans
 
 
 @dataclass(frozen=True)
 class SectorTubes:
-    """Those of the meshed sector, from the axis outwards."""
+    """The tubes of the meshed sector, from the axis outwards."""
 
     holes: np.ndarray  # their numbers among the plate's holes
     centres: np.ndarray
@@ -198,7 +198,7 @@ class SolvedMesh:
 
     @property
     def zone_coordinates(self) -> tuple[np.ndarray, np.ndarray]:
-        """x and y. A radius is taken along x."""
+        """The x and y [mm] of the zone's sections. A radius is taken along x."""
         places = self.zone_places
         if "x" in places:
             return places["x"], places["y"]
@@ -231,7 +231,10 @@ class ModelStresses:
     outline: OutlineStudy | None = None
 
     def stress_scale(self, solved: SolvedCase) -> float:
-        """The zone's largest stress; or in free expansion, a little of what it could be."""
+        """Returns the stress [MPa] that errors are measured against: the zone's largest Pm+Pb.
+
+        In free expansion, where that is nearly zero, it is 0.1% of the fully restrained stress.
+        """
         states = (solved.primary, *solved.totals)
         largest = max(state.zone.pm_pb[self.mesh.perforated].max() for state in states)
         strain = (

@@ -12,14 +12,14 @@ _upper = functools.lru_cache(maxsize=8)(np.triu_indices)
 
 
 def element_stiffness(operator: np.ndarray, volumes: np.ndarray, tangent: np.ndarray) -> np.ndarray:
-    """BᵀDB for a batch of elements. `tangent` broadcasts to (elements, at, 6, 6)."""
+    """Returns ∫ BᵀDB dV of a batch of elements. D broadcasts to (elements, at, 6, 6)."""
     count, dofs = operator.shape[0], operator.shape[-1]
     stress = (tangent * volumes[..., None, None]) @ operator
     return operator.reshape(count, -1, dofs).transpose(0, 2, 1) @ stress.reshape(count, -1, dofs)
 
 
 class Assembler:
-    """Holds the matrix's pattern, so that no full or unconstrained matrix is ever stored.
+    """The sparsity pattern of a constrained matrix, so that no larger matrix is ever stored.
 
     Each table lists degrees of freedom, with a row for each dense matrix that will be added.
     """
@@ -48,7 +48,7 @@ class Assembler:
         return sparse.csr_matrix((np.zeros(slots.nnz), slots.indices, slots.indptr), slots.shape)
 
     def placement(self, dofs: np.ndarray) -> Placement:
-        """Places and multipliers for the upper triangles of matrices on these table rows."""
+        """Returns the slots and multipliers of the upper triangles of matrices on these dofs."""
         i, j = _upper(dofs.shape[1])
         factor = self._unknowns.factor[dofs]
         # scipy bisects only when asked for many entries of a matrix, so ask a small one.

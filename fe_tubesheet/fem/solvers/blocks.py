@@ -10,13 +10,13 @@ from ..constraints import Unknowns
 
 
 def as_blocks(matrices: np.ndarray, width: int) -> np.ndarray:
-    """From shape (count, dofs, dofs) to (count, nodes, nodes, width, width)."""
+    """Reshapes matrices from (count, dofs, dofs) to (count, nodes, nodes, width, width)."""
     nodes = matrices.shape[1] // width
     return matrices.reshape(len(matrices), nodes, width, nodes, width).swapaxes(2, 3)
 
 
 def block_width(unknowns: Unknowns, per_node: int) -> int:
-    """A node's degrees of freedom, if their unknowns are all one node's. Or else 1."""
+    """Returns `per_node` if each node's unknowns all belong to a single node, and else 1."""
     if len(unknowns.number) % per_node:
         return 1
     node = np.append(unknowns.leaders // per_node, -1)[unknowns.number].reshape(-1, per_node)
@@ -25,10 +25,11 @@ def block_width(unknowns: Unknowns, per_node: int) -> int:
 
 
 class BlockMatrix:
-    """Each table lists nodes, with a row for each dense matrix that will be added.
+    """A symmetric sparse matrix with a block for each pair of nodes.
 
-    A block has room for all of a node's degrees of freedom. Where one is held or tied, its place
-    has 1 on the diagonal and nothing else. `places` are those of the unknowns.
+    Each table lists nodes, with a row for each dense matrix that will be added. A block has room
+    for all of a node's degrees of freedom. One that is held or tied has 1 on the diagonal and
+    nothing else. `places` are the rows of the unknowns.
     """
 
     def __init__(self, unknowns: Unknowns, width: int, tables: list[np.ndarray]) -> None:
@@ -46,7 +47,7 @@ class BlockMatrix:
         self._values[self._slots.indptr[empty // width], empty % width, empty % width] = 1
 
     def _pattern(self, tables: list[np.ndarray], count: int) -> sparse.csr_matrix:
-        """The number of each block of the upper triangle."""
+        """Returns a sparse matrix that holds the index of each block of the upper triangle."""
         touches = [sparse.identity(count, dtype=bool, format="csr")]
         for table in tables:
             block = self._block[table]
@@ -63,7 +64,7 @@ class BlockMatrix:
         return sparse.csr_matrix((slots, pattern.indices.copy(), pattern.indptr), pattern.shape)
 
     def add(self, nodes: np.ndarray, blocks: np.ndarray) -> None:
-        """`blocks` has shape (rows of `nodes`, nodes, nodes, width, width)."""
+        """Adds dense matrices, given as `blocks` of shape (count, nodes, nodes, width, width)."""
         block = self._block[nodes]
         upper = (block[:, :, None] <= block[:, None]) & (block[:, :, None] >= 0)
         entry = np.flatnonzero(upper)
@@ -88,7 +89,7 @@ class BlockMatrix:
         )
 
     def upper(self, single: bool) -> sparse.bsr_matrix:
-        """The blocks on the diagonal are whole."""
+        """Returns the upper triangle of blocks. The blocks on the diagonal are whole."""
         values = self._values.astype(np.float32) if single else self._values
         parts = values, self._slots.indices, self._slots.indptr
         return sparse.bsr_matrix(parts, shape=(self.size, self.size))

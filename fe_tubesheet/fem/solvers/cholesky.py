@@ -95,7 +95,7 @@ def _same_pattern(upper: Upper, indptr: np.ndarray, indices: np.ndarray) -> bool
 
 
 class Pardiso:
-    """Calls MKL itself. pypardiso finds it, but would copy the matrix for every solve."""
+    """Intel's solver, called directly, because pypardiso would copy the matrix for every solve."""
 
     def __init__(self, single: bool) -> None:
         self._handle = np.zeros(64, np.int64)
@@ -159,7 +159,7 @@ class Pardiso:
         self._options[37 - 1] = width if width > 1 else 0
 
     def prepare(self, upper: Upper, assemble: Callable[[], None]) -> None:
-        """Ordering needs only the pattern and one core, so a second core assembles meanwhile."""
+        """Orders the matrix on one core, from its pattern, while a second core assembles it."""
         if all(library["num_threads"] < 2 for library in _threads_of("mkl").info()):
             assemble()
             return
@@ -185,6 +185,8 @@ class Pardiso:
 
 
 class Cholmod:
+    """SuiteSparse's solver, through cvxopt, which installs on every platform."""
+
     single = False
 
     def __init__(self) -> None:
@@ -230,11 +232,11 @@ Solver = Pardiso | Cholmod
 
 @contextmanager
 def cholesky(single: bool = False) -> Iterator[Solver]:
-    """A solver that frees its memory on leaving. It may use `single` precision, if it has that.
+    """Yields a solver, and frees its memory on leaving. Only PARDISO has `single` precision.
 
     `factorise` takes an upper triangle, of entries or of blocks. It keeps its ordering for the next
-    one with the same pattern. `solve` takes loads (unknowns,) or (cases, unknowns).
-    `prepare` may come first, with that pattern and a function that fills in its values.
+    one with the same pattern. `solve` takes loads (unknowns,) or (cases, unknowns). `prepare` may
+    come first, with that pattern and a function that fills in its values.
     """
     solver = Pardiso(single) if solver_name() == "pardiso" else Cholmod()
     try:

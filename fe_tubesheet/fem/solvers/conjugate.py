@@ -1,4 +1,4 @@
-"""Conjugate gradients, for several loads in step so that they share each pass of a factor."""
+"""Preconditioned conjugate gradients, for several loads that share each pass of a factor."""
 
 import logging
 import math
@@ -17,11 +17,15 @@ log = logging.getLogger(__name__)
 
 
 def iterate(
-    products: Sequence[Operator], precondition: Operator, applied: np.ndarray, aims: np.ndarray
+    products: Sequence[Operator],
+    precondition: Operator,
+    applied: np.ndarray,
+    tolerances: np.ndarray,
 ) -> np.ndarray:
-    """Solves each row of `applied`, until the size of its leftover forces is within its aim.
+    """Solves for each row of `applied`, until the norm of its residual is within its tolerance.
 
-    Each direction is made conjugate to the last one outright, which a rounded factor needs.
+    Each direction is explicitly made conjugate to the last one (the flexible method), which a
+    factor in single precision needs.
     """
     solved, left = np.zeros_like(applied), applied.copy()
     direction = np.zeros_like(applied)
@@ -30,10 +34,10 @@ def iterate(
     farthest = 0.0
     for iteration in range(MOST_ITERATIONS):
         sizes = np.linalg.norm(left, axis=1)
-        going = np.flatnonzero(sizes > aims)
+        going = np.flatnonzero(sizes > tolerances)
         if not len(going):
             return solved
-        to_go = math.log((sizes[going] / aims[going]).max())  # it falls evenly
+        to_go = math.log((sizes[going] / tolerances[going]).max())  # it falls evenly
         farthest = max(farthest, to_go)
         progress.reach(1 - to_go / farthest if 0 < farthest < math.inf else 0)
         log.debug("iteration %d", iteration + 1)

@@ -1,6 +1,7 @@
 """Factorises a stiffness from its elements' matrices: as a band if that is narrow, or else sparse.
 
-A sparse solver takes longer to order a small model than LAPACK takes to factorise its band.
+The band is for the inelastic cells, which factorise a small tangent at every Newton iteration. With
+the sparse solver alone, the whole `esr` study takes 1.25 times as long.
 """
 
 import functools
@@ -24,7 +25,10 @@ ElementMatrices = Callable[[slice], np.ndarray]  # of some elements, shape (elem
 
 
 class Band:
-    """`rank` orders the unknowns. The last `shared` are in every element, and border the band."""
+    """A banded Cholesky factor, by LAPACK.
+
+    `rank` orders the unknowns. The last `shared` are in every element, and border the band.
+    """
 
     def __init__(
         self,
@@ -68,7 +72,7 @@ class Band:
         return lapack.dpbtrs(self._factor, loads.T, lower=True)[0].T if self._inner else loads
 
     def solve(self, loads: np.ndarray) -> np.ndarray:
-        """Of loads (unknowns,) or (cases, unknowns)."""
+        """Returns the displacements under loads of shape (unknowns,) or (cases, unknowns)."""
         ordered, inner = loads.take(self._order, axis=-1), self._inner
         found = self._in_band(ordered[..., :inner])
         if inner < len(self._rank):
@@ -87,6 +91,8 @@ def _positive(factor: np.ndarray, failed_pivot: int) -> np.ndarray:
 
 
 class Sparse:
+    """A sparse Cholesky factor, whose pattern and ordering serve many matrices."""
+
     def __init__(self, unknowns: Unknowns, element_dofs: np.ndarray, solver: Solver) -> None:
         self._solver = solver
         self._assembler = Assembler(unknowns, element_dofs)
@@ -111,6 +117,7 @@ Direct = Band | Sparse
 
 
 def _rank(unknowns: Unknowns, nodal_dofs: np.ndarray, inner: int) -> np.ndarray:
+    """Returns each unknown's place in the reverse Cuthill-McKee order."""
     number = unknowns.number[nodal_dofs]
     element, column = np.nonzero(number >= 0)
     order = np.arange(unknowns.size)
@@ -121,7 +128,7 @@ def _rank(unknowns: Unknowns, nodal_dofs: np.ndarray, inner: int) -> np.ndarray:
 
 
 def _width(number: np.ndarray) -> int:
-    """Of the band, from each element's unknowns in their new order."""
+    """Returns the bandwidth, from each element's unknowns in their new order."""
     last = number.max(axis=1)
     return int((last - np.where(number < 0, last[:, None], number).min(axis=1)).max()) + 1
 

@@ -1,4 +1,4 @@
-"""Finds the few loads of which all the others are sums, so that only those need be solved."""
+"""Finds the few loads of which all the others are linear combinations."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -14,14 +14,17 @@ LARGEST_SHARE = 2.0  # of a load's size. Larger shares cancel, which magnifies t
 
 @dataclass(frozen=True)
 class Independent:
-    """`shares` has a row for each of the given loads, and a column for each of these."""
+    """Linearly independent loads.
+
+    `shares` has a row of coefficients for each given load, and a column for each of these.
+    """
 
     loads: list[Load]
     shares: np.ndarray
 
 
 class _Sketcher:
-    """Shortens a load, linearly. Random weights see to it that any difference still shows."""
+    """A random linear projection of a load to a short vector, in which any difference shows."""
 
     def __init__(self, body: ElasticBody) -> None:
         space = body.space
@@ -74,7 +77,7 @@ def by_softening(*bodies: Sequence[Load]) -> list[list[int]]:
 
 
 def _shares(sketch: np.ndarray, others: list[np.ndarray]) -> tuple[np.ndarray, bool]:
-    """Of the others in the nearest sum to a sketch, and whether that sum is the sketch."""
+    """Returns the least-squares coefficients of `others` in a sketch, and whether they fit it."""
     if not others:
         return np.empty(0), not sketch.any()
     columns = np.transpose(others)
@@ -85,25 +88,30 @@ def _shares(sketch: np.ndarray, others: list[np.ndarray]) -> tuple[np.ndarray, b
 
 
 def independent_loads(body: ElasticBody, loads: Iterable[Load]) -> Independent:
-    """Only those are kept in memory. Loads add up only where the body is equally soft."""
+    """Returns the independent loads, which alone are kept in memory.
+
+    Loads combine only if they have the same softening.
+    """
     sketcher = _Sketcher(body)
     kept: list[Load] = []
-    own: list[np.ndarray] = []  # their sketches
+    sketches: list[np.ndarray] = []
     sums: list[dict[int, float]] = []
     for load in loads:
         sketch = sketcher(load)
-        alike = [n for n, other in enumerate(kept) if same_softening(load, other) and own[n].any()]
-        shares, is_sum = _shares(sketch, [own[n] for n in alike])
+        alike = [
+            n for n, other in enumerate(kept) if same_softening(load, other) and sketches[n].any()
+        ]
+        shares, is_sum = _shares(sketch, [sketches[n] for n in alike])
         if not (is_sum and kept):
             sums.append({len(kept): 1.0})
             kept.append(load)
-            own.append(sketch)
+            sketches.append(sketch)
             continue
         terms = dict(zip(alike, shares.tolist(), strict=True))
-        sizes = {n: abs(share) * np.linalg.norm(own[n]) for n, share in terms.items()}
+        sizes = {n: abs(share) * np.linalg.norm(sketches[n]) for n, share in terms.items()}
         largest = max(sizes, key=sizes.__getitem__, default=None)
         if largest is not None and sizes[largest] > LARGEST_SHARE * np.linalg.norm(sketch):
-            kept[largest], own[largest] = load, sketch
+            kept[largest], sketches[largest] = load, sketch
             for earlier in sums:
                 _exchange(earlier, largest, terms)
             terms = {largest: 1.0}
@@ -113,7 +121,7 @@ def independent_loads(body: ElasticBody, loads: Iterable[Load]) -> Independent:
 
 
 def _exchange(terms: dict[int, float], place: int, new: dict[int, float]) -> None:
-    """Rewrites a sum, where the load at `place` gives way to one that was the sum `new`."""
+    """Rewrites a combination after the load at `place` is replaced by the combination `new`."""
     share = terms.get(place, 0.0) / new[place]
     for n, part in new.items():
         terms[n] = share if n == place else terms.get(n, 0.0) - share * part

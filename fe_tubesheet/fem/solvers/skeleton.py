@@ -1,8 +1,8 @@
-"""What is left of a body once the insides of its tiles are condensed, and a near inverse of that.
+"""The interface problem that remains when the tiles are condensed, and its preconditioner.
 
-This is balancing domain decomposition by constraints (Dohrmann, 2003). Tiles stay joined at a few
-nodes, and are cut loose at the others. Only the joined nodes, and the elements outside the tiles,
-go to the sparse solver.
+This is balancing domain decomposition by constraints (BDDC; Dohrmann, 2003). Tiles stay joined at a
+few nodes, and are cut loose at the others. Only the joined nodes, and the elements outside the
+tiles, go to the sparse solver.
 """
 
 import functools
@@ -37,7 +37,7 @@ class Places:
         return (3 * self.nodes[..., None] + np.arange(3)).ravel()
 
     def take(self, vectors: np.ndarray) -> np.ndarray:
-        """From (loads, nodes, 3) to (loads · tiles, dofs of a tile)."""
+        """Gathers vectors (loads, nodes, 3) into the tiles' frames, as (loads · tiles, dofs)."""
         taken = vectors.take(self.nodes, axis=1) @ self.turns
         return taken.reshape(len(vectors) * len(self.nodes), -1)
 
@@ -49,7 +49,7 @@ class Places:
 
 @dataclass(frozen=True)
 class Condensed:
-    """Degrees of freedom that follow the others: inner = solve(forces) − follow · outer."""
+    """Statically condensed degrees of freedom: inner = solve(forces) − follow · outer."""
 
     inner: Places
     outer: Places
@@ -58,12 +58,14 @@ class Condensed:
     share: float  # of an inner node that is this tile's
 
     def down(self, forces: np.ndarray) -> np.ndarray:
+        """Moves the inner forces to the outer nodes, and returns the inner displacements so far."""
         inner = self.share * self.inner.take(forces)
         self.outer.add(forces, -(inner @ self.follow))
         return self.solve(inner)
 
-    def up(self, moved: np.ndarray, own: np.ndarray) -> None:
-        self.inner.add(moved, self.share * (own - self.outer.take(moved) @ self.follow.T))
+    def up(self, moved: np.ndarray, inner: np.ndarray) -> None:
+        """Adds the inner displacements, once the outer ones are known."""
+        self.inner.add(moved, self.share * (inner - self.outer.take(moved) @ self.follow.T))
 
 
 @dataclass(frozen=True)
@@ -80,17 +82,20 @@ def through(
     forces: np.ndarray,
     solve_rest: Callable[[np.ndarray], np.ndarray],
 ) -> np.ndarray:
-    """Displacements from forces (loads, unknowns). `solve_rest` works on (loads, nodes, 3)."""
+    """Returns the displacements under forces (loads, unknowns), by condensing in `steps`.
+
+    `solve_rest` solves what is left, on arrays of shape (loads, nodes, 3).
+    """
     nodal = unknowns.spread(forces).reshape(len(forces), -1, 3)
-    own = [step.down(nodal) for step in steps]
+    inner = [step.down(nodal) for step in steps]
     moved = np.ascontiguousarray(solve_rest(nodal))
-    for step, values in zip(steps[::-1], own[::-1], strict=True):
+    for step, values in zip(steps[::-1], inner[::-1], strict=True):
         step.up(moved, values)
     return unknowns.collect(moved.reshape(len(forces), -1))
 
 
 def turned_blocks(blocks: np.ndarray, turn: np.ndarray) -> np.ndarray:
-    """Rᵀ K R for each block (..., 3, 3)."""
+    """Returns Rᵀ K R for each block K of shape (..., 3, 3)."""
     return (blocks.reshape(-1, 9) @ np.kron(turn, turn)).reshape(blocks.shape)
 
 
@@ -109,7 +114,7 @@ def _assemble(
 def factorise(
     solver: Solver, body: ElasticBody, unknowns: Unknowns, edges: Sequence[Edges] = ()
 ) -> Operator:
-    """The inverse of the stiffness of the body's elements and these edges, for rows of forces."""
+    """Factorises the elements' and the edges' stiffness; returns a solver for rows of forces."""
     log.debug("assembling %s unknowns", f"{unknowns.size:,}")
     space = body.space
     width = 1 if space.mean_strains else block_width(unknowns, len(space.axes))
@@ -135,7 +140,7 @@ def factorise(
 
 
 def _loosen(edges: Edges, loose: np.ndarray) -> Iterator[tuple[Condensed, Edges]]:
-    """For tiles with the same `loose` nodes: those nodes, and what is left on the rest."""
+    """Yields the condensed `loose` nodes and the remaining edges, for each kind of tile."""
     masks, stiffness = loose[edges.places.nodes], edges.stiffness
     kinds = np.unique(np.packbits(masks, axis=1), axis=0, return_inverse=True)[1].ravel()
     for kind in range(kinds.max() + 1):
@@ -154,9 +159,9 @@ def _loosen(edges: Edges, loose: np.ndarray) -> Iterator[tuple[Condensed, Edges]
 
 
 class Skeleton:
-    """`body` has the elements outside the tiles, and the nodes on the tiles' edges too.
+    """The elements outside the tiles, with the tiles' edges. `body` has the nodes of both.
 
-    Each node that is not `joined` is on the edges of just two tiles.
+    A node that is not `joined` is on the edges of just two tiles.
     """
 
     def __init__(
@@ -176,17 +181,19 @@ class Skeleton:
         self._solve = factorise(solver, body, self._coarse, [left for _, left in loosened])
 
     def product(self, values: np.ndarray) -> np.ndarray:
-        """The stiffness times `values`."""
+        """Returns the stiffness times `values`."""
         moved = self.unknowns.expand(values)
         forces = self._body.space.gather(self._body.element_forces(moved, Load()))
         for edge in self._edges:
-            own = edge.places.take(moved.reshape(1, -1, 3))
-            edge.places.add(forces.reshape(1, -1, 3), own @ edge.stiffness)
+            on_edge = edge.places.take(moved.reshape(1, -1, 3))
+            edge.places.add(forces.reshape(1, -1, 3), on_edge @ edge.stiffness)
         return self.unknowns.reduce(forces)
 
     def guess(self, forces: np.ndarray) -> np.ndarray:
+        """Applies the preconditioner to forces of shape (loads, unknowns)."""
+
         def solve_coarse(nodal: np.ndarray) -> np.ndarray:
-            on_joined = np.array([self._coarse.reduce(each.ravel()) for each in nodal])
+            on_joined = np.array([self._coarse.reduce(row.ravel()) for row in nodal])
             return self._coarse.expand(self._solve(on_joined)).reshape(nodal.shape)
 
         return through(self._steps, self.unknowns, forces, solve_coarse)

@@ -1,7 +1,7 @@
-"""A near inverse of the stiffness of a body that is mostly made of like tiles.
+"""A BDDC preconditioner for a body that is mostly made of identical tiles.
 
-One tile of each shape is condensed for all, which leaves the body's skeleton. With no tiles, the
-near inverse is the stiffness's own Cholesky factor.
+The interior of one tile of each shape is condensed, and that serves for all of them. What remains
+is the skeleton. With no tiles, the preconditioner is the stiffness's own Cholesky factor.
 """
 
 import logging
@@ -28,7 +28,10 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Tiles:
-    """A family's tiles have their elements in one order. They differ by a turn, or a little."""
+    """The tiles of a mesh, in families whose elements are in the same order.
+
+    Tiles of one family differ by a rotation about z, or by a slight distortion.
+    """
 
     families: list[np.ndarray]  # each (tiles, elements of a tile)
     joints: np.ndarray  # marks the nodes at which they stay joined
@@ -36,10 +39,10 @@ class Tiles:
 
 @dataclass(frozen=True)
 class Factor:
-    """Both functions go from forces (loads, unknowns) to displacements.
+    """A preconditioner `guess`, from forces (loads, unknowns) to displacements.
 
-    `solve` also takes the size of leftover forces to aim at. It iterates on the skeleton alone,
-    which is far quicker, so it exists only where the tiles of each shape are exactly alike.
+    `solve` also takes each load's residual tolerance. It iterates on the skeleton alone, which is
+    far faster, so it exists only where the tiles of each shape are identical.
     """
 
     guess: Operator
@@ -48,7 +51,7 @@ class Factor:
 
 @dataclass(frozen=True)
 class _Shape:
-    """Like tiles. The first stands for all."""
+    """Tiles of the same shape. The first represents them all."""
 
     elements: np.ndarray  # (tiles, elements of a tile)
     local: np.ndarray  # a tile's elements, by its own nodes
@@ -57,7 +60,7 @@ class _Shape:
 
 
 def _alike(points: np.ndarray) -> Iterator[np.ndarray]:
-    """Tiles grouped by shape in their own frames. Each group starts with its most typical."""
+    """Yields groups of tiles with the same shape in their own frames, the most typical first."""
     places = points.reshape(len(points), -1)
     slack = 1e-3 * np.ptp(places[0])
     while True:
@@ -95,7 +98,7 @@ def _shapes(body: ElasticBody, family: np.ndarray) -> Iterator[_Shape]:
 def _condense(
     body: ElasticBody, shape: _Shape, edge: np.ndarray, solver: Solver
 ) -> tuple[Condensed, np.ndarray]:
-    """A tile's inside, and the stiffness that is left on its `edge`."""
+    """Returns a tile's condensed interior, and its Schur complement on the `edge` nodes."""
     nodes, turns = shape.places.nodes, shape.places.turns
     blocks = turned_blocks(body.element_blocks(shape.elements[0], 3), turns[0])
     dofs = 3 * shape.local[..., None] + np.arange(3)
@@ -114,8 +117,9 @@ def _condense(
 def factorised(
     body: ElasticBody, unknowns: Unknowns, tiles: Tiles | None, single: bool
 ) -> Iterator[Factor]:
+    """Yields the body's preconditioner, and frees its factors on leaving."""
     shapes = [
-        each for family in (tiles.families if tiles else []) for each in _shapes(body, family)
+        shape for family in (tiles.families if tiles else []) for shape in _shapes(body, family)
     ]
     with ExitStack() as stack:
         solver = stack.enter_context(cholesky(single))
@@ -161,16 +165,16 @@ def _of_tiles(
         Edges(Places(number[inside.outer.nodes], inside.outer.turns), stiffness)
         for inside, stiffness in zip(insides, stiffnesses, strict=True)
     ]
-    own = unknowns.of_part(space.node_dofs[nodes].ravel())
+    on_nodes = unknowns.of_part(space.node_dofs[nodes].ravel())
     with progress.step(0.85):
         part = body.part(np.flatnonzero(rest), nodes)
-        skeleton = Skeleton(part, own, edges, joined[nodes], coarse_solver)
+        skeleton = Skeleton(part, on_nodes, edges, joined[nodes], coarse_solver)
 
     def whole(forces: np.ndarray, on_skeleton: Operator) -> np.ndarray:
         def solve_rest(nodal: np.ndarray) -> np.ndarray:
-            found = on_skeleton(np.array([own.reduce(each[nodes].ravel()) for each in nodal]))
+            found = on_skeleton(np.array([on_nodes.reduce(row[nodes].ravel()) for row in nodal]))
             moved = np.zeros_like(nodal)
-            moved[:, nodes] = own.expand(found).reshape(len(nodal), -1, 3)
+            moved[:, nodes] = on_nodes.expand(found).reshape(len(nodal), -1, 3)
             return moved
 
         return through(insides, unknowns, forces, solve_rest)
@@ -178,8 +182,8 @@ def _of_tiles(
     def guess(forces: np.ndarray) -> np.ndarray:
         return whole(forces, skeleton.guess)
 
-    def solve(forces: np.ndarray, aims: np.ndarray) -> np.ndarray:
+    def solve(forces: np.ndarray, tolerances: np.ndarray) -> np.ndarray:
         products = [skeleton.product] * len(forces)
-        return whole(forces, lambda left: iterate(products, skeleton.guess, left, aims))
+        return whole(forces, lambda left: iterate(products, skeleton.guess, left, tolerances))
 
     return Factor(guess, solve if all(shape.is_exact for shape in shapes) else None)
