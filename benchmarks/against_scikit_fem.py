@@ -1,13 +1,13 @@
 """The processor time of backend="skfem" beside the default, on the same meshes and one thread."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from fe_tubesheet import Material, Pattern, load_study, solve_bending_cell
+from fe_tubesheet import LoadCase, Material, Pattern, Tubesheet, load_study, solve_bending_cell
 from fe_tubesheet.analyses.vessel.perforated_plate import perforated_plate
 from fe_tubesheet.analyses.vessel.states import solve_model
 from fe_tubesheet.meshing.sector import SectorSizing
@@ -35,9 +35,9 @@ def bending_stiffness(backend: str) -> float:
     return solve_bending_cell(PATTERN, STEEL, 50, backend=backend).d_ratio
 
 
-def largest_pm_pb(study: object, backend: str) -> float:
-    sizing = SectorSizing(study.tubesheet, REFINEMENT)
-    model = perforated_plate(sizing, study.cases, Assessment(), False)
+def largest_pm_pb(sheet: Tubesheet, cases: Sequence[LoadCase], backend: str) -> float:
+    sizing = SectorSizing(sheet, REFINEMENT)
+    model = perforated_plate(sizing, cases, Assessment(), False)
     (stresses,) = solve_model([model], REFINEMENT, False, backend=backend)
     return stresses.mesh.cases[0].primary.zone.pm_pb.max()
 
@@ -45,5 +45,5 @@ def largest_pm_pb(study: object, backend: str) -> float:
 threadpool_limits(1)
 bending_stiffness("auto")  # loads the solver
 compare("A bending cell", bending_stiffness)
-pfbr = load_study(Path(__file__).parents[1] / "studies" / "pfbr.toml")
-compare("The PFBR in 3D", partial(largest_pm_pb, pfbr))
+pfbr = load_study(Path(__file__).parents[1] / "studies" / "pfbr.toml").points[0].inputs
+compare("The PFBR in 3D", partial(largest_pm_pb, pfbr, pfbr.load_case))
