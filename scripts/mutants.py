@@ -3,7 +3,8 @@
     scripts/setup mutation && .venv/bin/python scripts/mutants.py [FILE]...
 
 It mutates the files of MUTATED with cosmic-ray's operators, and fails if a mutant survives that
-mutants-harmless.txt does not explain. The source on disk is never changed.
+mutants-harmless.txt does not explain. The source on disk is never changed, and must not be edited
+during a run.
 
 The tests run once, to record the lines that each executes. Then each mutant gets a forked process,
 which swaps the mutated functions' code and runs only the tests of that statement, quickest first.
@@ -256,8 +257,10 @@ class MutationRun:
         gc.freeze()  # or else each fork would copy the memory that a collection touches
         every = [mutant for path in self.paths for mutant in mutants(path)]
         print(f"\nTrying {len(every)} mutants.", flush=True)
-        if not in_child(partial(self.passes_when_imported, None, "", ())):
-            print("The tests fail on a fresh import with no mutant.")
+        # A test that cannot be repeated, or that depends on the order, would kill every mutant.
+        repeated = partial(self.all_pass, self.items)
+        if not (in_child(repeated) and in_child(partial(self.passes_when_imported, None, "", ()))):
+            print("The tests fail when they are run again, quickest first, with no mutant.")
             return True
         self.results, harmless = [], harmless_mutants()
         context = multiprocessing.get_context("fork")
@@ -307,6 +310,9 @@ class MutationRun:
             code = function.__code__
             if code.co_filename == str(mutant.path):
                 function.__code__ = by_name.get(code.co_qualname, code)
+        return self.all_pass(tests)
+
+    def all_pass(self, tests):
         return all(map(self.passes, sorted(tests, key=self.seconds.get)))
 
     def passes_when_imported(self, path, source, first_tests):
@@ -335,7 +341,7 @@ def in_child(passes):
     signal.alarm(LONGEST)
     try:
         os._exit(0 if passes() else 1)
-    except BaseException:  # a fault of this script's must not count as a test's success
+    except BaseException:  # a fault in this script must not count as a killed mutant
         traceback.print_exc(file=errors)
         errors.flush()
         os._exit(0)

@@ -43,6 +43,10 @@ def test_a_square_pattern_is_out_of_range_and_more_so_for_rcc_mr():
     assert reasons(model=MeshModel.ISOTROPIC_PLATE, **square).startswith("The RCC-MR rule is not")
 
 
+def test_a_hollow_layout_is_out_of_range_although_it_is_not_lopsided():
+    assert "lopsided by 0%, 5% untubed" in reasons(**listed(18))  # one cell of 19 is empty
+
+
 def test_a_wide_lane_and_unequal_passes_are_out_of_range():
     lanes = {"lanes": [{"width": 60}]}
     assert "far from axisymmetric" in reasons(drilling=lanes)
