@@ -24,6 +24,8 @@ NEEDS_CORRODED_STIFFNESS = (
 class ExpansionJoint(SidePart):
     """A joint midway along the shell, so that half of it belongs to each tubesheet."""
 
+    releases_shell = True
+
     @property
     def is_present(self) -> bool:
         return super().is_present and self.side.expansion_joint is not None
@@ -65,8 +67,15 @@ class ExpansionJoint(SidePart):
     def shell_flexibility(self, temperature: float | None) -> float:
         return 0.5 / self.joint.stiffness
 
-    def pressure_growth(self, case: LoadCase, temperature: float | None) -> float:
+    @property
+    def annulus(self) -> float:
+        """The area between the shell's bore and the joint's crests, or 0 if not known [mm²]."""
         if self.joint.diameter is None:
             return 0.0
-        annulus = math.pi * self.joint.diameter**2 / 4 - math.pi * self.side.radii[0] ** 2
-        return case.shell_side_pressure * annulus / (4 * self.joint.stiffness)
+        return math.pi * self.joint.diameter**2 / 4 - math.pi * self.side.radii[0] ** 2
+
+    def pressure_growth(self, case: LoadCase, temperature: float | None) -> float:
+        return case.shell_side_pressure * self.annulus / (4 * self.joint.stiffness)
+
+    def released_thrust(self, case: LoadCase) -> float:
+        return case.shell_side_pressure * max(self.annulus, 0.0) / 2

@@ -63,6 +63,8 @@ class Part(ABC):
 
     # Whether the meshes have its metal, so that it needs the checks of linearised stress.
     is_meshed: ClassVar[bool] = False
+    # Whether a plastic analysis takes it to give way, so that the shell carries no axial load.
+    releases_shell: ClassVar[bool] = False
 
     @property
     @abstractmethod
@@ -135,4 +137,8 @@ class Part(ABC):
 
     def thermal_growth(self, temperature: float) -> float:
         """Returns the free elongation that it adds to the unmeshed shell at a temperature."""
+        return 0.0
+
+    def released_thrust(self, case: LoadCase) -> float:
+        """Returns the pressure's push on the shell that remains once this part has given way."""
         return 0.0

@@ -76,6 +76,12 @@ class Bundle(Part):
     def axial_forces(self, case: LoadCase) -> Iterator[float]:
         yield self.pull(case).sum()
 
+    @property
+    def is_stayed_by_shell(self) -> bool:
+        """Whether the tubes are fixed, and the shell still carries axial load at collapse."""
+        is_released = any(part.releases_shell for part in self.sheet.parts)
+        return self.sheet.exchanger == "fixed" and not is_released
+
     def shell_stiffness(self, temperature: float | None = None) -> float:
         """Returns the stiffness of the unmeshed shell that fixed tubes work against [N/mm]."""
         return 1 / sum(part.shell_flexibility(temperature) for part in self.sheet.parts)

@@ -49,6 +49,13 @@ def test_pressure_shortens_the_shell_and_opens_its_joint():
     assert growth == pytest.approx(by_poisson + opening)
 
 
+def test_a_joint_gives_way_at_collapse_and_leaves_half_the_thrust_on_its_annulus():
+    assert [Bundle(exchanger(joint)).is_stayed_by_shell for joint in (None, {})] == [True, False]
+    joints = ({}, {"diameter": 200}, {"diameter": 400})
+    thrusts = [ExpansionJoint(exchanger(joint), "shell").released_thrust(CASE) for joint in joints]
+    assert thrusts == pytest.approx([0, 0, 2 * math.pi * (200**2 - 120**2) / 2])
+
+
 def test_a_joint_may_corrode_alone():
     for joint in ({}, {"stiffness_corroded": 2000}):
         assert conditions(exchanger(joint)) == ["new"]

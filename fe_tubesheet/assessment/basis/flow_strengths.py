@@ -12,6 +12,7 @@ from ...model.materials.material import Material
 from ...model.options import Limits
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.sides import MetalPart
+from ...parts.tubes import Bundle
 from ...rules.calculation import Assurance
 from ...rules.codes.uhx_tubes import MOST_SAFETY
 from ...rules.shared.shell import weld_share
@@ -158,7 +159,7 @@ def _with_bundle(
     else:
         notes.lacking.append("A tube's joint needs the tubes' and the plate's design_stress.")
     shell = sheet.sides["shell"]
-    if sheet.exchanger != "fixed" or shell.expansion_joint:
+    if not Bundle(sheet).is_stayed_by_shell:
         return strengths
     weld, push_limit = weld_share(sheet), math.inf
     pull = weld.value * notes.sure_share(weld.assurance) * strengths.yield_stress("shell")

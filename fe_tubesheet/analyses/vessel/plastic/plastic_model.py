@@ -125,10 +125,7 @@ class PlasticSheet:
         axial = axial[: len(axial) - len(from_springs)]
         if vessel.sheet.exchanger == "fixed" and not self.shell:
             # An expansion joint gives way, and passes on only the pressure on its own annulus.
-            shell = vessel.sheet.sides["shell"]
-            assert shell.expansion_joint
-            widest = max(shell.expansion_joint.diameter or 0.0, 2 * shell.radii[0])
-            push = case.shell_side_pressure * np.pi * (widest**2 / 4 - shell.radii[0] ** 2) / 2
+            push = sum(part.released_thrust(case) for part in vessel.sheet.parts)
             stretch = -push / vessel.bundle.shell_stiffness()
             forces = forces + axial_pull(vessel, [vessel.shell_spring], stretch)
             axial = np.append(axial, -push)
@@ -159,7 +156,7 @@ def plastic_sheets(vessels: Sequence[Vessel]) -> list[PlasticSheet]:
     unknowns = [vessel.constraints().eliminate() for vessel in vessels]
     starts = np.cumsum([0, *(of_sheet.size for of_sheet in unknowns)]).tolist()
     sheet = vessels[0].sheet
-    has_shell = sheet.exchanger == "fixed" and not sheet.sides["shell"].expansion_joint
+    has_shell = vessels[0].bundle.is_stayed_by_shell
     size = starts[-1]
     far_ends: list[Sequence[sparse.csr_array | None]] = [[None, None]]
     if len(vessels) > 1:
