@@ -7,6 +7,7 @@ from .analyses.double_tubesheet import solve_double_tubesheet
 from .analyses.strip import solve_strip
 from .api import export, load_results, run
 from .errors import AnalysisError, InputError, ResultWarning
+from .fem.nonlinear.law import MaterialLaw
 from .foreign.command import linearize
 from .model.double import DoubleLoadCase, DoubleTubesheet
 from .model.loading.loads import LoadCase
@@ -15,6 +16,7 @@ from .model.options import Assessment
 from .model.perforation.pattern import Pattern
 from .model.strip import Strip, StripLoadCase
 from .model.tubesheet import Tubesheet
+from .pipeline.history import solve_history
 from .pipeline.plates import solve_equivalent_plate, solve_perforated_plate
 from .pipeline.records.rule_rows import apply_rules
 from .report.output.notebook import Results
@@ -28,6 +30,7 @@ __all__ = [
     "InputError",
     "LoadCase",
     "Material",
+    "MaterialLaw",
     "Pattern",
     "ResultWarning",
     "Results",
@@ -45,6 +48,7 @@ __all__ = [
     "solve_double_tubesheet",
     "solve_equivalent_plate",
     "solve_esr",
+    "solve_history",
     "solve_perforated_plate",
     "solve_strip",
 ]

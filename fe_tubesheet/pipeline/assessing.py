@@ -26,6 +26,7 @@ from ..model.tubesheet import Tubesheet
 from ..model.vessel.corrosion import Condition
 from ..rules.registry import RuleName
 from ..rules.rule_set import RuleOptions
+from .cell_history import CellHistory
 from .consistency import require_same_problem, with_sheet
 from .history import HistorySolution
 from .limits import LimitSolution
@@ -34,8 +35,8 @@ from .shakedown import ShakedownSolution
 from .solutions import CellSolution, SheetSolution, Solution
 
 # What a verdict rests on: a code rule by its name, or an analysis.
-SheetAnalysis = SheetSolution | LimitSolution | ShakedownSolution
-Evidence = str | SheetAnalysis | HistorySolution
+SheetAnalysis = SheetSolution | LimitSolution | ShakedownSolution | HistorySolution
+Evidence = str | SheetAnalysis
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,7 @@ class SheetVerdict(Verdict):
 
 def assess(
     sheet: Tubesheet | Pattern,
-    solutions: Sequence[Solution | LimitSolution | ShakedownSolution] = (),
+    solutions: Sequence[Solution | SheetAnalysis | CellHistory] = (),
     *,
     rules: Sequence[str] = (),
     cases: Sequence[LoadCase] = (),
@@ -102,7 +103,9 @@ def assess(
         InputError: A solution is of another tubesheet or other loads, or a rule lacks an input.
     """
     given = as_list(solutions)
-    if isinstance(sheet, Pattern) and all(isinstance(each, CellSolution) for each in given):
+    if isinstance(sheet, Pattern) and all(
+        isinstance(each, CellSolution | CellHistory) for each in given
+    ):
         return Verdict(VerdictStatus.NONE)
     analyses = [each for each in given if isinstance(each, SheetAnalysis)]
     if isinstance(sheet, Pattern) or len(analyses) < len(given):
@@ -139,6 +142,8 @@ def _asking_for(analysis: SheetAnalysis, inputs: AssessmentInputs) -> Assessment
         return replace(inputs, limit_cases=(*inputs.limit_cases, *analysis.inputs.limit_cases))
     if isinstance(analysis, ShakedownSolution):
         return replace(with_cycles(inputs, analysis.inputs.cycles), shakedown=True)
+    if isinstance(analysis, HistorySolution) and not inputs.history:
+        return replace(inputs, history=analysis.inputs.history, repeat=analysis.inputs.repeat)
     return inputs
 
 
@@ -174,11 +179,7 @@ def _inelastic_checks(
 ) -> list[Check]:
     model = solution.mesh.model
     if isinstance(solution, HistorySolution):
-        return [
-            check
-            for history, damage in solution.histories
-            for check in history_checks(history, damage, by_sheet[0])
-        ]
+        return history_checks(solution.solved, solution.damage, by_sheet[0])
     if isinstance(solution, LimitSolution):
         checks = (collapse_check(by_sheet, model, c.problem, c.load) for c in solution.limits)
         return list(filter(None, checks))

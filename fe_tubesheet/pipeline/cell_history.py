@@ -1,14 +1,29 @@
 """A tension, relaxation or creep test of a unit cell, on both of its meshes."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from ..analyses.accuracy import relative_error, second_refinement, warn_if_inaccurate
+from ..analyses.cell.esr import base_law, require_one_temperature, require_upright
 from ..analyses.cell.specimen import CellSpecimen, CellTest, SpecimenCurve
-from ..fem.nonlinear.law import SteppedLaw
+from ..errors import InputError
+from ..fem.field import Field
+from ..fem.nonlinear.law import MaterialLaw, SteppedLaw
+from ..fem.nonlinear.law_checks import require_law
 from ..fem.nonlinear.mises import MisesLaw
+from ..fem.nonlinear.user_law import UserLaw
+from ..model.materials.material import Material
 from ..model.materials.material_tests import CreepTest, Relaxation, Tension
 from ..model.options import Backend
 from ..model.perforation.pattern import Pattern
+from .grids import as_grid, nodal_arrays
+from .meshes import CellMesh
+
+if TYPE_CHECKING:
+    import pyvista
 
 TEST_NAMES = {Tension: "tension", Relaxation: "relaxation", CreepTest: "creep"}
 
@@ -40,6 +55,11 @@ class CellTestResult:
         values = getattr(curve, column)[curve.reported][self.skipped :].tolist()
         count = int(self.curve.reported.sum()) - self.skipped
         return [values[n] if n < len(values) else None for n in range(count)]
+
+    def columns(self) -> dict[str, list[float | None]]:
+        """Returns the strain, the time and the stress at each reported point, with any errors."""
+        columns = {name: self.reported(name) for name in ("strain", "time", "stress")}
+        return columns if self.errors is None else columns | {f"{self.measured}_error": self.errors}
 
 
 def law_in_test(law: MisesLaw, test: CellTest) -> MisesLaw:
@@ -74,3 +94,95 @@ def solve_cell_test(
     largest = max(filter(None, errors), default=0.0)
     warn_if_inaccurate({cell.measured: largest}, f"The {TEST_NAMES[type(test)]} test")
     return replace(cell, errors=errors)
+
+
+def kept_field(fields: Sequence[Field], number: int) -> Field:
+    """Returns one of a history's kept fields, or raises an `InputError` that counts them."""
+    if not -len(fields) <= number < len(fields):
+        raise InputError(
+            f"The history has kept {len(fields)} states, and none has number {number}."
+        )
+    return fields[number]
+
+
+@dataclass(frozen=True, eq=False)
+class CellHistory:
+    """A unit cell's test. Its arrays have an entry for each step, from the unloaded state."""
+
+    mesh: CellMesh
+    result: CellTestResult = field(repr=False)
+
+    @property
+    def complete(self) -> bool:
+        """Whether the test's end was reached."""
+        return self.result.curve.complete
+
+    @property
+    def strain(self) -> np.ndarray:
+        """The mean strain along x [-]."""
+        return self.result.curve.strain.copy()
+
+    @property
+    def stress(self) -> np.ndarray:
+        """The mean stress along x, over the metal and the hole together [MPa]."""
+        return self.result.curve.stress.copy()
+
+    @property
+    def time(self) -> np.ndarray:
+        """The time [h]."""
+        return self.result.curve.time.copy()
+
+    @property
+    def reported(self) -> np.ndarray:
+        """A mask of the steps that are at the test's listed strains or times."""
+        ends = self.result.curve.reported
+        return ends & (np.cumsum(ends) > self.result.skipped)
+
+    @property
+    def errors(self) -> np.ndarray | None:
+        """The relative error at each reported step: a creep test's strain's, or the stress's."""
+        return None if self.result.errors is None else np.array(self.result.errors, dtype=float)
+
+    @property
+    def fields(self) -> Mapping[str, np.ndarray]:
+        """The read-only arrays of the last reported step, with a row for each node."""
+        return nodal_arrays(kept_field(self._kept, -1))
+
+    def to_pyvista(self, number: int = -1) -> "pyvista.UnstructuredGrid":
+        """Returns a grid of the cell between its mirror planes, at a reported step from 0."""
+        return as_grid(kept_field(self._kept, number))
+
+    @property
+    def _kept(self) -> list[Field]:
+        return self.result.curve.fields[self.result.skipped :]
+
+
+def cell_history(
+    mesh: CellMesh,
+    test: CellTest,
+    material: Material | None,
+    law: MaterialLaw | None,
+    error_estimate: bool,
+    backend: Backend,
+) -> CellHistory:
+    """Runs a test with the user's `law`, or else with the `material` or the mesh's own."""
+    if mesh.model == "bending":
+        raise InputError('A test needs a cell in "plane_stress" or "generalized_plane_strain".')
+    require_upright(mesh.pattern)
+    name, metal = TEST_NAMES[type(test)], material or mesh.material
+    stepped: SteppedLaw
+    if law is not None and material is None:
+        require_law(law, mesh.model == "plane_stress")
+        stepped = UserLaw(law, mesh.model == "plane_stress")
+        if name != "tension" and not stepped.creep:
+            raise InputError(f"A {name} test needs a law that depends on time, with creep = True.")
+    elif metal and law is None:
+        require_one_temperature(metal)
+        needed = "plasticity" if name == "tension" else "creep"
+        if getattr(metal, needed) is None:
+            raise InputError(f"A {name} test needs material.{needed}.")
+        stepped = law_in_test(base_law(metal, mesh.model), test)
+    else:
+        raise InputError("A cell's test needs a material or a law, and not both.")
+    result = solve_cell_test(mesh.pattern, stepped, test, mesh.refinement, error_estimate, backend)
+    return CellHistory(mesh, result)

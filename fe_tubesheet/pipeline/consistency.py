@@ -10,6 +10,7 @@ from ..model.loading.pass_loads import as_loaded
 from ..model.tubesheet import Tubesheet
 from ..model.vessel.corrosion import Condition
 from ..rules.shared.gasket import given_bolt_load
+from .history import HistorySolution
 from .limits import LimitSolution
 from .meshes import SheetMesh
 from .shakedown import ShakedownSolution
@@ -23,7 +24,8 @@ STRENGTH_KEYS = {
 
 
 def require_same_problem(
-    solution: SheetSolution | LimitSolution | ShakedownSolution, inputs: AssessmentInputs
+    solution: SheetSolution | LimitSolution | ShakedownSolution | HistorySolution,
+    inputs: AssessmentInputs,
 ) -> None:
     """Raises an InputError unless the solution is of the tubesheet and loads that are judged."""
     mesh = solution.mesh
@@ -47,6 +49,11 @@ def require_same_problem(
         if solution.inputs.options.limits != inputs.options.limits:
             differing.append("limits")
         cases = [assessed.case for assessed in solution.inputs.assessed_cases]
+    if isinstance(solution, HistorySolution):
+        asked = solution.inputs
+        differing += [k for k in ("history", "repeat") if getattr(asked, k) != getattr(inputs, k)]
+        if asked.options.lines != inputs.options.lines:
+            differing.append("lines")
     wanted = [assessed.case for assessed in inputs.assessed_cases]
     differing += [f'load case "{case.name}"' for case in cases if case not in wanted]
     if differing:

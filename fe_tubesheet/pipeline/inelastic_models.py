@@ -11,7 +11,8 @@ from ..analyses.vessel.plastic.inelastic import InelasticVessel
 from ..analyses.vessel.validity import plate_out_of_range
 from ..assessment.basis.assessment_inputs import AssessmentInputs
 from ..assessment.basis.rating import at_design_temperature
-from ..assessment.evidence.by_history import has_damage, law_doubt
+from ..assessment.checks import Name
+from ..assessment.evidence.by_history import creep_fatigue_needs, has_damage, lacking, law_doubt
 from ..assessment.modes.collapse import ESR_PLATE, NOT_CONVERGED
 from ..errors import warn
 from ..fem.nonlinear.law import MaterialLaw
@@ -86,8 +87,12 @@ def deflection_error(history: ModelHistory) -> float | None:
     return float(relative_error(*ends, history.refinement, floor))
 
 
-def warn_of_factors(inputs: AssessmentInputs) -> None:
-    """Warns of each stage that holds a heated load case at a part of its load."""
+def warn_of_history(inputs: AssessmentInputs, law: MaterialLaw | None = None) -> None:
+    """Warns of what creep-fatigue lacks, and of a heated load case that is held at part load."""
+    needs = [need for need in creep_fatigue_needs(inputs) if need.check == Name.CREEP_FATIGUE]
+    reasons = (lacking(inputs, need.part) for need in needs if law is None)
+    for reason in dict.fromkeys(filter(None, reasons)):
+        warn(f"Creep-fatigue is not assessed. {reason}")
     cases = {case.name: case for case in inputs.cases}
     for number, stage in enumerate(inputs.history, 1):
         if cases[stage.load_case].strained and stage.factor not in (0, 1) and stage.hold:

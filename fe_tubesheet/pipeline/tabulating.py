@@ -2,16 +2,16 @@
 
 from collections.abc import Collection, Sequence
 
-from ..assessment.evidence.by_history import has_damage
 from ..assessment.verdict import Verdict
 from ..errors import InputError
 from ..tables import Tables
 from .assessing import Evidence, SheetAnalysis, SheetVerdict, as_list, assess
+from .cell_history import CellHistory
 from .history import HistorySolution
 from .limits import LimitSolution
 from .records.cell import add_cell
 from .records.checks import check_records
-from .records.history import history_records
+from .records.history import add_cell_test, history_records
 from .records.meshed import add_model
 from .records.notes import assumptions
 from .records.outcome import Outcome
@@ -22,7 +22,7 @@ from .solutions import CellSolution, SheetSolution, Solution
 
 
 def tabulate(
-    solutions: Sequence[Solution | LimitSolution | ShakedownSolution],
+    solutions: Sequence[Solution | SheetAnalysis | CellHistory],
     verdict: Verdict | None = None,
 ) -> Tables:
     """Returns the tables that a study saves, in mm, N and MPa.
@@ -51,6 +51,8 @@ def tabulate(
     for solution in given:
         if isinstance(solution, CellSolution):
             add_cell(solution, outcome)
+        elif isinstance(solution, CellHistory):
+            add_cell_test(solution, outcome)
         elif solution not in analyses:
             raise InputError("tabulate takes a list of what solve() returned.")
     if verdict and verdict.checks:
@@ -71,7 +73,7 @@ def sheet_outcome(verdict: SheetVerdict, evidence: Collection[Evidence]) -> Outc
         elif isinstance(item, ShakedownSolution):
             add_shakedown(item, list(outcomes.values()))
         elif isinstance(item, HistorySolution):
-            _add_history(item, outcomes["front"])
+            outcomes["front"].add(history_records(item), {})
         for name, working in verdict.working.items():
             if isinstance(item, str):
                 add_rule(item, working.inputs, working.rules[item], outcomes[name])
@@ -84,13 +86,3 @@ def sheet_outcome(verdict: SheetVerdict, evidence: Collection[Evidence]) -> Outc
     order = [case.name for case in verdict.working["front"].inputs.cases]
     whole.rows.sort(key=lambda row: order.index(row["load_case"]))
     return whole
-
-
-def _add_history(solution: HistorySolution, outcome: Outcome) -> None:
-    inputs = solution.inputs
-    if has_damage(inputs) and inputs.sheet.tubes and inputs.sheet.tubes.credit_wall:
-        outcome.assumptions.append(
-            "A tube's wall earns no credit in creep-fatigue: the history has the drilled holes."
-        )
-    for history, damage in solution.histories:
-        outcome.add(history_records(history, damage, history.condition == inputs.conditions[0]), {})

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, Field, model_validator
 from ..input.omitted import absent, left_open, worst
 from ..input.table import ConflictError, Table
 from ..input.units import Count, Number, Positive, PositiveStress, Strain, Temperature, Time
-from ..loading.loads import Stage, rising
+from ..loading.loads import LoadCase, Stage, rising
 
 LARGEST_STRAIN_RANGE = 0.15
 HIGHEST_STRESS = 2500.0
@@ -211,6 +211,21 @@ def passages(history: Sequence[Stage], repeat: Repeat | None) -> list[Passage]:
         for passage in once[first - 1 : last]
     ]
     return [*once[: first - 1], *cycles, *once[last:]]
+
+
+def require_stages(history: Sequence[Stage], cases: Sequence[LoadCase]) -> None:
+    """Raises a `ConflictError` unless each stage names a steady load case."""
+    by_name = {case.name: case for case in cases}
+    for number, stage in enumerate(history, 1):
+        if stage.load_case not in by_name:
+            raise ConflictError(
+                f'history.{number}.load_case is "{stage.load_case}", '
+                f"and the load cases are {', '.join(by_name)}"
+            )
+        if by_name[stage.load_case].times:
+            raise ConflictError(
+                f"history.{number}.load_case is a transient, which a history cannot take"
+            )
 
 
 def require_repeat(history: Sequence[Stage], repeat: Repeat | None) -> None:

@@ -147,11 +147,9 @@ class InelasticCellStudy(Inputs):
         )
         cell = tested.curve
         scaled = CellSpecimen.solid(law_in_test(equivalent, test), test.stress_ratio).tested(test)
-        columns = {column: tested.reported(column) for column in ("strain", "time", "stress")}
+        columns = tested.columns()
         columns["stress_esr"] = tested.reported("stress", scaled)
         columns["strain_esr"] = tested.reported("strain", scaled)
-        if tested.errors is not None:
-            columns[f"{tested.measured}_error"] = tested.errors
 
         labels = pattern_columns(self.pattern) | {"test": name, "stress_ratio": test.stress_ratio}
         outcome.extend("curves", labels, columns)

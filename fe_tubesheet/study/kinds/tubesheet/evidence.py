@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from .... import progress
 from ....analyses.vessel.equivalent_plate import plate_constants, unstable
 from ....assessment.basis.assessment_inputs import AssessmentInputs
+from ....assessment.evidence.by_history import history_conditions
 from ....errors import warn
 from ....model.methods import MeshModel
 from ....pipeline.assessing import Evidence
-from ....pipeline.history import history_solution
+from ....pipeline.history import HistorySolution
+from ....pipeline.inelastic_models import solve_model_history, warn_of_history
 from ....pipeline.limits import limit_solution
 from ....pipeline.meshes import SheetMesh
 from ....pipeline.plastic_models import plastic_models
@@ -54,9 +56,7 @@ def evidence(study: TubesheetKeys, by_sheet: Sequence[AssessmentInputs]) -> list
     share = SOLVING * INELASTIC / max(inelastic, 1)
     models = plastic_models(front.meshed)
     if front.history:
-        with progress.stage(share):
-            mesh = SheetMesh(mesh_run(study, front), MeshModel.RECOVERED_PLATE, front.conditions[0])
-            found.append(history_solution(mesh, front))
+        found += _histories(study, front, share)
     if limit_cases or front.collapse_cases:
         for model in _in_stages(models, share):
             found.append(limit_solution(meshes[model], by_sheet, limit_cases))
@@ -66,6 +66,21 @@ def evidence(study: TubesheetKeys, by_sheet: Sequence[AssessmentInputs]) -> list
         needs_diagram &= not solution.has_diagram
         found.append(solution)
     return found
+
+
+def _histories(
+    study: TubesheetKeys, inputs: AssessmentInputs, share: float
+) -> Iterator[HistorySolution]:
+    """Yields the history by each model that can follow it, in each condition that needs it."""
+    warn_of_history(inputs)
+    models = [model for model in plastic_models(inputs.meshed) if model is not MeshModel.HYBRID]
+    if not models:
+        warn("A history needs an equivalent plate or solid_3d among analysis.models.")
+    settings, conditions = mesh_run(study, inputs), history_conditions(inputs)
+    for condition in conditions:
+        for model in _in_stages(models, share / len(conditions)):
+            solved = solve_model_history(settings, model.has_real_holes, inputs, condition)
+            yield HistorySolution(SheetMesh(settings, model, condition), inputs, solved)
 
 
 def _in_stages(models: Sequence[MeshModel], share: float) -> Iterator[MeshModel]:

@@ -11,7 +11,7 @@ from ....model.input.units import Count
 from ....model.loading.design import Design, Tema, Uhx, Wudt
 from ....model.loading.loads import LoadCase, Stage
 from ....model.loading.pass_loads import require_pass_temperatures
-from ....model.materials.creep_fatigue import Repeat, require_repeat
+from ....model.materials.creep_fatigue import Repeat, require_repeat, require_stages
 from ....model.materials.fatigue import LoadCycle, require_cycles
 from ....model.methods import MeshModel
 from ....model.options import Assessment, distinct
@@ -136,17 +136,7 @@ class TubesheetKeys(Tubesheet, Inputs):
     def _require_loads(self) -> None:
         if not self.cases:
             raise ConflictError("The study needs a load_case, or design pressures under [design]")
-        cases = {case.name: case for case in self.cases}
-        for number, stage in enumerate(self.history, 1):
-            if stage.load_case not in cases:
-                raise ConflictError(
-                    f'history.{number}.load_case is "{stage.load_case}", '
-                    f"and the load cases are {', '.join(cases)}"
-                )
-            if cases[stage.load_case].times:
-                raise ConflictError(
-                    f"history.{number}.load_case is a transient, which a history cannot take"
-                )
+        require_stages(self.history, self.cases)
 
     def _require_laws(self) -> None:
         if self.history and not (self.material.plasticity or self.material.creep):
