@@ -6,7 +6,8 @@ import pytest
 from samples import study
 
 from fe_tubesheet import AnalysisError, run
-from fe_tubesheet.fem.nonlinear.inelastic import Loading, Newton
+from fe_tubesheet.fem.nonlinear.inelastic import Loading
+from fe_tubesheet.fem.nonlinear.newton import Newton
 from fe_tubesheet.fem.nonlinear.roots import NoConvergenceError
 from fe_tubesheet.fem.solvers import cholesky
 

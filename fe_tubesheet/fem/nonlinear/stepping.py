@@ -12,8 +12,9 @@ import numpy as np
 
 from ... import progress
 from ...errors import AnalysisError
-from .inelastic import Control, Equilibrium, InelasticBody, Loading, Newton
+from .inelastic import Control, Equilibrium, InelasticBody, Loading
 from .law import dot
+from .newton import Newton
 from .roots import NoConvergenceError
 
 TOLERANCE = 0.01  # on a step's relative error
