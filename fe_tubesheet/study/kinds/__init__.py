@@ -1,4 +1,4 @@
-"""A module for each kind of study: its keys, its checks and its rows."""
+"""The kinds of study. Each has a module with its keys, its input checks and its rows."""
 
 from importlib import import_module
 
@@ -16,4 +16,5 @@ KINDS = (
 
 
 def inputs_of(kind: str) -> type[Inputs]:
+    """Returns the class of a kind of study, such as `CellStudy` for "cell"."""
     return getattr(import_module(f".{kind}", __name__), kind.title().replace("_", "") + "Study")

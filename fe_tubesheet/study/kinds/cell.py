@@ -21,13 +21,7 @@ from ..inputs import Analysis, Inputs
 
 class CellAnalysis(Analysis):
     states: Annotated[tuple[CellModel, ...], Field(min_length=1), AfterValidator(distinct)] = (
-        absent(
-            "Neither plane state is left out.",
-            (
-                "plane_stress",
-                "generalized_plane_strain",
-            ),
-        )
+        absent("Neither plane state is left out.", ("plane_stress", "generalized_plane_strain"))
     )
 
 

@@ -1,4 +1,4 @@
-"""The `double_tubesheet` study."""
+"""The `double_tubesheet` study: two closely spaced tubesheets that their tubes join."""
 
 import math
 from collections.abc import Iterator
@@ -46,11 +46,11 @@ class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
             self, cases, refinement=refinement, error_estimate=self.analysis.error_estimate
         )
         first_sheet = self.model_copy(update={"sheet": self.sheet[:1]})
-        alone = solve_double_tubesheet(
+        single_results = solve_double_tubesheet(
             first_sheet, cases, refinement=refinement, error_estimate=False
         )
         outcome = Outcome(assumptions=self._assumptions())
-        for case, result, single in zip(cases, results, alone, strict=True):
+        for case, result, single in zip(cases, results, single_results, strict=True):
             if abs(result.columns["sheet1_deflection"]) > self.sheet[0].thickness / 2:
                 warn(
                     f'In load case "{case.name}" sheet 1 deflects by more '
@@ -63,7 +63,7 @@ class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
             outcome.rows.append(row | self._governing(case, result))
             labels = {"load_case": case.name}
             outcome.extend("radial", labels, result.radial)
-            outcome.fields.append(({"model": "sheets"} | labels, self._picture(result)))
+            outcome.fields.append(({"model": "sheets"} | labels, self._field(result)))
         outcome.lists["sheets"] = list(self._constants())
         outcome.verdict = double_verdict(self, cases, results, self.analysis.waive)
         return outcome
@@ -80,7 +80,10 @@ class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
             }
 
     def _spacing(self, case: DoubleLoadCase) -> Record:
-        """Equation 1, and the gap that this model needs."""
+        """Returns the columns on the gap: Soler's equation 1, and the gap that this model needs.
+
+        The tube's bending stress is in MPa, its moment in N·mm, and the gaps in mm.
+        """
         tubes, apart = self.tubes, mismatch(self, case)
         modulus, section = tubes.material.youngs_modulus, tubes.section
         stress = (soler.least_gap(modulus, tubes.outer_diameter, apart, 1) / self.gap) ** 2
@@ -103,7 +106,7 @@ class DoubleTubesheetStudy(DoubleTubesheet, Inputs):
             "governing_radius": governing_radius(result, worst),
         }
 
-    def _picture(self, result: DoubleResult) -> Picture:
+    def _field(self, result: DoubleResult) -> Picture:
         radial = result.radial
         sections, bottom = [], 0.0
         for n, sheet in enumerate(self.sheet, 1):

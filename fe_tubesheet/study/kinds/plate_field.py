@@ -1,4 +1,4 @@
-"""A section through a plate, to show what a plate theory gives along a line."""
+"""Fields that show the results of a plate theory on a section through the plate."""
 
 from typing import Any
 
@@ -18,7 +18,13 @@ def plate_section(
     moments: tuple[Any, Any],
     sway: tuple[np.ndarray, np.ndarray] | None = None,
 ) -> Field:
-    """In the plane y = 0. Resultants are along x and y; `sway` is the stretch and the turn."""
+    """Returns the stress and the displacement on a plate's section in the plane y = 0.
+
+    `x` holds the positions along the plate, `bottom` is the z of its lower face, and `deflection`
+    is along z [mm]. `forces` [N/mm] and `moments` [N·mm/mm] are the resultants along x and along y.
+    `sway` holds the midplane's displacement along x [mm] and the section's rotation [rad]. Without
+    it, the section stays normal to the deflected midplane.
+    """
     ends = np.unique(x)
     places = Patch.grid(
         np.stack(np.meshgrid(with_middles(ends), [-0.5, 0, 0.5], indexing="ij"), axis=-1)
@@ -31,20 +37,23 @@ def plate_section(
     stress, zero = np.zeros((len(along), 6)), np.zeros(len(along))
     for axis in (0, 1):
         stress[:, axis] = at(forces[axis]) / thickness + 12 * up * at(moments[axis]) / thickness**2
-    turn = np.interp(x, ends, -np.gradient(np.interp(ends, x, deflection), ends))
-    stretch, turn = sway or (0 * x, turn)
-    moved = np.column_stack([at(stretch) + up * thickness * at(turn), zero, at(deflection)])
+    rotation = np.interp(x, ends, -np.gradient(np.interp(ends, x, deflection), ends))
+    stretch, rotation = sway or (0 * x, rotation)
+    displacement = np.column_stack(
+        [at(stretch) + up * thickness * at(rotation), zero, at(deflection)]
+    )
     points = np.column_stack([along, zero, bottom + (up + 0.5) * thickness])
-    return Field(points, "quad9", np.arange(len(along)).reshape(-1, 9), moved, stress)
+    return Field(points, "quad9", np.arange(len(along)).reshape(-1, 9), displacement, stress)
 
 
 def revolved(sections: list[Field]) -> Field:
+    """Returns the sections joined into one axisymmetric field."""
     first = np.cumsum([0, *(len(section.points) for section in sections)])
     cells = np.vstack(
         [section.cells + start for section, start in zip(sections, first, strict=False)]
     )
-    points, moved, stress = (
+    points, displacement, stress = (
         np.vstack([getattr(s, name) for s in sections])
         for name in ("points", "displacement", "stress")
     )
-    return Field(points, "quad9", cells, moved, stress, symmetry={"axisymmetric": True})
+    return Field(points, "quad9", cells, displacement, stress, symmetry={"axisymmetric": True})

@@ -1,4 +1,4 @@
-"""The `tubesheet` study: one plate by several models, side by side."""
+"""The `tubesheet` study: one tubesheet, analysed by several models side by side."""
 
 from collections.abc import Iterator
 
@@ -33,8 +33,8 @@ class TubesheetStudy(TubesheetKeys):
         try:
             by_sheet = inputs_by_sheet(self)
         except FaultyKeyError:
-            # The loads are unknown. That leaves what any load needs, unless a strength must be
-            # looked up by their temperature.
+            # The loads are unknown, so only the inputs that every load needs can be checked. Even
+            # those cannot if a strength depends on the loads' temperature.
             if not any(self.metal_of(part).by_temperature for part in ("plate", *SIDES, "tubes")):
                 require_inputs(self, self, [])
             raise
@@ -51,7 +51,7 @@ class TubesheetStudy(TubesheetKeys):
         return smaller_models(self)
 
     def _require_inputs(self, by_sheet: dict[str, AssessmentInputs]) -> None:
-        """Refuses what either sheet lacks. What both lack is said once."""
+        """Raises an InputError that names the inputs which either sheet lacks, each once."""
         faults: dict[str, str] = {}
         for end, inputs in by_sheet.items():
             try:
@@ -73,14 +73,16 @@ class TubesheetStudy(TubesheetKeys):
         }
         memory = 5e8
         for model in self.analysis.meshed:
-            unknowns, needs = zip(*(self._size(b, model) for b in by_sheet.values()), strict=True)
+            unknowns, needs = zip(
+                *(self._size(inputs, model) for inputs in by_sheet.values()), strict=True
+            )
             require_memory(sum(needs), f"{model} of both sheets")
             facts[f"unknowns, {model}"] = sum(unknowns)
             memory = max(memory, sum(needs))
         return facts | {"memory": memory}
 
     def _size(self, inputs: AssessmentInputs, model: MeshModel) -> tuple[int, float]:
-        """The unknowns and the memory of one sheet."""
+        """Returns the number of unknowns of one sheet's model, and its memory [bytes]."""
         run, condition = mesh_run(self, inputs), inputs.conditions[0]
         cases = [assessed_case.case for assessed_case in inputs.assessed_cases]
         inelastic = bool(self.history or self.limit_cases)
@@ -95,14 +97,17 @@ class TubesheetStudy(TubesheetKeys):
         return require_sector_room(sizing, cases, run.error_estimate, yields, coupled)
 
     def deck(self) -> Iterator[str]:
+        """Yields the text of a CalculiX deck of the 3D model, corroded if it has allowances."""
         from ....decks.calculix import deck, deck_of_both
 
         by_sheet = list(inputs_by_sheet(self).values())
-        vessels = [mesh_run(self, b).solid(b.cases, b.conditions[0]) for b in by_sheet]
+        vessels = [
+            mesh_run(self, inputs).solid(inputs.cases, inputs.conditions[0]) for inputs in by_sheet
+        ]
         cases = [inputs.cases for inputs in by_sheet]
         refinement = self.mesh.refinement
         if self.rear is None:
-            stages = [each.stage for each in passages(self.history, self.repeat)]
+            stages = [passage.stage for passage in passages(self.history, self.repeat)]
             return deck(vessels[0], self.title, cases[0], stages, refinement)
         return deck_of_both(vessels, self.title, cases, refinement)
 

@@ -31,10 +31,7 @@ else:
 class TubesheetAnalysis(AssessedAnalysis, Assessment):
     models: Annotated[tuple[Model, ...], Field(min_length=1), AfterValidator(distinct)] = absent(
         "No other models are asked for than esp_anisotropic and solid_3d.",
-        (
-            "esp_anisotropic",
-            "solid_3d",
-        ),
+        ("esp_anisotropic", "solid_3d"),
     )
     symmetry: Symmetry = absent("No larger sector is asked for than the layout needs.", "auto")
     real_rings: Annotated[Count, Field(le=50)] = absent(
@@ -77,7 +74,7 @@ class TubesheetKeys(Tubesheet, Inputs):
 
     @property
     def cases(self) -> tuple[LoadCase, ...]:
-        """The listed ones, and then those of [design], which give way if a name is taken."""
+        """The listed load cases, and then those of [design], renamed if their name is taken."""
         cases = list(self.load_case)
         for case in self.design.load_cases() if self.design else ():
             name = case.name
@@ -88,7 +85,7 @@ class TubesheetKeys(Tubesheet, Inputs):
 
     @property
     def sheets(self) -> dict[str, Tubesheet]:
-        """The front, and the rear if the study describes it."""
+        """The tubesheets by end: "front", and "rear" if the study describes it."""
         if self.rear is None:
             return {"front": self}
         rear = rear_sheet(self, self.rear)
@@ -96,7 +93,11 @@ class TubesheetKeys(Tubesheet, Inputs):
 
     @property
     def limit_cases(self) -> list[LoadCase]:
-        """Those whose limit pressure is sought: the history's, or all if that is asked for."""
+        """The load cases under pressure whose limit pressure is to be found.
+
+        They are all such cases if analysis.limit_pressure is true. If it is left out, they are
+        those of the history, provided that the material has plasticity.
+        """
         wanted, named = self.analysis.limit_pressure, {stage.load_case for stage in self.history}
         if wanted is False or not (wanted or self.material.plasticity):
             return []
@@ -108,7 +109,7 @@ class TubesheetKeys(Tubesheet, Inputs):
         front = super().checks_of_keys()
 
         def both_ends() -> None:
-            all_of(front)  # or else the rear would repeat the front's conflicts
+            all_of(front)  # first, so that the rear does not repeat the front's conflicts
             self._require_rear()
 
         # Each reads its keys only when it is called, so that a faulty key stops no other check.

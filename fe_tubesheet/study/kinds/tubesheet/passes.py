@@ -1,4 +1,4 @@
-"""The passes of a `tubesheet` study, as `check` shows them."""
+"""The tube passes of a `tubesheet` study, as the `check` command shows them."""
 
 import numpy as np
 

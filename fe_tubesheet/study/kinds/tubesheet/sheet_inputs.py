@@ -1,4 +1,4 @@
-"""From a `tubesheet` study's keys to what each sheet is assessed for, and how it is meshed."""
+"""The assessment inputs and the mesh settings of each sheet of a `tubesheet` study."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -27,7 +27,11 @@ def _cases_at(study: TubesheetKeys, end: str) -> list[LoadCase]:
 
 
 def _unsolvable(study: TubesheetKeys) -> dict[str, str]:
-    """Cases of [design] that lack an input, and why. Listed cases still run."""
+    """Returns why each load case of [design] that lacks an input cannot be solved, by its name.
+
+    The listed cases can then still run. A case is not excused in this way if the study lists none,
+    or if a history or a cycle uses it.
+    """
     reasons = {}
     staged = {stage.load_case for stage in study.history} | occurrences(study.cycle).keys()
     for assessed_case in listed_cases(study.cases, _design_temperature(study))[
@@ -46,7 +50,7 @@ def _unsolvable(study: TubesheetKeys) -> dict[str, str]:
 def require_inputs(
     study: TubesheetKeys, sheet: Tubesheet, assessed_cases: Sequence[AssessedLoadCase]
 ) -> None:
-    """Names all that any of the models lacks, at once."""
+    """Raises an InputError that names every input which any of the study's models lacks."""
     cases = [assessed_case.case for assessed_case in assessed_cases]
     rules = study.analysis.rules
     checks = [partial(require_rule_inputs, sheet, assessed_cases, rules, _rule_options(study))]
@@ -63,30 +67,33 @@ def _rule_options(study: TubesheetKeys) -> RuleOptions:
 
 
 def _design_temperature(study: TubesheetKeys) -> float | None:
+    """Returns design.temperature, or else the hottest temperature of any load case [°C]."""
     given = study.design.temperature if study.design else None
     return hottest([*study.cases, *_cases_at(study, "rear")]) if given is None else given
 
 
 def _added_cases(study: TubesheetKeys, end: str, unsolved: Collection[str]) -> tuple[LoadCase, ...]:
-    """Returns the further combinations that the codes ask of [design], which have no rows.
+    """Returns the further load combinations that the codes require. They have no result rows.
 
-    They are both vacuums; and in a fixed exchanger, each design case with any listed heat that has
-    no pressure of its own.
+    They are vacuum on both sides and, in a fixed exchanger, each design case combined with each
+    listed thermal case that has no pressure of its own.
     """
     if study.design is None:
         return ()
-    listed, of_design = len(study.load_case), study.cases[len(study.load_case) :]
-    lacking = {case.thermal for case in of_design if case.name in unsolved}
+    listed, design_cases = len(study.load_case), study.cases[len(study.load_case) :]
+    lacking = {case.thermal for case in design_cases if case.name in unsolved}
     added = [case for case in study.design.least_pressures() if case.thermal not in lacking]
-    pressed = [c for c in (*of_design, *added) if not c.thermal and c.name not in unsolved]
-    for heat in _cases_at(study, end)[:listed] if study.exchanger == "fixed" else ():
-        if heat.strained and not (any(heat.pressures) or heat.times):
-            added += [heat.with_pressures_of(case) for case in pressed]
+    pressure_cases = [
+        c for c in (*design_cases, *added) if not c.thermal and c.name not in unsolved
+    ]
+    for thermal_case in _cases_at(study, end)[:listed] if study.exchanger == "fixed" else ():
+        if thermal_case.strained and not (any(thermal_case.pressures) or thermal_case.times):
+            added += [thermal_case.with_pressures_of(case) for case in pressure_cases]
     return tuple(added)
 
 
 def inputs_by_sheet(study: TubesheetKeys) -> dict[str, AssessmentInputs]:
-    """For each of the sheets. The user's lines are the front's."""
+    """Returns the assessment inputs of each sheet. The user's lines apply to the front alone."""
     analysis, unsolved = study.analysis, _unsolvable(study)
     by_sheet = {
         end: AssessmentInputs(
@@ -119,9 +126,10 @@ def inputs_by_sheet(study: TubesheetKeys) -> dict[str, AssessmentInputs]:
 
 
 def mesh_run(study: TubesheetKeys, inputs: AssessmentInputs) -> MeshRun:
+    """Returns the settings with which one of the study's sheets is meshed."""
     analysis = study.analysis
     return MeshRun(
-        # Two sheets share one sector, so it has the symmetry that both ends' loads leave.
+        # Two sheets share one sector, so its symmetry must suit the loads at both ends.
         as_loaded(inputs.sheet, [*_cases_at(study, "front"), *_cases_at(study, "rear")]),
         inputs.options,
         analysis.symmetry,

@@ -1,4 +1,4 @@
-"""Why a tubesheet's 3D model is large, and which models are smaller."""
+"""The causes of a 3D tubesheet model's size, and the smaller models that could replace it."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,7 +15,7 @@ NOTABLE_SHARE = 0.25  # of the unknowns
 
 
 def smaller_models(study: TubesheetKeys) -> list[tuple[str, ...]]:
-    """Returns analysis.models with the hybrid for every hole, and then with a plate for both."""
+    """Returns analysis.models with the hybrid in place of solid_3d, then a plate for both."""
 
     def replacing(larger: set[MeshModel], smaller: MeshModel) -> tuple[str, ...]:
         return tuple(dict.fromkeys(smaller.value if m in larger else m for m in models))
