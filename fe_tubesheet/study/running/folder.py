@@ -1,8 +1,8 @@
-"""Replaces a folder's results all at once, and leaves the user's own files alone.
+"""The replacement of a folder's results all at once, which leaves the user's own files alone.
 
-A run writes to a hidden folder. One rename marks that as complete, and its files are then moved
-into place. Whoever finds the mark after a kill finishes the move. If a file cannot be moved, as on
-Windows while Excel has it open, every move is undone.
+A run writes to a hidden folder. One rename marks that folder as complete, and its files are then
+moved into place. If the run is killed, the next process to find the mark finishes the move. If a
+file cannot be moved, as on Windows while Excel has it open, every move is undone.
 """
 
 import itertools
@@ -19,18 +19,18 @@ from ...errors import InputError, warn
 from .lock import FolderInUseError, locked
 
 INDEX = "results.json"
-_MANIFEST = ".written"  # the files that belong to the results
+_MANIFEST = ".written"  # lists the files that belong to the results
 _COMPLETE = ".complete"
 _INCOMING = ".incoming-"
-_EARLIER = ".earlier"  # within the complete folder: the files that it has displaced so far
+_EARLIER = ".earlier"  # in the complete folder: holds the earlier results that were displaced
 
 
 class _UndoneError(InputError):
-    """New results could not be moved into place, and the earlier ones are whole."""
+    """Raised when new results could not be moved into place, and the earlier ones are intact."""
 
 
 def new_folder(parent: Path, prefix: str) -> Path:
-    """With the parent's usual permissions. mkdtemp would keep it, and its files, from others."""
+    """Makes a uniquely named folder with the usual permissions. mkdtemp's would be private."""
     folder = parent / f"{prefix}{secrets.token_hex(4)}"
     folder.mkdir()
     return folder
@@ -38,7 +38,7 @@ def new_folder(parent: Path, prefix: str) -> Path:
 
 @contextmanager
 def staged(folder: Path) -> Iterator[Path]:
-    """A folder to write into. Its files replace the earlier results if the block ends well."""
+    """Yields a folder to write into. Its files replace the earlier results if no error occurs."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         _finish_waiting(folder)
@@ -58,6 +58,7 @@ def staged(folder: Path) -> Iterator[Path]:
 
 
 def _remove_abandoned(folder: Path) -> None:
+    """Removes the hidden folders of runs whose process has ended."""
     for stage in folder.glob(f"{_INCOMING}*"):
         owner = stage.name.split("-")[1]
         if owner.isdecimal() and not psutil.pid_exists(int(owner)):
@@ -65,6 +66,7 @@ def _remove_abandoned(folder: Path) -> None:
 
 
 def _manifest(folder: Path) -> set[str]:
+    """Returns the names of the result files that a folder lists, except any outside it."""
     try:
         names = (folder / _MANIFEST).read_text(encoding="utf-8").splitlines()
     except (OSError, ValueError):
@@ -88,6 +90,7 @@ def _finish_waiting(folder: Path) -> None:
 
 
 def _finish(folder: Path) -> None:
+    """Moves complete results into place, or undoes the move and raises an InputError."""
     stage = folder / _COMPLETE
     try:
         if (stage / _MANIFEST).exists():
@@ -115,13 +118,13 @@ def _move(source: Path, target: Path) -> None:
 
 
 def _move_in(folder: Path, stage: Path) -> None:
-    """It can go on from wherever it, or `_undo`, was stopped."""
+    """Moves the staged files into the folder. It can resume an interrupted move or `_undo`."""
     earlier = {name for name in _manifest(folder) if (folder / name).is_file()}
     new = _manifest(stage)
     waiting = {name for name in new if (stage / name).exists()}
     in_the_way = sorted(name for name in waiting | (earlier - new) if (folder / name).exists())
     for name in in_the_way:
-        (folder / name).replace(folder / name)  # changes nothing, but fails if the file is held
+        (folder / name).replace(folder / name)  # changes nothing, but fails if the file is open
     for name in in_the_way:
         if name in earlier:
             _move(folder / name, stage / _EARLIER / name)
@@ -145,6 +148,7 @@ def _undo(folder: Path, stage: Path) -> None:
 
 
 def _set_aside(path: Path) -> None:
+    """Renames a user's file that is in the way of a result, and warns of that."""
     names = (path.with_name(f"{path.stem}.kept-{n}{path.suffix}") for n in itertools.count(1))
     kept = path.rename(next(name for name in names if not name.exists()))
     warn(f"{path} was not from an earlier run in this folder. It is kept as {kept.name}.")
@@ -152,7 +156,7 @@ def _set_aside(path: Path) -> None:
 
 @contextmanager
 def replaced(path: Path) -> Iterator[Path]:
-    """A file to write, which takes the place of `path` if the block ends well."""
+    """Yields a path to write to. Its file replaces `path` if no error occurs."""
     partial = path.parent / f"{_INCOMING}{os.getpid()}-{path.name}"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

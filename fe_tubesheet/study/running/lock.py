@@ -1,7 +1,7 @@
-"""Keeps a result folder to one run at a time.
+"""The lock that keeps a result folder to one run at a time.
 
-The lock is the operating system's, so it ends with its process, however that ends. A lock file
-that a killed run leaves behind locks nothing.
+The operating system holds the lock, so it is released however its process ends. A lock file that a
+killed run leaves behind locks nothing.
 """
 
 import logging
@@ -17,12 +17,12 @@ log = logging.getLogger(__name__)
 
 
 class FolderInUseError(InputError):
-    """Another run, or a search for a size, is at work in the folder."""
+    """Raised when another run, or a search for a size, is using the folder."""
 
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Makes the folder if need be, and holds its lock. A new one that stays empty is removed."""
+    """Holds a folder's lock. A missing folder is made, and is removed again if it stays empty."""
     made = []
     try:
         try:
@@ -40,7 +40,7 @@ def locked(folder: Path) -> Iterator[None]:
 
 @contextmanager
 def _holding(path: Path, folder: Path) -> Iterator[None]:
-    from filelock import FileLock, Timeout  # only a command that writes pays for loading it
+    from filelock import FileLock, Timeout  # imported late, since only writing needs it
 
     lock = FileLock(path, blocking=False)
     try:
@@ -55,8 +55,8 @@ def _holding(path: Path, folder: Path) -> Iterator[None]:
         yield
     finally:
         if lock.is_locked:
-            # Before the release, or this could remove the next run's file. Windows refuses, and
-            # there the release removes it.
+            # The file is removed before the release, or it could be the next run's. Windows refuses
+            # this, but there the release removes the file.
             with suppress(OSError):
                 path.unlink()
             lock.release()

@@ -1,4 +1,4 @@
-"""Finds the settings that bring a study within the machine's memory, by forecasting each."""
+"""Advice on the settings that bring a study within the machine's memory."""
 
 import json
 import math
@@ -12,47 +12,49 @@ from ...pipeline.records.outcome import Record
 from ..inputs import Inputs
 
 REFINEMENT, ESTIMATE, MODELS = "mesh.refinement", "analysis.error_estimate", "analysis.models"
-# None is 0.5 or less, since the error estimate would then solve a finer mesh, and not a coarser.
+# All are above 0.5. At 0.5 or less, the error estimate's second mesh is finer, and not coarser.
 REFINEMENTS = (50, 20, 10, 6, 4, 3, 2, 1.5, 1.2, 1, 0.9, 0.8, 0.7, 0.6, 0.55)
 NOTHING_FITS = "No coarser mesh fits: check the sizes and their units, or use more memory."
 
 
 def memory_advice(points: Sequence[Inputs]) -> str:
-    """Returns what makes these points too large, and the settings with which all of them fit.
+    """Returns sentences on why these points are too large, and on settings with which all fit.
 
-    The largest point comes first.
+    The largest point must come first.
     """
     with warnings.catch_warnings(action="ignore"):
         try:
             causes = points[0].causes_of_size()
-            ways = list(_ways_out(points))
-        except FaultyKeyError:  # they depend on a key whose fault is reported beside this one
+            ways = list(_remedies(points))
+        except FaultyKeyError:  # the advice depends on a faulty key, which is reported too
             return ""
     options = [
         f"{listed([f'{key} = {json.dumps(value)}' for key, value in settings.items()])} "
-        f"({needed / 1e9:.1f} GB{_price(settings)})"
+        f"({needed / 1e9:.1f} GB{_drawback(settings)})"
         for settings, needed in ways
     ]
     advice = f"It fits with {'; or with '.join(options)}." if ways else NOTHING_FITS
     return f"{advice} It is large because {'; '.join(causes)}." if causes else advice
 
 
-def _price(settings: Record) -> str:
+def _drawback(settings: Record) -> str:
     return ", but no check on a mesh can then pass" if ESTIMATE in settings else ""
 
 
-def _ways_out(points: Sequence[Inputs]) -> Iterator[tuple[Record, float]]:
-    """Yields each way out with its forecast in bytes, at the finest mesh that fits."""
+def _remedies(points: Sequence[Inputs]) -> Iterator[tuple[Record, float]]:
+    """Yields the settings of each remedy, at the finest mesh that fits, and its memory [bytes]."""
     largest = points[0]
-    now, analysis = largest.mesh.refinement, getattr(largest, "analysis", None)
+    current, analysis = largest.mesh.refinement, getattr(largest, "analysis", None)
     coarser: list[Record] = [
-        {REFINEMENT: each} for each in REFINEMENTS if each < now or now <= 0.5 < each < 1
+        {REFINEMENT: value}
+        for value in REFINEMENTS
+        if value < current or current <= 0.5 < value < 1
     ]
-    if now <= 0.5:
+    if current <= 0.5:
         coarser = coarser[-2:]  # the nearest to what was asked for
     found = _first_that_fits(points, coarser)
     yield from found
-    if getattr(analysis, "error_estimate", False) and now <= 0.5:
+    if getattr(analysis, "error_estimate", False) and current <= 0.5:
         yield from _first_that_fits(points, [{ESTIMATE: False}])
     for models in largest.smaller_models():
         ways = [{MODELS: models} | mesh for mesh in ([{}] if found else [{}, *coarser])]
@@ -76,6 +78,7 @@ def _first_that_fits(points: Sequence[Inputs], ways: list[Record]) -> list[tuple
 
 
 def _forecast(inputs: Inputs, settings: Record) -> float:
+    """Returns the memory [bytes] that a point needs with these settings, or inf if refused."""
     for key, value in settings.items():
         table, name = key.split(".")
         changed = getattr(inputs, table).model_copy(update={name: value})

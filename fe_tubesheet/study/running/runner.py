@@ -1,4 +1,4 @@
-"""Solves the points of a study that are not yet saved, and gathers the results."""
+"""The running of a study: solving the points that are not yet saved, and gathering results."""
 
 import logging
 import os
@@ -16,7 +16,7 @@ from .point import read_point, versions
 from .results import Results, column_names
 from .saved import SavedPoints
 
-QUICK_KINDS = ("cell", "condenser_strip", "double_tubesheet")  # a point is seldom a second's work
+QUICK_KINDS = ("cell", "condenser_strip", "double_tubesheet")  # a point seldom takes a second
 
 log = logging.getLogger(__name__)
 
@@ -28,7 +28,11 @@ def run_study(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Results:
-    """Puts the fields under `folder`, and returns everything else. Points wait in `saved`."""
+    """Solves a study, writes its fields under `folder`, and returns its other results.
+
+    Finished points are kept in `saved`, and are not solved again. `jobs` is the number of points to
+    solve at once, and `scheduler` is the address of a Dask scheduler.
+    """
     largest = 0 if scheduler else max(facts["memory"] for facts in study.check())
     targets = saved.targets
     tasks = {
@@ -92,7 +96,10 @@ def run_study(
 
 
 def _on_this_machine(tasks: workers.Tasks, asked: int | None, largest: float) -> workers.Finished:
-    """With the jobs that were asked for, or one for each core, as far as the memory goes."""
+    """Solves the points in the `asked` number of jobs, or in one a core, as memory allows.
+
+    `largest` is the memory that the largest point needs [bytes].
+    """
     jobs = min(
         asked or (cores() if len(tasks) > 1 else 1),
         len(tasks),
@@ -107,7 +114,7 @@ def _on_this_machine(tasks: workers.Tasks, asked: int | None, largest: float) ->
 
 
 def _mark_best(points: list[Record]) -> None:
-    """Of those that meet their limits: the thinnest, and then the one with least to spare."""
+    """Marks the best point that meets its limits: the thinnest, and then the most utilised."""
     passing = [point for point in points if point["status"] == VerdictStatus.MEETS]
     best = min(
         passing,
@@ -127,6 +134,7 @@ def _cause(error: BaseException) -> str:
 
 
 def _gather(results: Results, point: Point, number: int, source: Path) -> Verdict:
+    """Adds a saved point's records and files to the results, and returns its verdict."""
     content, columns = read_point(source), point.columns
     if content is None:
         raise AnalysisError(f"{source} was removed or damaged during the run. Run again.")
@@ -144,7 +152,7 @@ def _gather(results: Results, point: Point, number: int, source: Path) -> Verdic
         path.parent.mkdir(exist_ok=True)
         try:
             os.link(source / record["file"], path)
-        except OSError:  # a disk without links
+        except OSError:  # the file system has no hard links
             shutil.copyfile(source / record["file"], path)
         placed: Record = {"file": f"fields/{path.name}"}
         results.fields.append(columns | {"point": number} | record | placed)

@@ -1,4 +1,4 @@
-"""The finished points that wait in a result folder until the whole of their study is solved."""
+"""The finished points that are kept in a result folder until their whole study is solved."""
 
 import hashlib
 import logging
@@ -16,10 +16,10 @@ log = logging.getLogger(__name__)
 
 
 class SavedPoints:
-    """One study's points, each in a folder that is named for its inputs.
+    """The saved points of one study, each in a folder named by the fingerprint of its inputs.
 
-    Studies that have a point in common share it. Each leaves a claim in the point's folder, and
-    the last of them to finish removes the point.
+    Studies that have a point in common share it. Each leaves a claim in the point's folder, and the
+    last of them to finish removes the point.
     """
 
     def __init__(self, study: Study, results_folder: Path) -> None:

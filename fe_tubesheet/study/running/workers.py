@@ -1,4 +1,8 @@
-"""Solves points here, in workers or on a Dask cluster. A failure costs its point alone."""
+"""The solving of points in this process, in worker processes or on a Dask cluster.
+
+Each way yields a point's folder and its error, or None, as the point ends. A point that fails does
+not stop the others.
+"""
 
 import gc
 import logging
@@ -27,20 +31,20 @@ from ..study import Point, Study
 from .point import RECORDS, solve_point, source_digest
 
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS")
-WORKER_START = 2.0  # seconds, for one that must load the libraries anew
+WORKER_START = 2.0  # seconds to start a worker that must import the libraries again
 CLUSTER_POLL = 0.5  # seconds between counts of a cluster's workers
-Tasks = Mapping[Path, Point]  # by the folder that each is solved into
+Tasks = Mapping[Path, Point]  # the points, by the folder that each is saved in
 Finished = Generator[tuple[Path, BaseException | None], None, None]
-_ONE_AT_A_TIME = threading.Lock()  # gmsh and the warnings' filters are global
+_ONE_AT_A_TIME = threading.Lock()  # gmsh and the warning filters are global
 
 log = logging.getLogger(__name__)
 
 
 def can_fork() -> bool:
-    """A copy of this process starts at once, with its libraries loaded.
+    """Whether it is safe to fork workers, which then start at once with the libraries loaded.
 
-    Only Linux's system libraries bear copying, and gmsh's threads do not once they have run. Nor
-    may a caller's own threads be at work, for the copy would wait on what they have locked.
+    Only Linux's system libraries survive a fork, and gmsh's threads do not once they have run. No
+    other thread of the caller's may be running, or the child could wait for a lock that it holds.
     """
     busy = [thread for thread in threading.enumerate() if not thread.daemon]
     is_alone = busy == [threading.current_thread()]
@@ -49,12 +53,16 @@ def can_fork() -> bool:
 
 
 def forking() -> AbstractContextManager[None]:
-    """Python warns of a fork beside threads. Ours draw progress and wait for workers, and the
-    copy uses nothing that they lock."""
+    """Returns a context that silences Python's warning about forking while threads run.
+
+    The package's threads only draw progress and wait for workers, and the child uses nothing that
+    they lock.
+    """
     return warnings.catch_warnings(action="ignore", category=DeprecationWarning)
 
 
 def in_this_process(tasks: Tasks) -> Finished:
+    """Solves the points one after another, in this process."""
     for target, point in tasks.items():
         try:
             solve_point(point, target)
@@ -65,12 +73,12 @@ def in_this_process(tasks: Tasks) -> Finished:
 
 
 def _start_worker(parent: int, threads: dict[str, str]) -> None:
-    """Ctrl-C is for the parent to act on; and if the parent is killed, the worker follows."""
+    """Sets up a worker, which leaves Ctrl-C to its parent and exits if the parent is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # A forked worker has its parent's environment, libraries and terminal.
     os.environ.update(threads)
     threadpool_limits(int(threads["OPENBLAS_NUM_THREADS"]))
-    gc.freeze()  # or loky searches all the libraries' objects for garbage after the first point
+    gc.freeze()  # or else loky's garbage collection scans every library's objects
     logging.disable(logging.INFO)
     sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
 
@@ -83,7 +91,10 @@ def _start_worker(parent: int, threads: dict[str, str]) -> None:
 
 
 def in_processes(tasks: Tasks, jobs: int) -> Finished:
-    """Each worker is a pool of its own, for a pool that loses one fails all that it holds."""
+    """Solves the points in `jobs` worker processes.
+
+    Each worker is a pool of its own, because a pool that loses a worker fails all of its tasks.
+    """
     from loky import BrokenProcessPool, ProcessPoolExecutor
 
     threads = dict.fromkeys(THREAD_VARIABLES, str(max(cores() // jobs, 1)))
@@ -128,19 +139,19 @@ def in_processes(tasks: Tasks, jobs: int) -> Finished:
 
 
 def where_quickest(tasks: Tasks, jobs: int) -> Finished:
-    """For points that are mostly tiny: here, until the rest would repay the start of workers."""
+    """Solves quick points in this process, until starting workers would save time on the rest."""
     started, waiting = time.perf_counter(), dict(tasks)
     for done, (target, error) in enumerate(in_this_process(tasks), 1):
         yield target, error
         del waiting[target]
-        each = (time.perf_counter() - started) / done
-        if each * (len(waiting) - math.ceil(len(waiting) / jobs)) > WORKER_START:
+        per_point = (time.perf_counter() - started) / done
+        if per_point * (len(waiting) - math.ceil(len(waiting) / jobs)) > WORKER_START:
             yield from in_processes(waiting, jobs)
             return
 
 
 def _solve_remotely(point: Point, digest: str) -> dict[str, bytes]:
-    """The point's files, for the cluster may share no disk with its client."""
+    """Solves a point, and returns its files by name, since a cluster may have no shared disk."""
     if digest != source_digest():
         raise AnalysisError("The cluster's worker has another version of fe-tubesheet.")
     with _ONE_AT_A_TIME, tempfile.TemporaryDirectory() as scratch:
@@ -149,8 +160,8 @@ def _solve_remotely(point: Point, digest: str) -> dict[str, bytes]:
         return {path.name: path.read_bytes() for path in Path(scratch, "point").iterdir()}
 
 
-def _workers(client: Any, address: str) -> int:
-    """Returns the number of the scheduler's workers. While it has none, this waits and says so."""
+def _wait_for_workers(client: Any, address: str) -> int:
+    """Returns the number of the scheduler's workers. If it has none, logs that and waits."""
     if count := len(client.nthreads()):
         return count
     log.warning(
@@ -163,8 +174,8 @@ def _workers(client: Any, address: str) -> int:
     return count
 
 
-def _any_ends(finished: Any) -> bool:
-    """Returns whether a point ends before it is time to count the workers again."""
+def _any_point_ends(finished: Any) -> bool:
+    """Whether a point ends before it is time to count the workers again."""
     deadline = time.monotonic() + CLUSTER_POLL
     while not finished.has_ready() and time.monotonic() < deadline:
         time.sleep(0.01)
@@ -172,6 +183,7 @@ def _any_ends(finished: Any) -> bool:
 
 
 def on_cluster(tasks: Tasks, address: str) -> Finished:
+    """Solves the points on the Dask cluster whose scheduler is at `address`."""
     try:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
@@ -187,14 +199,18 @@ def on_cluster(tasks: Tasks, address: str) -> Finished:
         finished = as_completed(loop=client.loop)
         running: dict[Any, Path] = {}
         while waiting or running:
-            # One for each worker, so that a worker's death is blamed on the point that caused it.
-            workers = len(client.nthreads()) if finished.has_ready() else _workers(client, address)
+            # One point a worker, so that a worker's death is blamed on the point that caused it.
+            workers = (
+                len(client.nthreads())
+                if finished.has_ready()
+                else _wait_for_workers(client, address)
+            )
             while waiting and len(running) < workers:
                 target = waiting.pop()
                 future = client.submit(_solve_remotely, tasks[target], source_digest(), pure=False)
                 running[future] = target
                 finished.add(future)
-            if not _any_ends(finished):
+            if not _any_point_ends(finished):
                 continue  # workers may have joined or left
             future = next(finished)
             target = running.pop(future)
@@ -211,8 +227,7 @@ def on_cluster(tasks: Tasks, address: str) -> Finished:
                 yield target, failure
             else:
                 target.mkdir(parents=True, exist_ok=True)
-                for name in sorted(
-                    files, key=lambda name: name == RECORDS
-                ):  # the records mark it as whole
+                # The records are written last, since they mark the point as complete.
+                for name in sorted(files, key=lambda name: name == RECORDS):
                     (target / Path(name).name).write_bytes(files[name])
                 yield target, None
