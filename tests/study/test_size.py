@@ -34,7 +34,7 @@ def status(study=TWO_PASS, **given):
 class Made(Trials):
     """Bending that falls as 1/t², and a thermal stress that rises with t."""
 
-    def _tried(self, steps):
+    def _load_or_solve(self, steps):
         thin, thick = self.tables["window"]
         load = max((thin / steps) ** 2, steps / thick)
         return Trial(steps, "meets" if load <= 1 else "fails", load, load=load)

@@ -1,4 +1,4 @@
-"""The study's verdict at one value of the key that is varied. Each trial is saved as it ends."""
+"""The trials of a search for a size. Each is saved as soon as it ends."""
 
 import json
 import logging
@@ -16,7 +16,7 @@ from ..running.folder import replaced
 from ..running.point import explained_arithmetic, fingerprint
 from ..study import Point, load_study
 
-UNSOLVED = "unsolved"  # the status of a value that makes no vessel, or that cannot be solved
+UNSOLVED = "unsolved"  # the status of a value that gives invalid inputs, or a failed analysis
 OPEN = (Status.NOT_ASSESSED, Status.OUT_OF_RANGE)
 
 log = logging.getLogger(__name__)
@@ -24,6 +24,8 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Trial:
+    """The study's verdict at one value of the key that is varied."""
+
     value: float
     status: str
     utilisation: float | None = None
@@ -31,9 +33,9 @@ class Trial:
     part: str | None = None
     load_case: str | None = None
     reason: str | None = None
-    # The highest utilisation with its error, in range or not. It steers the search.
+    # The highest utilisation plus its error [-], even of a model out of range. It guides a search.
     load: float = math.inf
-    total: float = 0.0  # of all the utilisations, which tells whether the key has any effect
+    total: float = 0.0  # the sum of all utilisations, which shows whether the key has any effect
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -42,27 +44,27 @@ class Trial:
 
     @property
     def holds(self) -> bool:
-        """Whether every check that was made is within its limit, whatever is left open."""
+        """Whether every check that was made is within its limit, even if others are open."""
         return self.load <= 1 and self.status != VerdictStatus.FAILS
 
 
-def _obstacle(checks: Sequence[Check]) -> Check | None:
-    """The worst failure; or else the worst that is open; or else the highest that passes."""
+def _governing_check(checks: Sequence[Check]) -> Check | None:
+    """Returns the worst failed check, or else the worst open one, or else the worst that passes."""
 
-    def gravity(check: Check) -> tuple[int, float]:
+    def severity(check: Check) -> tuple[int, float]:
         rank = [Status.PASSED, Status.TOO_CLOSE, *OPEN, Status.FAILED].index(check.status)
         return rank, check.utilisation or 0.0
 
-    return max(checks, key=gravity, default=None)
+    return max(checks, key=severity, default=None)
 
 
-def _of_verdict(value: float, verdict: Verdict, said: list[str]) -> Trial:
+def _trial_from_verdict(value: float, verdict: Verdict, messages: list[str]) -> Trial:
     pairs = zip(verdict.checks, verdict.set_aside, strict=True)
     counted = [check for check, aside in pairs if not aside and check.status is not Status.WAIVED]
     loads = [(c.utilisation or 0.0) * (1 + (c.error or 0.0)) for c in counted]
-    check = _obstacle(counted)
+    check = _governing_check(counted)
     if check is None:
-        return Trial(value, verdict.status.value, load=0.0, warnings=said)
+        return Trial(value, verdict.status.value, load=0.0, warnings=messages)
     return Trial(
         value,
         verdict.status.value,
@@ -72,14 +74,17 @@ def _of_verdict(value: float, verdict: Verdict, said: list[str]) -> Trial:
         check.subject.load_case,
         check.reason,
         float(max(loads)),
-        float(sum(each.utilisation or 0.0 for each in verdict.checks)),
-        said,
+        float(sum(c.utilisation or 0.0 for c in verdict.checks)),
+        messages,
     )
 
 
 @dataclass(frozen=True)
 class Trials:
-    """Of one set of models, at whole numbers of steps. With no `models`, of the study's."""
+    """The trials by one set of models, at whole numbers of steps.
+
+    If `models` is empty, the study's own models are used.
+    """
 
     tables: Record
     key: str
@@ -89,6 +94,7 @@ class Trials:
     made: dict[int, Trial] = field(default_factory=dict)
 
     def value(self, steps: int) -> float:
+        """Returns the key's value at a number of steps, in the key's unit."""
         value = steps * self.step
         return value if isinstance(value, int) else float(f"{value:.12g}")
 
@@ -98,14 +104,16 @@ class Trials:
             return load_study(self.tables, settings | {self.key: self.value(steps)}).points[0]
 
     def at(self, steps: int) -> Trial:
+        """Returns the trial at a number of steps, and solves it if that is not yet done."""
         if steps not in self.made:
-            trial = self.made[steps] = self._tried(steps)
+            trial = self.made[steps] = self._load_or_solve(steps)
             used = "" if trial.utilisation is None else f", {trial.utilisation:.3f}"
             models = " and ".join(self.models) or "the study"
             log.info("%s at %s = %g: %s%s", models, self.key, trial.value, trial.status, used)
         return self.made[steps]
 
-    def _tried(self, steps: int) -> Trial:
+    def _load_or_solve(self, steps: int) -> Trial:
+        """Returns the saved trial at a number of steps, or else solves and saves it."""
         value = self.value(steps)
         try:
             point = self.point(steps)
@@ -135,5 +143,5 @@ def _solved(point: Point, value: float) -> Trial:
         warnings.simplefilter("always", ResultWarning)
         point.inputs.check()
         verdict = point.inputs.judge()
-    said = (str(each.message) for each in caught if issubclass(each.category, ResultWarning))
-    return _of_verdict(value, verdict, list(dict.fromkeys(said)))
+    messages = (str(w.message) for w in caught if issubclass(w.category, ResultWarning))
+    return _trial_from_verdict(value, verdict, list(dict.fromkeys(messages)))

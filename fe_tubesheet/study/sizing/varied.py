@@ -1,4 +1,4 @@
-"""The key that is varied: where it starts, its step, and which way is lean."""
+"""The key that a search for a size varies, with its starting value and its step."""
 
 import copy
 import math
@@ -11,12 +11,14 @@ from .. import keys
 from ..schema import unit_of
 
 THICKNESS = "plate.thickness"
-STEP_SHARES = 1e-9, 1e3  # the least and the largest step, over the value that is varied
+RELATIVE_STEP_RANGE = 1e-9, 1e3  # the smallest and the largest step, relative to the key's value
 INCH, PSI = 25.4, 0.006894757293168
 
 
 @dataclass(frozen=True)
 class Varied:
+    """The key that is varied, and its step in the key's unit. The step has the value's sign."""
+
     key: str
     unit: str
     step: float
@@ -24,7 +26,11 @@ class Varied:
 
     @classmethod
     def of(cls, tables: Record, key: str, step: str | None) -> "Varied":
-        """`tables` are a resolved study's. A `step` is in the key's unit, or carries its own."""
+        """Returns the key to vary, starting from its value in a resolved study's `tables`.
+
+        `step` is a number in the key's unit, or has a unit of its own. If it is None, a default
+        step is used.
+        """
         try:
             value = keys.get(copy.deepcopy(tables), key)
         except InputError:
@@ -37,8 +43,8 @@ class Varied:
                 f"--vary needs a key that has a number other than 0 to start from, and {key} has "
                 f"{'none' if value is None else repr(value)[:40]}. Give one with --set."
             )
-        size = _step(step, unit) if step else _usual_step(key, abs(value), unit, tables)
-        least, most = (abs(value) * share for share in STEP_SHARES)
+        size = _step(step, unit) if step else _default_step(key, abs(value), unit, tables)
+        least, most = (abs(value) * share for share in RELATIVE_STEP_RANGE)
         if step and not least <= size <= most:
             given = f"{value:g} {unit}".strip()
             raise InputError(
@@ -65,8 +71,12 @@ def _step(text: str, unit: str) -> float:
     return size
 
 
-def _usual_step(key: str, value: float, unit: str, tables: Record) -> float:
-    """A plate's is 1 mm or 1/16 in. Any other is a round number, of about 1% of the value."""
+def _default_step(key: str, value: float, unit: str, tables: Record) -> float:
+    """Returns the default step, in the key's unit.
+
+    It is 1 mm or 1/16 in for a plate's thickness. For any other key it is a power of ten in the
+    report's units, of about 1% of the value.
+    """
     is_us = tables["report_units"] == "us"
     if key.endswith(THICKNESS):
         return INCH / 16 if is_us else 1.0
