@@ -1,1 +1,1 @@
-"""A study file in, its sweep run, and results out."""
+"""Study files: reading and validating them, running their sweeps, and sizing a design."""

@@ -1,4 +1,4 @@
-"""A study as its author gave it, and the copy of it that a report carries."""
+"""The copies of a study in a report: its text as typed, and its resolved tables."""
 
 import base64
 import binascii
@@ -14,7 +14,9 @@ from ..pipeline.records.outcome import Record
 from .toml import LARGEST_FILE, parsed, plain
 
 LARGEST_REPORT = 500_000_000
-_CARRIED = re.compile(rb'<a id="resolved-study" [^>]*href="data:application/toml;base64,([^"]*)"')
+_EMBEDDED_STUDY = re.compile(
+    rb'<a id="resolved-study" [^>]*href="data:application/toml;base64,([^"]*)"'
+)
 
 
 def is_report(path: Path) -> bool:
@@ -22,7 +24,8 @@ def is_report(path: Path) -> bool:
 
 
 def study_in_report(path: Path) -> Record:
-    found = _CARRIED.search(read_bytes(path, LARGEST_REPORT))
+    """Returns the tables of the resolved study that is embedded in a report.html."""
+    found = _EMBEDDED_STUDY.search(read_bytes(path, LARGEST_REPORT))
     try:
         return parsed(base64.b64decode(found[1] if found else b"=", validate=True).decode())
     except (binascii.Error, ValueError):
@@ -32,7 +35,7 @@ def study_in_report(path: Path) -> Record:
 
 
 def as_typed(path: Path, settings: Mapping[str, Any]) -> Record:
-    """For the report to print. The file's folder is no part of it."""
+    """Returns a study file's name, text and settings, for the report. The folder is left out."""
     return {
         "name": path.name,
         "text": decode(path, read_bytes(path, LARGEST_FILE)),

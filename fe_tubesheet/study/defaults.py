@@ -1,4 +1,4 @@
-"""The keys that a study leaves out: what each declares, and those that a report must print."""
+"""The optional keys of a study, and the worst-case defaults that a report must state."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,15 +9,15 @@ from ..model.input.omitted import Declaration, Omission, declaration
 from ..model.input.plausible import tables_within
 from ..model.input.table import Table
 
-# The parts whose checks a table's keys bear on, by the table's name.
+# The parts whose checks depend on a table's keys, by the table's name.
 PARTS_OF_TABLE = {"channel": ("channel",), "shell": ("shell",), "tubes": ("tubes", "joint")}
 
 
 @dataclass(frozen=True)
 class OptionalKey:
-    """One optional key, at one of the places where a study may give it."""
+    """An optional key, at one of the places where a study may give it."""
 
-    path: tuple[str, ...]  # the tables that hold it, without any place in a list
+    path: tuple[str, ...]  # the names of the tables that hold it, without list indices
     name: str
     table: type[Table]
     declared: Declaration | None
@@ -39,7 +39,7 @@ def optional_keys(table: type[Table], path: tuple[str, ...] = ()) -> Iterator[Op
 
 
 def worst_values_taken(inputs: Table, verdict: Verdict) -> Iterator[str]:
-    """Yields a sentence for each key that is left out, and whose worst value a check has taken."""
+    """Yields a sentence for each omitted key whose worst-case value was used in a check."""
     for prefix, table in tables_within(inputs):
         parts = PARTS_OF_TABLE.get(prefix.partition(".")[0])
         made = {

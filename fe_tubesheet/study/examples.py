@@ -8,6 +8,7 @@ from ..errors import InputError
 
 
 def examples() -> dict[str, Path]:
+    """Returns the path of each shipped study, by its name."""
     package = Path(__file__).parents[1]
     # A wheel has them inside the package, and a checkout beside it.
     folder = package / "studies" if (package / "studies").is_dir() else package.parent / "studies"
@@ -19,12 +20,13 @@ def title(example: Path) -> str:
 
 
 def write_example(name: str, folder: Path) -> Path:
+    """Copies a shipped study into a folder, and returns the copy's path. It overwrites nothing."""
     shipped, name = examples(), name.removesuffix(".toml")
     if name not in shipped:
         near = difflib.get_close_matches(name, shipped, n=1)
         advice = f'Did you mean "{near[0]}"?' if near else f"They are {', '.join(shipped)}."
         raise InputError(f'No shipped study is named "{name}". {advice}')
-    # A study that names a table or a drawing comes with it.
+    # A table or a drawing that the study names is copied with it.
     text = shipped[name].read_text(encoding="utf-8")
     beside = sorted(set(shipped[name].parent.glob("*.*")) - {shipped[name]})
     sources = [shipped[name], *(path for path in beside if f'"{path.name}"' in text)]

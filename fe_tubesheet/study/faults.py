@@ -1,4 +1,4 @@
-"""Gathers the faults of a study's points into one error."""
+"""The faults of all of a study's points, gathered into one error."""
 
 import time
 import warnings
@@ -12,44 +12,44 @@ from .running.memory_advice import memory_advice
 
 MOST_SHOWN = 50
 LONGEST_SENTENCE = 1500  # characters
-# Once there is a fault, a long sweep is examined only so far, to keep the refusal quick.
-MOST_LOOKS = 200  # at a point's keys, or at what its models lack
+# After the first fault, a long sweep is examined only this far, so that the error comes quickly.
+MOST_EXAMINATIONS = 200  # validations of a point's keys, or checks of its models' inputs
 MOST_SECONDS = 5.0
 
 
 class Faults:
-    """The faults found so far. One that several points share is reported once."""
+    """The faults found so far in a study. A fault that several points share is reported once."""
 
-    def __init__(self, name: str, of_study: Iterable[str] = ()) -> None:
+    def __init__(self, name: str, study_faults: Iterable[str] = ()) -> None:
         self._name = name
-        self._of_study = list(of_study)
-        self._points_of: dict[str, list[str]] = {}  # the labels of the points with each fault
+        self._study_faults = list(study_faults)
+        self._labels_by_fault: dict[str, list[str]] = {}  # the labels of the points with each fault
         self._too_large: list[tuple[TooLargeError, str, Inputs]] = []
-        self._labels: set[str] = set()  # of the points that were examined
-        self._looks = 0
+        self._labels: set[str] = set()  # the labels of the points that were examined
+        self._examinations = 0
         self._first_found: float | None = None
 
     def __bool__(self) -> bool:
-        return bool(self._of_study or self._points_of or self._too_large)
+        return bool(self._study_faults or self._labels_by_fault or self._too_large)
 
     @property
     def is_enough(self) -> bool:
-        """Whether to stop looking for more."""
+        """Whether a fault was found, and the search for more has reached its limit."""
         if not self:
             return False
         self._first_found = self._first_found or time.monotonic()
         is_late = time.monotonic() - self._first_found > MOST_SECONDS
-        return is_late or self._looks >= MOST_LOOKS
+        return is_late or self._examinations >= MOST_EXAMINATIONS
 
     def add(self, label: str, sentences: Iterable[str]) -> None:
         """Records that the point with this label was examined, and the faults that it has."""
         self._labels.add(label)
-        self._looks += bool(self)
+        self._examinations += bool(self)
         for sentence in sentences:
-            self._points_of.setdefault(sentence, []).append(label)
+            self._labels_by_fault.setdefault(sentence, []).append(label)
 
     def check(self, label: str, inputs: Inputs) -> Record:
-        """Adds what a point's models lack. Returns its facts, which are empty if it has a fault."""
+        """Checks a point, and records its faults. Returns its facts, or nothing if it has any."""
         self.add(label, ())
         try:
             return inputs.check()
@@ -63,7 +63,7 @@ class Faults:
         return {}
 
     def check_partial(self, label: str, inputs: Inputs) -> None:
-        """Adds what the models lack, as far as a point's valid keys tell."""
+        """Records the inputs that a point's models lack, as far as its valid keys show."""
         with warnings.catch_warnings(action="ignore"):
             try:
                 self.check(label, inputs)
@@ -93,8 +93,10 @@ class Faults:
 
     def error(self, points: int = 0) -> InputError:
         """Returns an error with a line for each fault. `points` is the size of the sweep."""
-        lines = [self._line(sentence, []) for sentence in dict.fromkeys(self._of_study)]
-        lines += [self._line(sentence, labels) for sentence, labels in self._points_of.items()]
+        lines = [self._line(sentence, []) for sentence in dict.fromkeys(self._study_faults)]
+        lines += [
+            self._line(sentence, labels) for sentence, labels in self._labels_by_fault.items()
+        ]
         if len(lines) > MOST_SHOWN:
             lines[MOST_SHOWN:] = [f"{self._name}: and {len(lines) - MOST_SHOWN:,} more faults."]
         if self._too_large:

@@ -1,4 +1,4 @@
-"""What every kind of study takes."""
+"""The keys and the methods that every kind of study has."""
 
 from abc import abstractmethod
 from collections.abc import Iterator
@@ -20,13 +20,13 @@ class Analysis(Table):
 
 
 class AssessedAnalysis(Analysis):
-    """Of a kind of study that gives a verdict."""
+    """The [analysis] table of a kind of study that gives a verdict."""
 
     waive: Annotated[tuple[Waiver, ...], Bounds(max_length=200)] = absent("No check is waived.", ())
 
 
 class Inputs(Table):
-    """One point of a study, validated. Each kind of study is a subclass."""
+    """The validated inputs of one point of a study. Each kind of study is a subclass."""
 
     kind: str
     title: str = absent("The study has no title.", "")
@@ -35,7 +35,7 @@ class Inputs(Table):
     mesh: MeshOptions = absent("The mesh is neither refined nor coarsened.", MeshOptions())
 
     @model_validator(mode="after")
-    def _cases_are_named_apart(self) -> Self:
+    def _require_distinct_case_names(self) -> Self:
         try:
             distinct([case.name for case in getattr(self, "load_case", ())])
         except ValueError as error:
@@ -43,18 +43,19 @@ class Inputs(Table):
         return self
 
     def doubts(self) -> Iterator[str]:
-        """What this kind of study takes in a way that its author may not expect."""
+        """Yields a warning for each input that is read in a way that its author may not expect."""
         return iter(())
 
     @abstractmethod
     def check(self) -> Record:
-        """Refuses what cannot be solved here, without meshing; returns facts on the model.
+        """Checks, without meshing, that the point can be solved on this machine.
 
-        Among them, "memory" is the bytes that it needs.
+        Returns facts about the model, among which "memory" is the memory that it needs [bytes].
+        Raises an InputError if an input is missing or the model is too large.
         """
 
     def forecast(self) -> Record:
-        """Returns the facts of `check`. It may pass over a fault that does not affect the size."""
+        """Returns the facts of `check`. It may ignore a fault that does not affect the size."""
         return self.check()
 
     def causes_of_size(self) -> list[str]:
@@ -62,12 +63,12 @@ class Inputs(Table):
         return []
 
     def smaller_models(self) -> list[tuple[str, ...]]:
-        """Returns other values of analysis.models that need less memory, the most alike first."""
+        """Returns values of analysis.models that need less memory, the most similar first."""
         return []
 
     @abstractmethod
     def solve(self) -> Outcome: ...
 
     def judge(self) -> Verdict:
-        """That of `solve`. A kind of study may find it sooner, without its rows."""
+        """Returns the verdict of `solve`. A subclass may save time by leaving out the rows."""
         return self.solve().verdict

@@ -1,4 +1,4 @@
-"""Materials that stand in files of their own, so that a company can keep one library."""
+"""Materials that are read from files of their own, so that a company can keep one library."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,68 +16,69 @@ MATERIAL_KEYS = ("material", "material_at_plate")
 
 
 @dataclass(frozen=True)
-class Borrowed:
-    """The properties of one of the study's materials that came from a file."""
+class LibraryMaterial:
+    """A material that was read from a file: its dotted key, the file, and the properties read."""
 
     key: str
     path: Path
     names: tuple[str, ...]
 
 
-def with_source(fault: str, borrowed: list[Borrowed]) -> str:
-    """An error's sentence, and the file that its key stands in if that is not the study."""
+def with_source(fault: str, borrowed: list[LibraryMaterial]) -> str:
+    """Returns an error's sentence, with the library file added if the faulty key came from one."""
     for material in borrowed:
         if any(fault.startswith(f"{material.key}.{name}") for name in material.names):
             return f"{fault} It is read from {material.path}."
     return fault
 
 
-def _materials(holder: Any, prefix: str = "") -> Iterator[tuple[Record, str, str]]:
-    """Each table that has a material, the material's key there, and its dotted key."""
-    if isinstance(holder, list):
-        for number, entry in enumerate(holder, 1):
+def _materials(container: Any, prefix: str = "") -> Iterator[tuple[Record, str, str]]:
+    """Yields each table that has a material, with the material's key in it and its dotted key."""
+    if isinstance(container, list):
+        for number, entry in enumerate(container, 1):
             yield from _materials(entry, f"{prefix}{number}.")
-    elif isinstance(holder, dict):
-        for key, value in holder.items():
+    elif isinstance(container, dict):
+        for key, value in container.items():
             if key in MATERIAL_KEYS:
-                yield holder, key, prefix + key
+                yield container, key, prefix + key
             elif key not in ("sweep", "drilling"):
                 yield from _materials(value, f"{prefix}{key}.")
 
 
 def name_files(tables: Record) -> None:
     """Turns material = "steel.toml" into a table, whose keys can then be set one by one."""
-    for holder, key, _ in _materials(tables):
-        if isinstance(holder[key], str):
-            holder[key] = {"file": holder[key]}
+    for container, key, _ in _materials(tables):
+        if isinstance(container[key], str):
+            container[key] = {"file": container[key]}
 
 
 def borrow_materials(
     tables: Record, folder: Path, swept: Record, faults: list[str]
-) -> list[Borrowed]:
-    """Fills in each material that names a file. What the study gives beside the name stands.
+) -> list[LibraryMaterial]:
+    """Fills in each material that names a file, and returns what was read from each file.
 
-    It adds a sentence to `faults` for each that cannot be read.
+    A property that the study gives overrides the file's. A sentence is added to `faults` for each
+    material that cannot be read.
     """
     name_files(tables)
     borrowed = []
-    for holder, key, dotted in _materials(tables):
-        own = holder[key]
-        if not isinstance(own, dict) or "file" not in own:
+    for container, key, dotted in _materials(tables):
+        given = container[key]
+        if not isinstance(given, dict) or "file" not in given:
             continue
-        holder[key] = Unread()
+        container[key] = Unread()
         if {f"{dotted}.file", f"{dotted}.name"} & swept.keys():
             faults.append(f'To sweep over materials, list whole ones under "{dotted}".')
             continue
         try:
-            path = _path(own.pop("file"), folder)
-            found = _entry(path, own.get("name"))
+            path = _path(given.pop("file"), folder)
+            found = _read_material(path, given.get("name"))
         except InputError as error:
             faults.append(f"{dotted}: {error}")
             continue
-        _move_curve(found, path.parent)
-        holder[key] = {"name": path.stem} | found | own
-        borrowed.append(Borrowed(dotted, path, tuple(found.keys() - own.keys())))
+        _resolve_curve_paths(found, path.parent)
+        container[key] = {"name": path.stem} | found | given
+        borrowed.append(LibraryMaterial(dotted, path, tuple(found.keys() - given.keys())))
     return borrowed
 
 
@@ -90,8 +91,8 @@ def _path(name: object, folder: Path) -> Path:
     return folder / name.replace("\\", "/")
 
 
-def _entry(path: Path, name: object) -> Record:
-    """A file holds one material's keys, or a table for each material under its name."""
+def _read_material(path: Path, name: object) -> Record:
+    """Returns a material's keys from a file, which holds one material or several by name."""
     content = read_toml(path)
     if any(key.lower() in Material.model_fields for key in content):
         return _checked(path, plain(content), name)
@@ -108,14 +109,14 @@ def _entry(path: Path, name: object) -> Record:
 def _checked(path: Path, material: Any, name: object) -> Record:
     if not isinstance(material, dict):
         raise InputError(f"{path}: a material must be a table of keys, not {material!r}.")
-    its_own = material.get("name")
-    if name is not None and its_own and squeezed(str(its_own)) != squeezed(str(name)):
-        raise InputError(f'{path} holds "{its_own}", and not "{name}".')
+    stored_name = material.get("name")
+    if name is not None and stored_name and squeezed(str(stored_name)) != squeezed(str(name)):
+        raise InputError(f'{path} holds "{stored_name}", and not "{name}".')
     return material
 
 
-def _move_curve(material: Record, folder: Path) -> None:
-    """A curve's file is beside the material that names it."""
+def _resolve_curve_paths(material: Record, folder: Path) -> None:
+    """Makes the path of each curve's file absolute. It is relative to the material's file."""
     for table in (material.get("plasticity"), material.get("fatigue")):
         name = table.get("curve") if isinstance(table, dict) else None
         if isinstance(table, dict) and isinstance(name, str) and "." in name:

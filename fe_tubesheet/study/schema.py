@@ -9,11 +9,12 @@ from .kinds import KINDS, inputs_of
 
 
 @functools.cache
-def _of_kind(kind: str) -> Record:
+def _kind_schema(kind: str) -> Record:
     return inputs_of(kind).model_json_schema()
 
 
 def _without(schema: Any, *keys: str) -> Any:
+    """Returns a schema without these keywords. A property of the same name is kept."""
     if isinstance(schema, list):
         return [_without(entry, *keys) for entry in schema]
     if not isinstance(schema, dict):
@@ -28,11 +29,11 @@ def _without(schema: Any, *keys: str) -> Any:
 
 
 def study_schema() -> Record:
-    """No key is required, for a sweep may give it."""
+    """Returns the JSON Schema of a study file. Only `kind` is required: a sweep may give others."""
     definitions: Record = {}
     branches = []
     for kind in KINDS:
-        schema = _without(_of_kind(kind), "required", "title", "gt", "ge", "lt", "le")
+        schema = _without(_kind_schema(kind), "required", "title", "gt", "ge", "lt", "le")
         definitions |= schema.pop("$defs")
         schema["properties"]["sweep"] = {
             "type": "object",
@@ -57,8 +58,11 @@ def study_schema() -> Record:
 
 
 def unit_of(kind: str, path: Sequence[str | int]) -> str:
-    """Of a key's parts, or "". A list's entry is a place from 0, a name, or left out."""
-    root = _of_kind(kind)
+    """Returns the unit of the key at `path`, or "" if it has none.
+
+    An entry of a list is given by its index from 0 or by its name, or is left out of the path.
+    """
+    root = _kind_schema(kind)
 
     def find(schema: Record, rest: Sequence[str | int]) -> str:
         if "$ref" in schema:
@@ -72,7 +76,7 @@ def unit_of(kind: str, path: Sequence[str | int]) -> str:
         if "items" in schema:
             unit = find(schema["items"], rest[1:])
             return unit if isinstance(rest[0], int) else unit or find(schema["items"], rest)
-        if isinstance(schema.get("additionalProperties"), dict):  # by the user's own names
+        if isinstance(schema.get("additionalProperties"), dict):  # the keys are the user's names
             return find(schema["additionalProperties"], rest[1:])
         return find(schema.get("properties", {}).get(rest[0], {}), rest[1:])
 

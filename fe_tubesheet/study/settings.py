@@ -1,7 +1,7 @@
-"""The KEY=VALUE of `--set`, as it arrives from any shell.
+"""The parsing of `--set KEY=VALUE`, as any shell may deliver it.
 
-cmd.exe passes single quotes on, and takes double quotes away. So quotes round the whole are
-dropped, and a word needs none, even inside a list or a table.
+cmd.exe keeps single quotes and removes double quotes. So quotes around the whole setting are
+dropped, and a word needs no quotes, even inside a list or a table.
 """
 
 import json
@@ -11,11 +11,12 @@ from typing import Any
 from ..errors import InputError
 from .toml import parsed
 
-# Text in quotes, a mark of TOML's, or a run of anything else.
+# A quoted string, a TOML delimiter, or a run of any other characters.
 _TOKEN = re.compile(r"""\s*("(?:[^"\\]|\\.)*"|'[^']*'|[\[\]{},=]|[^\[\]{},=]+)""")
 
 
 def parse_setting(text: str) -> tuple[str, Any]:
+    """Returns the key and the value of KEY=VALUE. A value that is not TOML is read as text."""
     text = text.strip()
     if len(text) > 2 and text[0] == text[-1] == "'" and "'" not in text.partition("=")[0][1:]:
         text = text[1:-1]
@@ -33,6 +34,7 @@ def parse_setting(text: str) -> tuple[str, Any]:
 
 
 def _toml(key: str, value: str) -> Any:
+    """Returns the value that the text stands for in TOML, or None if it is not valid TOML."""
     try:
         return parsed(f"value = {value}")["value"]
     except InputError as error:
@@ -42,7 +44,7 @@ def _toml(key: str, value: str) -> Any:
 
 
 def _with_quotes(key: str, value: str) -> str:
-    """Round each word of a list or a table that has none."""
+    """Returns the text of a list or a table with quotes around each unquoted word."""
     if _toml(key, value) is not None:
         return value
     tokens = [token.strip() for token in _TOKEN.findall(value)]

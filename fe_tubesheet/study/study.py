@@ -1,4 +1,4 @@
-"""A study: its file read, its settings applied, and every point of its sweep validated."""
+"""The loading of a study: reading its file, applying settings, and validating every point."""
 
 import copy
 import difflib
@@ -30,13 +30,15 @@ Source = str | os.PathLike[str] | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Point:
+    """One point of a study's sweep, with its validated inputs."""
+
     swept: Record  # each swept key's value, in mm, N and MPa
     inputs: Inputs
-    doubts: tuple[str, ...] = field(default=(), compare=False)  # about what was typed
+    doubts: tuple[str, ...] = field(default=(), compare=False)  # warnings about the inputs
 
     @property
     def columns(self) -> Record:
-        """The swept values, with a table or a list as JSON text so that a row stays flat."""
+        """The swept values as result columns. A table or a list becomes JSON text."""
         return {
             key: json.dumps(value) if isinstance(value, dict | list) else value
             for key, value in self.swept.items()
@@ -53,7 +55,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Study:
-    """Made by `load_study`. A study with no sweep has one point."""
+    """A validated study, as `load_study` returns it. A study with no sweep has one point."""
 
     name: str
     points: tuple[Point, ...]
@@ -71,11 +73,11 @@ class Study:
 
     @property
     def doubts(self) -> list[str]:
-        """Of all the points, each once."""
+        """The warnings about the inputs of all the points, without repeats."""
         return list(dict.fromkeys(doubt for point in self.points for doubt in point.doubts))
 
     def check(self) -> list[Record]:
-        """Refuses what cannot be solved on this machine; returns facts on each point."""
+        """Returns facts about each point, or raises an InputError if any cannot be solved here."""
         faults, facts = Faults(self.name), []
         for point in self.points:
             facts.append(faults.check(point.label, point.inputs))
@@ -87,6 +89,7 @@ class Study:
 
 
 def describe(swept: Record) -> str:
+    """Returns the label of a point, such as "plate.thickness = 120"."""
     return ", ".join(
         f"{key} = {value:g}" if isinstance(value, float) else f"{key} = {str(value)[:200]}"
         for key, value in swept.items()
@@ -95,7 +98,7 @@ def describe(swept: Record) -> str:
 
 @contextmanager
 def blamed_on(name: str, point: str = "") -> Iterator[None]:
-    """Starts each line of an error with the study's name and the sweep's point."""
+    """Prefixes each line of an error in the block with the study's name and the point's label."""
     place = f"{name}, at {point}" if point else name
     try:
         yield
@@ -105,29 +108,47 @@ def blamed_on(name: str, point: str = "") -> Iterator[None]:
 
 
 def load_study(source: Source, settings: Mapping[str, Any] | None = None) -> Study:
-    """From a TOML file, a report, or the tables as a mapping. `settings` replace dotted keys."""
+    """Reads a study and validates every point of its sweep, without solving it.
+
+    A `ResultWarning` is issued for each input that is valid, but may not be what was meant.
+
+    Args:
+        source: The path of a TOML study file or of a report.html, or a study's tables as a
+            mapping. A number with no unit is in mm, N, MPa, °C or hours. Files that the study
+            names are relative to its folder, or for a mapping to the working directory.
+        settings: Values that replace the study's, by dotted key, such as
+            `{"plate.thickness": "5 in"}`. A key that is set is no longer swept.
+
+    Returns:
+        The study, which `run` accepts. Its `points` hold the inputs of each point of the sweep, and
+        `resolved` holds its tables with the defaults filled in, in mm, N and MPa. Its `check()`
+        finds whether the models have the inputs and the memory that they need.
+
+    Raises:
+        InputError: A file cannot be read, or a key is missing, unknown, out of range or in conflict
+            with another. The message has a line for each fault.
+    """
     typed = None
     if isinstance(source, Mapping):
         name, folder, tables = "study", Path(), dict(source)
-    elif is_report(Path(source)):
-        name = str(source)
-        folder = Path(source).parent
-        tables = study_in_report(Path(source))
     else:
-        name = str(source)
-        folder = Path(source).parent
-        tables = read_toml(Path(source))
-        with blamed_on(name):
-            typed = as_typed(Path(source), settings or {})
-    of_study: list[str] = []
+        name, path = str(source), Path(source)
+        folder = path.parent
+        if is_report(path):
+            tables = study_in_report(path)
+        else:
+            tables = read_toml(path)
+            with blamed_on(name):
+                typed = as_typed(path, settings or {})
+    study_faults: list[str] = []
     with blamed_on(name):
-        tables = _with_settings(plain(tables), settings or {}, of_study)
-    sweep = take_sweep(tables, of_study)
+        tables = _with_settings(plain(tables), settings or {}, study_faults)
+    sweep = take_sweep(tables, study_faults)
     try:
         kind = _kind(tables)
     except InputError as error:
-        raise Faults(name, [*of_study, str(error)]).error() from None
-    study = Study(name, _points(kind, tables, sweep, folder, Faults(name, of_study)), typed)
+        raise Faults(name, [*study_faults, str(error)]).error() from None
+    study = Study(name, _points(kind, tables, sweep, folder, Faults(name, study_faults)), typed)
     for doubt in study.doubts:
         warn(doubt)
     return study
@@ -149,7 +170,7 @@ def _kind(tables: Record) -> type[Inputs]:
 
 
 def _with_settings(tables: Record, settings: Mapping[str, Any], faults: list[str]) -> Record:
-    """Returns the tables with each setting made. One that cannot be made is added to `faults`."""
+    """Returns the tables with the settings applied. One that cannot be is added to `faults`."""
     for key, value in settings.items():
         changed = copy.deepcopy(tables)
         try:
@@ -169,7 +190,7 @@ def _tables(inputs: Inputs) -> Record:
 def _points(
     kind: type[Inputs], tables: Record, sweep: dict[str, list], folder: Path, faults: Faults
 ) -> tuple[Point, ...]:
-    """Returns every point of the sweep, or refuses the study with all the faults that it has."""
+    """Returns every point of the sweep, or raises an InputError that lists all their faults."""
     points: dict[tuple[int, ...], Point] = {}
     for position in positions(sweep):
         swept = {key: sweep[key][at] for key, at in zip(sweep, position, strict=True)}
@@ -202,7 +223,7 @@ def _validated(
             faults.append(str(error))
     borrowed = borrow_materials(tables, folder, swept, faults)
     found = validate(kind, tables, folder=folder)
-    return Validated(found.table, faults + [with_source(each, borrowed) for each in found.faults])
+    return Validated(found.table, faults + [with_source(fault, borrowed) for fault in found.faults])
 
 
 def _point(inputs: Inputs, tables: Record, swept: Record) -> Point:

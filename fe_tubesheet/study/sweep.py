@@ -1,4 +1,4 @@
-"""A study's [sweep]: its own faults, and the points that it makes."""
+"""The [sweep] table of a study: its validation, and the points that it defines."""
 
 import itertools
 import math
@@ -51,10 +51,10 @@ def point_count(sweep: dict[str, list]) -> int:
 
 
 def positions(sweep: dict[str, list]) -> Iterator[tuple[int, ...]]:
-    """Yields each point as the position of its value in each list.
+    """Yields each point as the index of its value in each swept list.
 
-    The first few points take in every value, starting with the extremes, so that a bad one is
-    found early.
+    The first few points cover every value, starting with the first and the last, so that a bad
+    value is found early.
     """
     lengths = [len(values) for values in sweep.values()]
     longest = max(lengths, default=1)

@@ -1,4 +1,4 @@
-"""A TOML file, or a caller's mapping, as plain tables."""
+"""The reading of a TOML file, or of a caller's mapping, into plain dicts and lists."""
 
 import os
 import re
@@ -17,14 +17,14 @@ from . import keys
 
 LARGEST_FILE = 1_000_000
 LONGEST_LIST = 500_000
-LONGEST_INTEGER = 1024  # bits, as of the largest float
-_NO_LETTER = re.compile("[\ud800-\udfff]")
+LONGEST_INTEGER = 1024  # bits, as in the largest float
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _DEEP_KEY = re.compile(rf"(?m)(?:^|[\[{{,])(?:{_KEY_PART}\.){{{10 * keys.DEEPEST}}}")
 
 
 def _require_bounded(value: Any, key: str = "", depth: int = 0) -> None:
-    """Refuses what is too deep or too long to be copied, or to be printed in a message."""
+    """Raises an InputError if a value is too deep or too long to copy, or to print in a message."""
     if depth > keys.DEEPEST:
         raise InputError(f'Tables or lists are over {keys.DEEPEST} deep, at "{key[:40]}".')
     if isinstance(value, Mapping):
@@ -35,16 +35,17 @@ def _require_bounded(value: Any, key: str = "", depth: int = 0) -> None:
             raise InputError(f"{key} has more than {LONGEST_LIST:,} entries.")
         for entry in value:
             _require_bounded(entry, key, depth + 1)
-    elif isinstance(value, str) and _NO_LETTER.search(value):
+    elif isinstance(value, str) and _SURROGATE.search(value):
         raise InputError(f"{key} has a byte that is no letter in this system's encoding.")
     elif isinstance(value, int) and value.bit_length() > LONGEST_INTEGER:
         raise InputError(f"{key} must be a finite number, and has hundreds of digits.")
 
 
 def plain(value: Any, under: str = "") -> Any:
-    """A copy in dicts and lists alone, with keys in lower case. A caller's arrays work too.
+    """Returns a copy made of plain dicts and lists, with its keys in lower case.
 
-    `under` is the value's own key. The names of passes keep their letter case.
+    A caller's arrays become lists. `under` is the key that holds the value. The names of passes
+    keep their letter case.
     """
     _require_bounded(value, under)
     return _plain(value, under)
@@ -71,7 +72,10 @@ def _plain(value: Any, under: str = "") -> Any:
 
 
 def parsed(text: str) -> Record:
-    """Returns the tables of TOML text, or raises a ValueError: an InputError if it is absurd."""
+    """Returns the tables of TOML text.
+
+    Raises a ValueError if the text is not TOML, and an InputError if it is too deep or too long.
+    """
     # The parser's time grows with the square of a key's depth.
     if _DEEP_KEY.search(text):
         raise InputError(f"A key is over {keys.DEEPEST} tables deep.")
@@ -79,7 +83,7 @@ def parsed(text: str) -> Record:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError:
         raise
-    except ValueError:  # Python's own limit
+    except ValueError:  # Python's limit on the digits of an integer
         raise InputError("A number has thousands of digits.") from None
     except RecursionError:
         raise InputError(f"Tables or lists are over {keys.DEEPEST} deep.") from None
@@ -88,10 +92,11 @@ def parsed(text: str) -> Record:
 
 
 def read_toml(path: Path) -> Record:
+    """Returns the tables of a TOML file, or raises an InputError that gives the likely cause."""
     data = read_bytes(path, LARGEST_FILE)
     text, guessed = decode(path, data), in_code_page(data)
     try:
-        # Text that is pasted from a page or a letter has spaces that TOML does not know.
+        # Text pasted from a web page or a document may have spaces that TOML does not allow.
         tables = parsed(re.sub("[\u00a0\u202f\u2009]", " ", text).replace("\u200b", ""))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
@@ -109,6 +114,7 @@ def read_toml(path: Path) -> Record:
 
 
 def _likely_cause(text: str, error: str) -> str:
+    """Returns advice on the line that a TOML error names, or "" if no common mistake fits."""
     at = re.search(r"line (\d+)", error)
     line = text.split("\n")[int(at[1]) - 1][:1000] if at else ""
     causes = {
