@@ -1,4 +1,4 @@
-"""The `fe-tubesheet` command: it carries out one of `commands`, and reports what went wrong."""
+"""The `fe-tubesheet` command, which runs one of `commands` and reports warnings and errors."""
 
 import argparse
 import sys
@@ -12,11 +12,12 @@ INTERRUPTED = "Interrupted. Earlier results are as they were, and a rerun goes o
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Runs the command line, and returns its exit status."""
     parser = command_line()
     arguments = parser.parse_args(with_negative_numbers(sys.argv[1:] if argv is None else argv))
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a console may have no Greek
+            stream.reconfigure(errors="replace")  # a console may be unable to print Greek letters
     if arguments.version:
         from .. import __version__
 
@@ -24,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     elif "action" not in arguments:
         parser.print_help()
     else:
-        return _carry_out(arguments)
+        return _run_command(arguments)
     return 0
 
 
@@ -37,7 +38,8 @@ def _out_of_memory() -> str:
     )
 
 
-def _carry_out(arguments: argparse.Namespace) -> int:
+def _run_command(arguments: argparse.Namespace) -> int:
+    """Runs a command, prints its warnings and any error, and returns its exit status."""
     status, message = 0, ""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ResultWarning)

@@ -1,4 +1,4 @@
-"""The options of each command."""
+"""The command line's parser, with the options of each command."""
 
 import argparse
 import re
@@ -72,7 +72,10 @@ def _renaming(text: str) -> tuple[str, str]:
 
 
 def with_negative_numbers(argv: Sequence[str]) -> list[str]:
-    """argparse takes -1.0E-09 and -5. for options, unless a space stands before them."""
+    """Returns the arguments with a space before each number such as -1.0E-09 or -5.
+
+    Without the space, argparse takes those forms for options.
+    """
     number = re.compile(r"-(\d+\.|(\d+\.?\d*|\.\d+)[eE][-+]?\d+)")
     return [f" {word}" if number.fullmatch(word) else word for word in argv]
 
