@@ -1,4 +1,4 @@
-"""How a tubesheet is to be meshed, by any model and in either condition."""
+"""The settings with which a tubesheet is meshed, for any model and in either condition."""
 
 import logging
 from collections.abc import Sequence
@@ -35,33 +35,34 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class MeshRun:
-    """A tubesheet with its allowances, and how it is to be meshed."""
+    """A tubesheet, with its corrosion allowances not yet deducted, and its mesh settings."""
 
     sheet: Tubesheet
     options: Assessment
     symmetry: Symmetry
     refinement: float
     error_estimate: bool
-    real_rings: int | None = None  # of a hybrid
+    real_rings: int | None = None  # the rings of real holes in a hybrid model
 
     def in_condition(self, condition: Condition) -> Tubesheet:
-        """As it is meshed."""
+        """Returns the sheet as it is meshed: in this condition, with any credited tube walls."""
         return with_tube_walls(in_condition(self.sheet, condition))
 
     def sizing(self, model: MeshModel, condition: Condition) -> SectorSizing:
+        """Returns the inputs that set the size of a 3D model's mesh."""
         rings = self.real_rings if model is MeshModel.HYBRID else None
         return SectorSizing(self.in_condition(condition), self.refinement, self.symmetry, rings)
 
     def work(self, model: MeshModel, condition: Condition) -> float:
-        """The time that it takes, in unknowns of a 3D model."""
+        """Returns an estimate of the time to solve a model, counted in factorised 3D unknowns."""
         if not model.has_real_holes:
             return WORK_OF_PLATE * self.refinement**2
         refinements = [self.refinement, second_refinement(self.refinement)]
         sizing = self.sizing(model, condition)
-        return sum(sector_work(sizing, each) for each in refinements[: 1 + self.error_estimate])
+        return sum(sector_work(sizing, level) for level in refinements[: 1 + self.error_estimate])
 
     def solid(self, cases: Sequence[LoadCase], condition: Condition) -> Vessel:
-        """The 3D model, meshed and not solved."""
+        """Returns the 3D model with every hole, meshed but not solved."""
         sizing = self.sizing(MeshModel.SOLID, condition)
         require_vessel(sizing.sheet, list(cases))
         require_thermal(sizing.sheet, cases)
@@ -71,6 +72,7 @@ class MeshRun:
     def model(
         self, model: MeshModel, cases: Sequence[LoadCase], condition: Condition
     ) -> SheetModel:
+        """Returns a model of the sheet in one condition, ready to solve for these load cases."""
         lines = tuple(line_in_condition(self.sheet, condition, line) for line in self.options.lines)
         options = self.options.model_copy(update={"lines": lines})
         sheet = as_loaded(self.in_condition(condition), cases)

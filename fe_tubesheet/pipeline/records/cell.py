@@ -11,7 +11,7 @@ from .outcome import Outcome, Record, row_of
 
 STRESS_RATIOS = np.linspace(-1, 1, 21).round(1)
 TERMS = {"11": (0, 0), "22": (1, 1), "12": (0, 1), "66": (2, 2), "16": (0, 2), "26": (1, 2)}
-ON_K = "K is computed from the cell. It is not the curve of any code."
+MULTIPLIER_NOTE = "K is computed from the cell. It is not the curve of any code."
 
 
 def pattern_columns(pattern: Pattern) -> Record:
@@ -31,7 +31,7 @@ def formula_columns(pattern: Pattern, thickness: float) -> Record:
 
 
 def add_cell(solution: CellSolution, outcome: Outcome) -> None:
-    """Adds a cell's row and fields, and in the plane its stress multipliers."""
+    """Adds a cell's row and fields, and a plane cell's stress multipliers."""
     mesh, cell = solution.mesh, solution.constants
     labels = {"state": mesh.model} | pattern_columns(mesh.pattern)
     row = labels | {"solidity": mesh.pattern.solidity}
@@ -40,7 +40,7 @@ def add_cell(solution: CellSolution, outcome: Outcome) -> None:
     if isinstance(cell, CellResult):
         outcome.extend("multipliers", labels, cell.multipliers)
         if mesh.pattern.regular:
-            outcome.assumptions.append(ON_K)
+            outcome.assumptions.append(MULTIPLIER_NOTE)
             k = cell.biaxiality_multiplier(STRESS_RATIOS)
             statics = rcc_mr.multiplier_from_statics(STRESS_RATIOS)
             curve = {"stress_ratio": STRESS_RATIOS, "k": k, "k_statics": statics}
@@ -56,13 +56,13 @@ def add_cell(solution: CellSolution, outcome: Outcome) -> None:
 
 
 def _kasahara_fits(mesh: CellMesh) -> Record:
-    """Returns Kasahara's E*/E and ν*, where they hold: for a thin triangular pattern."""
+    """Returns Kasahara's E*/E and ν* where they apply: to a triangular pattern in plane stress."""
     assert mesh.material
     efficiency = round(mesh.pattern.efficiency, 12)
     if mesh.model != "plane_stress" or mesh.pattern.neighbours != 6:
         return {}
     fits = {"e_ratio_kasahara": kasahara.modulus_ratio(efficiency)}
-    has_their_metal = mesh.material.poissons_ratio == kasahara.POISSONS_RATIO
-    if efficiency >= kasahara.LEAST_EFFICIENCY_FOR_NU and has_their_metal:
+    has_same_poissons_ratio = mesh.material.poissons_ratio == kasahara.POISSONS_RATIO
+    if efficiency >= kasahara.LEAST_EFFICIENCY_FOR_NU and has_same_poissons_ratio:
         fits["nu_eff_kasahara"] = kasahara.poissons_ratio(efficiency)
     return fits

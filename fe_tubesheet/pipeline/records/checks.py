@@ -1,4 +1,4 @@
-"""A verdict and its checks as flat records, to save."""
+"""The records of a verdict and of its checks."""
 
 from ...assessment.verdict import Verdict
 from .outcome import Record

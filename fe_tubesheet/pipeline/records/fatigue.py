@@ -1,4 +1,4 @@
-"""The fatigue of one meshed model, as lists and as colours in its fields."""
+"""The fatigue records of one meshed model, and the usage that its fields show."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ CURVE_POINTS = 40
 
 
 def worst_at_each_place(usages: Sequence[PlaceUsage]) -> list[PlaceUsage]:
-    """Returns the worst of each place in each part. In 3D, a line stands at several angles."""
+    """Returns the highest usage at each place in each part. In 3D, a line has several angles."""
     worst: dict[tuple[str, str], PlaceUsage] = {}
     for usage in usages:
         key = usage.place, usage.point.part
@@ -35,7 +35,11 @@ def add_fatigue(
     added: Condition | None,
     outcome: Outcome,
 ) -> None:
-    """`added` is the condition, if it is not the one that the rows are of."""
+    """Adds the usage at each place, and the calculation at each part's governing point.
+
+    `added` is None for the condition that the rows describe. For the other, it is that condition,
+    and the lists' names end in "_added".
+    """
     labels: Record = {"model": stresses.model.value} | ({"condition": added} if added else {})
     suffix = "_added" if added else ""
 
@@ -44,15 +48,18 @@ def add_fatigue(
 
     if usages:
         save("fatigue", _place_records(stresses, usages))
-    for part in dict.fromkeys(each.point.part for each in usages):
-        own = (each for each in usages if each.point.part == part)
-        worst = max(own, key=lambda each: (each.usage, each.salt))
+    for part in dict.fromkeys(usage.point.part for usage in usages):
+        in_part = (usage for usage in usages if usage.point.part == part)
+        worst = max(in_part, key=lambda usage: (usage.usage, usage.salt))
         for name, records in _governing_records(worst).items():
             save(name, ({"part": part, "place": worst.place} | record for record in records))
 
 
 def _coordinates(stresses: ModelStresses, usage: PlaceUsage) -> tuple[float, float, float | None]:
-    """Of a fillet's point, or of the middle of a line or a ligament."""
+    """Returns x, y and z [mm] of a fillet's point, or of the middle of a line or a ligament.
+
+    A section of the perforated zone has no z.
+    """
     mesh, place = stresses.mesh, int(usage.point.place[0])
     line = place - len(mesh.zone)
     if line < 0:
@@ -67,20 +74,20 @@ def _coordinates(stresses: ModelStresses, usage: PlaceUsage) -> tuple[float, flo
 
 
 def _place_records(stresses: ModelStresses, usages: Sequence[PlaceUsage]) -> Iterator[Record]:
-    for each in usages:
-        x, y, z = _coordinates(stresses, each)
-        section = int(each.point.section[0])
+    for usage in usages:
+        x, y, z = _coordinates(stresses, usage)
+        section = int(usage.point.section[0])
         is_ligament = section < len(stresses.mesh.zone) and not stresses.model.by_rcc_mr
         yield {
-            "place": each.place,
-            "salt": each.salt,
-            "ke": each.ke,
-            "usage": each.usage,
-            "usage_most": each.most,
-            "salt_error": each.stress_error,
-            "kf": each.counter.kf,
-            "surface": each.counter.surface.name.lower(),
-            "part": each.point.part,
+            "place": usage.place,
+            "salt": usage.salt,
+            "ke": usage.ke,
+            "usage": usage.usage,
+            "usage_most": usage.most,
+            "salt_error": usage.stress_error,
+            "kf": usage.counter.kf,
+            "surface": usage.counter.surface.name.lower(),
+            "part": usage.point.part,
             "ligament": section + 1 if is_ligament else None,
             "x": x,
             "y": y,
@@ -88,24 +95,24 @@ def _place_records(stresses: ModelStresses, usages: Sequence[PlaceUsage]) -> Ite
         }
 
 
-def _named(visit: Visit, end: str = "") -> Record:
+def _visit_columns(visit: Visit, end: str = "") -> Record:
     return {f"{end}state": visit.name, f"{end}time": visit.time}
 
 
 def _governing_records(usage: PlaceUsage) -> dict[str, list[Record]]:
-    """All that a checker needs to redo one point by hand."""
+    """Returns a point's stress history, counted pairs and fatigue curve, for a check by hand."""
     counter, counted = usage.counter, usage.counted
     visits, pairs = counter.history.visits, counted.pairs
     history = [
-        _named(visit)
+        _visit_columns(visit)
         | {"occurrences": visit.occurrences}
         | {f"s{name}": float(value) for name, value in zip(COMPONENTS, stress, strict=True)}
         | {"mises": float(mises(stress))}
         for visit, stress in zip(visits, stress_at(usage.point, counter.history)[0], strict=True)
     ]
     counted_pairs = [
-        _named(visits[pairs.first[0, n]], "from_")
-        | _named(visits[pairs.second[0, n]], "to_")
+        _visit_columns(visits[pairs.first[0, n]], "from_")
+        | _visit_columns(visits[pairs.second[0, n]], "to_")
         | {
             "count": float(pairs.count[0, n]),
             "total_range": float(counted.total_range[0, n]),
@@ -132,26 +139,32 @@ def _governing_records(usage: PlaceUsage) -> dict[str, list[Record]]:
 
 
 def usage_of_elements(stresses: ModelStresses, usages: Sequence[PlaceUsage], field: Field) -> Field:
-    """An element of the zone takes its nearest ligament's, and one on a fillet the fillet's."""
+    """Returns the field with the fatigue usage of each element [-].
+
+    An element of the perforated zone takes its nearest ligament's usage, and an element on a fillet
+    takes the fillet's. Any other has NaN.
+    """
     mesh, centres = stresses.mesh, stresses.mesh.element_centres
     assert centres is not None
-    is_flat = centres.shape[1] == 2
+    is_axisymmetric = centres.shape[1] == 2
     first_spot = len(mesh.zone) + len(mesh.lines)
     values = np.zeros(first_spot + len(mesh.hot_spots))
-    np.maximum.at(values, [each.point.place[0] for each in usages], [each.usage for each in usages])
+    np.maximum.at(
+        values, [usage.point.place[0] for usage in usages], [usage.usage for usage in usages]
+    )
     elements = np.full(len(centres), np.nan)
     zone = field.cell_data["perforated"].astype(bool)
 
     places = np.column_stack(mesh.zone_coordinates)[mesh.perforated]
-    own = values[mesh.perforated]
-    if is_flat:  # the worst of the ligaments within half a pitch of that radius
-        apart = abs(centres[zone, :1] - np.hypot(*places.T))
-        near = apart <= apart.min(axis=1, keepdims=True) + stresses.sheet.pattern.pitch / 2
-        elements[zone] = (near * own).max(axis=1)
+    ligament_usages = values[mesh.perforated]
+    if is_axisymmetric:  # the worst ligament within half a pitch of the element's radius
+        distances = abs(centres[zone, :1] - np.hypot(*places.T))
+        near = distances <= distances.min(axis=1, keepdims=True) + stresses.sheet.pattern.pitch / 2
+        elements[zone] = (near * ligament_usages).max(axis=1)
     else:
-        elements[zone] = own[KDTree(places).query(centres[zone, :2])[1]]
+        elements[zone] = ligament_usages[KDTree(places).query(centres[zone, :2])[1]]
     for spot, value in zip(mesh.hot_spots, values[first_spot:], strict=True):
-        on_surface = spot.coordinates[:, [0, 2]] if is_flat else spot.coordinates
+        on_surface = spot.coordinates[:, [0, 2]] if is_axisymmetric else spot.coordinates
         if not spot.is_sharp:
             elements[KDTree(centres).query(on_surface)[1]] = value
     return replace(field, cell_data=field.cell_data | {"usage": elements})

@@ -1,4 +1,4 @@
-"""The list of the peak stress on each fillet and relief groove, for one load case by one model."""
+"""The peak stress on each fillet and relief groove, for one load case by one model."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ _COLUMNS = ("place", "peak", "peak_error", "x", "y", "z", "time", "note")
 
 
 def _intensities(spot: HotSpot, solved: SolvedCase) -> np.ndarray:
-    """Shape (states, points)."""
+    """Returns the stress intensity at a hot spot's points [MPa], of shape (states, points)."""
     totals = np.array([state.lines.total.stress[spot.points] for state in solved.totals])
     return INTENSITIES[solved.primary.lines.intensity](totals)
 
@@ -19,18 +19,23 @@ def _intensities(spot: HotSpot, solved: SolvedCase) -> np.ndarray:
 def _error(
     stresses: ModelStresses, number: int, spot_number: int, peak: float, small: float
 ) -> float | None:
+    """Returns the relative error of a peak stress [-], or None if there is no second mesh."""
     estimator = Estimator.of(stresses, number)
     second = stresses.second_mesh
     if estimator is None or second is None:
         return None
-    again = _intensities(second.hot_spots[spot_number], second.cases[number]).max()
+    second_peak = _intensities(second.hot_spots[spot_number], second.cases[number]).max()
     floor = least_of_hot_spot(stresses.model)
-    (error,) = estimator.stress_errors(np.array([peak]), np.array([again]), floor=floor)
+    (error,) = estimator.stress_errors(np.array([peak]), np.array([second_peak]), floor=floor)
     return float(error / max(peak, small))
 
 
 def hot_spot_columns(stresses: ModelStresses, number: int, small: float) -> Columns:
-    """Over every instant. The error of a peak that is under `small` is relative to that."""
+    """Returns the peak stress [MPa] of each hot spot over all instants, and where it occurs.
+
+    `number` is the load case's index. The error of a peak below `small` [MPa] is relative to
+    `small`.
+    """
     solved = stresses.mesh.cases[number]
     records: list[tuple[str | float | None, ...]] = []
     for spot_number, spot in enumerate(stresses.mesh.hot_spots):

@@ -1,4 +1,4 @@
-"""One load case by one meshed model, section by section: its lists, and its colours in a field."""
+"""The results at each section and tube, for one load case by one meshed model."""
 
 from dataclasses import replace
 
@@ -19,16 +19,17 @@ from .hot_spots import hot_spot_columns
 
 
 def shown_pm_pb(stresses: Stresses) -> np.ndarray:
+    """Returns the Pm+Pb that is reported [MPa]: RCC-MR's own, if the model uses that rule."""
     return stresses.pm_pb if stresses.pm_pb_by_rule is None else stresses.pm_pb_by_rule
 
 
 def zone_p_q(mesh: SolvedMesh, state: VesselState) -> float:
-    """The largest in the perforated zone."""
+    """Returns the largest P+Q in the perforated zone [MPa]."""
     return float(state.zone.pm_pb[mesh.perforated].max())
 
 
 def case_lists(stresses: ModelStresses, number: int, assessed: CheckedCase) -> dict[str, Columns]:
-    """They cover every instant of a transient."""
+    """Returns the lists of the load case with index `number`, over all instants of a transient."""
     mesh, solved = stresses.mesh, assessed.solved
     primary, count = solved.primary, len(mesh.zone)
     in_zone = _section_columns(
@@ -54,25 +55,25 @@ def case_lists(stresses: ModelStresses, number: int, assessed: CheckedCase) -> d
 
 
 def _section_columns(
-    assessed: CheckedCase, primary: Stresses, totals: list[Stresses], own: slice
+    assessed: CheckedCase, primary: Stresses, totals: list[Stresses], selection: slice
 ) -> Columns:
     ranges = assessed.ranges
-    used = section_utilisations(assessed)[own]
+    utilisations = section_utilisations(assessed)[selection]
     columns = {
         "pm": primary.pm,
         "pm_pb": shown_pm_pb(primary),
-        "p_q": ranges.from_no_load[own],
-        "p_q_range": ranges.size[own],
-        "range_with": ranges.other_case[own],
+        "p_q": ranges.from_no_load[selection],
+        "p_q_range": ranges.size[selection],
+        "range_with": ranges.other_case[selection],
         "peak": np.max([state.peak for state in totals], axis=0),
     }
-    if np.isfinite(used).any():
-        columns["utilisation"] = np.where(np.isfinite(used), used, np.array(None))
-    return columns | limit_columns(assessed, own)
+    if np.isfinite(utilisations).any():
+        columns["utilisation"] = np.where(np.isfinite(utilisations), utilisations, np.array(None))
+    return columns | limit_columns(assessed, selection)
 
 
 def _add_errors(stresses: ModelStresses, number: int, lists: dict[str, Columns]) -> None:
-    """To each list whose sections are the same on both meshes."""
+    """Adds the relative errors of Pm and Pm+Pb to each list whose sections are on both meshes."""
     estimator = Estimator.of(stresses, number)
     second = stresses.second_mesh
     if estimator is None or second is None:
@@ -80,14 +81,14 @@ def _add_errors(stresses: ModelStresses, number: int, lists: dict[str, Columns])
     small = SMALL_VALUE * stresses.stress_scale(stresses.mesh.cases[number]) or 1.0
     other = second.cases[number].primary
     count = len(stresses.mesh.zone)
-    again = {
+    on_second_mesh = {
         "ligaments": {"pm": other.zone.pm, "pm_pb": other.zone.pm_pb},
         "ligament_lines": other.zone.ligament_lines or {},
         "lines": {"pm": other.lines.pm, "pm_pb": other.lines.pm_pb},
     }
-    for name in lists.keys() & again.keys():
+    for name in lists.keys() & on_second_mesh.keys():
         for column, floor in (("pm", MIN_PM_ERROR), ("pm_pb", 0.0)):
-            values, others = lists[name][column], again[name][column]
+            values, others = lists[name][column], on_second_mesh[name][column]
             if len(values) == len(others):
                 sections = count + np.arange(len(values)) if name == "lines" else None
                 errors = estimator.stress_errors(values, others, sections, floor)
@@ -95,7 +96,7 @@ def _add_errors(stresses: ModelStresses, number: int, lists: dict[str, Columns])
 
 
 def tube_columns(stresses: ModelStresses, assessed: CheckedCase) -> Columns:
-    """The loads are those of the instant with the most stressed tube."""
+    """Returns each tube's load [N] and stresses [MPa] when the axial stress is highest."""
     tubes = stresses.mesh.tubes
     assert tubes
     area = sector_section(stresses.sheet, tubes).area
@@ -119,15 +120,15 @@ def tube_columns(stresses: ModelStresses, assessed: CheckedCase) -> Columns:
             allowables = Allowables.of(
                 stresses.sheet, assessed.assessed_case, assessed.solved.temperatures
             )
-            shares = demand.values / half_buckling_stress(tubes, allowables)
-            margins = [1 / share if share > 1e-6 else None for share in shares.tolist()]
-            used = shares if demand.limits is None else demand.values / demand.limits
-            columns |= {"buckling_utilisation": used, "buckling_margin": np.array(margins)}
+            fractions = demand.values / half_buckling_stress(tubes, allowables)
+            margins = [1 / share if share > 1e-6 else None for share in fractions.tolist()]
+            utilisations = fractions if demand.limits is None else demand.values / demand.limits
+            columns |= {"buckling_utilisation": utilisations, "buckling_margin": np.array(margins)}
     return columns
 
 
 def _transient(mesh: SolvedMesh, states: tuple[VesselState, ...]) -> Columns:
-    """The listed times first, and then the other instants that were solved."""
+    """Returns a transient's results at its listed times, and then at the other solved instants."""
     ordered = sorted(states, key=lambda state: not state.listed)
     return {
         "time": np.array([state.time for state in ordered]),
@@ -140,8 +141,13 @@ def _transient(mesh: SolvedMesh, states: tuple[VesselState, ...]) -> Columns:
     }
 
 
-def painted(stresses: ModelStresses, field: Field, lists: dict[str, Columns]) -> Field:
-    """An element of the perforated zone gets its nearest ligament's values, and others NaN."""
+def with_ligament_stresses(
+    stresses: ModelStresses, field: Field, lists: dict[str, Columns]
+) -> Field:
+    """Returns the field with the number, Pm and Pm+Pb [MPa] of each element's nearest ligament.
+
+    An element outside the perforated zone has NaN. A field with no real holes is unchanged.
+    """
     if not stresses.model.has_real_holes:
         return field
     ligaments, core = lists["ligaments"], field.cell_data["perforated"]

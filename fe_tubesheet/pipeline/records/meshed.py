@@ -12,13 +12,13 @@ from .governing import add_governing
 from .outcome import Outcome, Record, row_of
 from .rows import PlateResult, plate_results
 
-# These lists are saved for the new condition and the added cases too, under names that end in
-# _added. So the plain ones keep one record for each place in each of the study's own cases.
+# These lists are also saved for the new condition and the added cases, under names that end in
+# _added. The plain names thus keep one record for each place in each listed load case.
 ADDED_LISTS = ("ligaments", "radial", "lines", "tubes", "hot_spots")
 
 
 def add_model(settings: MeshRun, by_condition: Sequence[CheckedModel], outcome: Outcome) -> None:
-    """Adds one sheet's records. Rows and fields are of the first condition and the listed cases."""
+    """Adds one sheet's records. Rows and fields cover the first condition and the listed cases."""
     for model in by_condition:
         stresses, is_first = model.stresses, model is by_condition[0]
         usages = worst_at_each_place(model.usages)

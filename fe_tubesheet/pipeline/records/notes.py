@@ -1,4 +1,4 @@
-"""What a `tubesheet` study assumes, in words."""
+"""The assumptions of a `tubesheet` study, as sentences for the report."""
 
 from collections.abc import Iterator
 
@@ -28,6 +28,7 @@ SUPPORTS = {
 
 
 def assumptions(inputs: AssessmentInputs, rules: list[str]) -> list[str]:
+    """Returns the assumptions of a sheet's models and code rules, and warns of unused inputs."""
     notes = []
     for rule in (RULE_SETS[name] for name in rules):
         notes += [
@@ -36,18 +37,18 @@ def assumptions(inputs: AssessmentInputs, rules: list[str]) -> list[str]:
         ]
     notes += layout_assumptions(inputs.sheet.holes, inputs.sheet.drilling)
     if inputs.meshed:
-        notes += _of_meshes(inputs)
+        notes += _mesh_assumptions(inputs)
     if inputs.cycles:
-        notes += _of_cycles(inputs)
+        notes += _cycle_assumptions(inputs)
     if len(inputs.conditions) > 1:
         notes.append(
             "The rows and the fields are of the corroded vessel. The checks have it new too."
         )
     _warn_of_uncredited(inputs)
-    return [*notes, *_of_design_temperature(inputs), *_of_passes(inputs)]
+    return [*notes, *_temperature_assumptions(inputs), *_pass_assumptions(inputs)]
 
 
-def _of_cycles(inputs: AssessmentInputs) -> Iterator[str]:
+def _cycle_assumptions(inputs: AssessmentInputs) -> Iterator[str]:
     sheet, counted = inputs.sheet, occurrences(inputs.cycles)
     yield fatigue.SOURCE
     if left_out := [f'"{case.name}"' for case in inputs.cases if case.name not in counted]:
@@ -91,7 +92,7 @@ def _of_cycles(inputs: AssessmentInputs) -> Iterator[str]:
             )
 
 
-def _of_design_temperature(inputs: AssessmentInputs) -> Iterator[str]:
+def _temperature_assumptions(inputs: AssessmentInputs) -> Iterator[str]:
     is_assumed = inputs.design_temperature is not None and not inputs.has_design_temperature
     if inputs.asks_for_verdict and is_assumed:
         yield (
@@ -101,7 +102,7 @@ def _of_design_temperature(inputs: AssessmentInputs) -> Iterator[str]:
 
 
 def _warn_of_uncredited(inputs: AssessmentInputs) -> None:
-    """Of inputs that no model uses, where that is on the safe side or changes nothing."""
+    """Warns of inputs that no model uses, where that is conservative or changes nothing."""
     sheet = inputs.sheet
     if (
         inputs.meshed
@@ -136,7 +137,7 @@ def _warn_of_uncredited(inputs: AssessmentInputs) -> None:
         )
 
 
-def _of_meshes(inputs: AssessmentInputs) -> Iterator[str]:
+def _mesh_assumptions(inputs: AssessmentInputs) -> Iterator[str]:
     sheet, options = inputs.sheet, inputs.options
     yield SUPPORTS[sheet.support.at]
     yield (
@@ -220,7 +221,7 @@ def _of_meshes(inputs: AssessmentInputs) -> Iterator[str]:
         )
 
 
-def _of_passes(inputs: AssessmentInputs) -> Iterator[str]:
+def _pass_assumptions(inputs: AssessmentInputs) -> Iterator[str]:
     sheet = inputs.sheet
     cases = [case for case in inputs.cases if case.passes_differ]
     if not (cases and any(model.has_real_holes for model in inputs.meshed)):

@@ -1,4 +1,4 @@
-"""What one point of a study gives back, as the flat records that are saved."""
+"""The results of one point of a study, as the flat records that are saved."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
@@ -14,7 +14,10 @@ Record = dict[str, Any]
 
 @dataclass
 class Outcome:
-    """Flat records in mm, N and MPa. A field comes with the labels that tell it from the others."""
+    """The results of one point, as flat records in mm, N and MPa.
+
+    Each field is paired with the labels that identify it, such as its model and load case.
+    """
 
     rows: list[Record] = field(default_factory=list)
     lists: dict[str, list[Record]] = field(default_factory=dict)
@@ -24,12 +27,12 @@ class Outcome:
     verdict: Verdict = field(default_factory=lambda: Verdict(VerdictStatus.NONE))
 
     def add(self, other: "Outcome", labels: Record) -> None:
-        """Takes in all but its verdict, with these labels on each record."""
+        """Adds another outcome's contents, except its verdict, with `labels` on each record."""
         self.rows += [labels | row for row in other.rows]
         for name, records in other.lists.items():
             labelled = (labels | record for record in records) if labels else records
             self.lists.setdefault(name, []).extend(labelled)
-        self.fields += [(own | labels, field) for own, field in other.fields]
+        self.fields += [(field_labels | labels, field) for field_labels, field in other.fields]
         self.assumptions += other.assumptions
         self.texts |= other.texts
 
@@ -45,7 +48,7 @@ def error_columns(errors: Mapping[str, float]) -> Record:
 
 
 def row_of(result: Any) -> Record:
-    """An analysis's result as flat columns: its plain attributes, its `columns` and its errors."""
+    """Returns a result as a row: its plain attributes, its `columns` and its errors."""
     row = {part.name: getattr(result, part.name) for part in fields(result) if part.repr}
     further, errors = row.pop("columns", {}), row.pop("errors", {})
     return row | further | error_columns(errors)

@@ -8,16 +8,16 @@ from ..limits import LimitSolution
 from ..shakedown import ShakedownSolution
 from .outcome import Outcome, Record
 
-OF_LIMITS = (
+LIMIT_ASSUMPTIONS = (
     "A limit analysis takes every metal as perfectly plastic, with small displacements, and raises "
     "all of a load case's pressures and bolt loads together. A limit pressure is at the yield "
     "stress, or at 1.5 S in a part that has none. The check of collapse is at 1.5 S."
 )
-OF_BUNDLE = (
+BUNDLE_ASSUMPTIONS = (
     "In a limit analysis a tube holds its buckling or joint load as it gives way, and an expansion "
     "joint carries nothing. The elastic checks of the tubes and their joints still apply."
 )
-OF_SHAKEDOWN = (
+SHAKEDOWN_ASSUMPTIONS = (
     "A shakedown factor is on all of a cycle's loads, thermal and mechanical. Every metal is "
     "perfectly plastic at its yield stress in the cycle's hottest state."
 )
@@ -27,7 +27,9 @@ def add_limits(solution: LimitSolution, outcomes: Sequence[Outcome]) -> None:
     """Adds each limit pressure, its curve and its mechanism to each sheet's outcome."""
     if solution.limits:
         has_bundle = solution.mesh.sheet.has_straight_tubes
-        outcomes[0].assumptions += [OF_LIMITS, OF_BUNDLE] if has_bundle else [OF_LIMITS]
+        outcomes[0].assumptions += (
+            [LIMIT_ASSUMPTIONS, BUNDLE_ASSUMPTIONS] if has_bundle else [LIMIT_ASSUMPTIONS]
+        )
     for limit in solution.at_yield:
         case, collapse = limit.load.case, limit.collapse
         labels = {"load_case": case.name, "model": limit.load.model}
@@ -47,7 +49,7 @@ def add_limits(solution: LimitSolution, outcomes: Sequence[Outcome]) -> None:
 
 def add_shakedown(solution: ShakedownSolution, outcomes: Sequence[Outcome]) -> None:
     """Adds each cycle's factor to each sheet's outcome, and any Bree diagram to the front's."""
-    outcomes[0].assumptions.append(OF_SHAKEDOWN)
+    outcomes[0].assumptions.append(SHAKEDOWN_ASSUMPTIONS)
     for cycle in solution.cycles:
         found = cycle.found
         record: Record = {

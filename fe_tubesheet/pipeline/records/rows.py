@@ -1,4 +1,4 @@
-"""One load case by one meshed model, as a row of results."""
+"""The result row of one load case by one meshed model."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -16,12 +16,15 @@ from ...assessment.evidence.by_mesh import LARGE_DEFLECTION, CheckedCase, deflec
 from ...calibration import MIN_PEAK_ERROR, MIN_PM_ERROR, SMALL_VALUE, UNLISTED_EXCESS
 from ...errors import warn
 from ...fem.field import Field
-from .lists import case_lists, painted, shown_pm_pb, tube_columns, zone_p_q
+from .lists import case_lists, shown_pm_pb, tube_columns, with_ligament_stresses, zone_p_q
 
 
 @dataclass(frozen=True, kw_only=True)
 class PlateResult:
-    """One load case by one model, in mm, N and MPa. The names are those of the result columns."""
+    """The results of one load case by one meshed model, in mm, N and MPa.
+
+    The attributes have the names of the result columns.
+    """
 
     load_case: str
     model: str
@@ -52,12 +55,12 @@ class PlateResult:
     equilibrium_error: float
     errors: dict[str, float] = field(default_factory=dict)
     lists: dict[str, Columns] = field(repr=False)
-    fields: dict[float | None, Field] = field(repr=False)  # by a transient's time
+    fields: dict[float | None, Field] = field(repr=False)  # by time [h]; None if steady
 
 
 @dataclass(frozen=True)
-class _InZone:
-    """A case's stresses on each section of the perforated zone, at the listed times."""
+class _ZoneStresses:
+    """A load case's stresses [MPa] on each section of the perforated zone, at the listed times."""
 
     sections: np.ndarray
     pm: np.ndarray
@@ -65,26 +68,26 @@ class _InZone:
     pm_pb_modified: np.ndarray
     p_q: np.ndarray
     peak: np.ndarray
-    worst: VesselState  # with the largest P+Q
+    worst: VesselState  # the state with the largest P+Q
 
     @classmethod
-    def of(cls, mesh: SolvedMesh, solved: SolvedCase) -> "_InZone":
-        own = mesh.perforated
+    def of(cls, mesh: SolvedMesh, solved: SolvedCase) -> "_ZoneStresses":
+        perforated = mesh.perforated
         primary = solved.primary.zone
         listed = solved.listed
         return cls(
-            sections=own,
-            pm=primary.pm[own],
-            pm_pb=shown_pm_pb(primary)[own],
-            pm_pb_modified=primary.pm_pb[own],
-            p_q=np.max([state.zone.pm_pb[own] for state in listed], axis=0),
-            peak=np.max([state.zone.peak[own] for state in listed], axis=0),
+            sections=perforated,
+            pm=primary.pm[perforated],
+            pm_pb=shown_pm_pb(primary)[perforated],
+            pm_pb_modified=primary.pm_pb[perforated],
+            p_q=np.max([state.zone.pm_pb[perforated] for state in listed], axis=0),
+            peak=np.max([state.zone.peak[perforated] for state in listed], axis=0),
             worst=max(listed, key=lambda state: zone_p_q(mesh, state)),
         )
 
 
 def plate_results(stresses: ModelStresses, assessed: Sequence[CheckedCase]) -> list[PlateResult]:
-    """One for each case. A row has the stresses of the study's own cases and times alone."""
+    """Returns a result for each load case. Its stresses cover only listed cases and times."""
     listed = [case.solved for case in assessed if case.assessed_case.listed]
     return [_result(stresses, number, case, listed) for number, case in enumerate(assessed)]
 
@@ -93,7 +96,7 @@ def _result(
     stresses: ModelStresses, number: int, assessed: CheckedCase, listed: list[SolvedCase]
 ) -> PlateResult:
     mesh, solved = stresses.mesh, assessed.solved
-    zone = _InZone.of(mesh, solved)
+    zone = _ZoneStresses.of(mesh, solved)
     states = (solved.primary, *solved.totals)
     name = f'{stresses.model}, load case "{solved.case.name}"'
     if deflects_too_far(stresses.sheet, solved):
@@ -130,17 +133,18 @@ def _result(
         errors=_errors(stresses, number, zone),
         lists=lists | {"deflections": zone.worst.deflection.curve},
         fields={
-            state.time: painted(stresses, state.field, lists)
+            state.time: with_ligament_stresses(stresses, state.field, lists)
             for state in solved.listed
             if state.field
         },
     )
     if assessed.assessed_case.listed:
         warn_if_inaccurate({k: e for k, e in result.errors.items() if k != "peak_max"}, name)
-    return replace(result, **_of_tubes(stresses, assessed), **_governing(assessed))
+    return replace(result, **_tube_extremes(stresses, assessed), **_governing_columns(assessed))
 
 
 def _warn_of_unlisted(mesh: SolvedMesh, solved: SolvedCase, name: str) -> None:
+    """Warns if a transient's P+Q is notably larger at an instant that is not listed."""
     highest = max(solved.totals, key=lambda state: zone_p_q(mesh, state))
     shown = max(zone_p_q(mesh, state) for state in solved.listed)
     if highest.time is not None and zone_p_q(mesh, highest) > UNLISTED_EXCESS * shown + 1e-3:
@@ -150,7 +154,7 @@ def _warn_of_unlisted(mesh: SolvedMesh, solved: SolvedCase, name: str) -> None:
         )
 
 
-def _of_tubes(stresses: ModelStresses, assessed: CheckedCase) -> dict[str, Any]:
+def _tube_extremes(stresses: ModelStresses, assessed: CheckedCase) -> dict[str, Any]:
     if stresses.mesh.tubes is None:
         return {}
     loads = np.array([state.tube_loads for state in assessed.solved.listed])
@@ -163,8 +167,12 @@ def _of_tubes(stresses: ModelStresses, assessed: CheckedCase) -> dict[str, Any]:
     return columns
 
 
-def _governing(assessed: CheckedCase) -> dict[str, Any]:
-    """Without an allowable for the plate, parts that hold say nothing of the whole."""
+def _governing_columns(assessed: CheckedCase) -> dict[str, Any]:
+    """Returns the columns of the governing check.
+
+    If the plate has no allowable stress, only a failed check can govern, since other parts that
+    pass say nothing about the whole.
+    """
     checks = assessed.checks
     if not any(
         check.subject.check == Name.PM and check.subject.part == "plate" and check.limit
@@ -181,21 +189,24 @@ def _governing(assessed: CheckedCase) -> dict[str, Any]:
     }
 
 
-def _errors(stresses: ModelStresses, number: int, zone: _InZone) -> dict[str, float]:
-    """Relative. Any section that is near the largest may become it on a finer mesh."""
+def _errors(stresses: ModelStresses, number: int, zone: _ZoneStresses) -> dict[str, float]:
+    """Returns the relative discretisation error of each column [-], if there is a second mesh.
+
+    The error of a maximum allows for any section that could become the largest on a finer mesh.
+    """
     estimator = Estimator.of(stresses, number)
     second = stresses.second_mesh
     if estimator is None or second is None:
         return {}
     solved = stresses.mesh.cases[number]
-    other = _InZone.of(second, second.cases[number])
+    other = _ZoneStresses.of(second, second.cases[number])
     errors = {}
 
     small = SMALL_VALUE * max(state.deflection.farthest for state in solved.listed)
-    first, again = zone.worst.deflection, other.worst.deflection
+    first, on_second_mesh = zone.worst.deflection, other.worst.deflection
     for column, name in (("deflection", "centre"), ("deflection_from_bore", "from_bore")):
-        error = estimator.deflection_error(first, again, attrgetter(name))
-        errors[column] = _share(error, getattr(first, name), small)
+        error = estimator.deflection_error(first, on_second_mesh, attrgetter(name))
+        errors[column] = _relative_error(error, getattr(first, name), small)
 
     small = SMALL_VALUE * stresses.stress_scale(solved)
     at_centre = {"pm": MIN_PM_ERROR, "pm_pb": 0.0}
@@ -205,7 +216,7 @@ def _errors(stresses: ModelStresses, number: int, zone: _InZone) -> dict[str, fl
         value = getattr(zone, name)[:1]
         other_value = getattr(other, name)[:1]
         (error,) = estimator.stress_errors(value, other_value, floor=floor)
-        errors[name] = _share(error, value[0], small)
+        errors[name] = _relative_error(error, value[0], small)
     for name, floor in {
         "pm": MIN_PM_ERROR,
         "pm_pb": 0.0,
@@ -214,9 +225,9 @@ def _errors(stresses: ModelStresses, number: int, zone: _InZone) -> dict[str, fl
     }.items():
         values = getattr(zone, name)
         highest = values + estimator.stress_errors(values, getattr(other, name), floor=floor)
-        errors[f"{name}_max"] = _share(highest.max() - values.max(), values.max(), small)
+        errors[f"{name}_max"] = _relative_error(highest.max() - values.max(), values.max(), small)
     return errors
 
 
-def _share(error: float, value: float, small: float) -> float:
+def _relative_error(error: float, value: float, small: float) -> float:
     return float(error / (max(abs(value), small) or 1))

@@ -1,4 +1,4 @@
-"""One load case by one code rule, as a row, with its required thickness and allowed pressure."""
+"""The result of one load case by one code rule, with its required thickness and pressures."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -25,7 +25,24 @@ from ...rules.shared.gasket import with_sized_bolts
 
 @dataclass(frozen=True)
 class RuleResult:
-    """Stresses are sizes, in MPa. `columns` has the rule's further values."""
+    """The result of one load case by one code rule.
+
+    Attributes:
+        load_case: The load case's name.
+        model: The rule's name.
+        bending_stress: The magnitude of the plate's bending stress [MPa].
+        shear_stress: The magnitude of the plate's shear stress [MPa].
+        utilisation: The highest ratio of a value to its limit, over all the rule's checks [-].
+        governing_check: The name of the check with that ratio.
+        required_thickness: The thickness above which the plate's own checks pass, including the
+            corrosion allowances [mm]. It is None if no thickness passes.
+        allowed_pressure: The larger pressure, when both are scaled to a utilisation of 1 [MPa].
+        unchecked: What the rule leaves unchecked, if that includes the plate's strength.
+        columns: The rule's further values, by the names of their result columns.
+        allowed_tube_side_pressure: The tube side's limit, with the shell side's held [MPa].
+        allowed_shell_side_pressure: The shell side's limit, with the tube side's held [MPa].
+        utilisation_note: A note, if a check has switched to another limit.
+    """
 
     load_case: str
     model: str
@@ -33,13 +50,13 @@ class RuleResult:
     shear_stress: float | None
     utilisation: float
     governing_check: str
-    required_thickness: float | None  # with the corrosion allowances
-    allowed_pressure: float | None  # of the side with the higher one, the other in proportion
+    required_thickness: float | None
+    allowed_pressure: float | None
     unchecked: str | None
     columns: dict[str, float]
-    allowed_tube_side_pressure: float | None = None  # with the shell side's held
-    allowed_shell_side_pressure: float | None = None  # with the tube side's held
-    utilisation_note: str | None = None  # where a limit has switched
+    allowed_tube_side_pressure: float | None = None
+    allowed_shell_side_pressure: float | None = None
+    utilisation_note: str | None = None
 
 
 @validate_call
@@ -52,7 +69,26 @@ def apply_rules(
     wudt: Wudt | None = None,
     uhx: Uhx | None = None,
 ) -> list[RuleResult]:
-    """A result for each load case. The equations were not checked against the standards."""
+    """Applies a design code's rules to the corroded tubesheet, for each load case.
+
+    The equations are not verified against the standards themselves.
+
+    Args:
+        sheet: The tubesheet.
+        cases: Its load cases, with pressures in MPa and temperatures in °C.
+        model: The rules: "en13445", "wudt", "uhx" or "tema".
+        tema: The options of TEMA's rules, as in a study's [tema] table.
+        wudt: The options of the WUDT rules, as in a study's [wudt] table.
+        uhx: The options of ASME UHX, as in a study's [uhx] table.
+
+    Returns:
+        A `RuleResult` for each load case, with its stresses and allowed pressures [MPa], its
+        required thickness [mm] and its utilisation [-]. The utilisation is not a verdict.
+
+    Raises:
+        InputError: The rules need an input that is not given. The message names each such key.
+        pydantic.ValidationError: An argument has the wrong type, or `model` names no rules.
+    """
     options = RuleOptions(uhx or Uhx(), tema or Tema(), wudt or Wudt())
     sheet, assessed_cases = with_sized_bolts(sheet, cases), listed_cases(cases)
     require_rule_inputs(sheet, assessed_cases, [model], options)
@@ -69,7 +105,7 @@ def _governing(calculations: Sequence[Calculation]) -> Criterion:
 
 
 def rule_result(rule: Rule, sheet: Tubesheet, assessed_case: AssessedLoadCase) -> RuleResult:
-    """In the corroded condition."""
+    """Returns a rule's result for one load case, in the corroded condition."""
     sheet = corroded(sheet)
     case = assessed_case.case
     model = rule.name
@@ -137,13 +173,17 @@ def _utilisation(
 
 
 def _follows_pressure(rule: Rule) -> bool:
+    """Whether the rule uses the load case's pressures, which tema.pressure would replace."""
     return not (rule.name == "tema" and rule.options.tema.pressure)
 
 
 def _allowed_pressure(
     rule: Rule, sheet: Tubesheet, assessed_case: AssessedLoadCase, utilisation: float
 ) -> float | None:
-    """It is sought from the case's own pressure: up if that passes, and down if it fails."""
+    """Returns the larger of the two pressures [MPa] when both are scaled to a utilisation of 1.
+
+    The search starts from the load case's pressures, and goes up if they pass or down if they fail.
+    """
     case = assessed_case.case
     pressure = max(abs(case.tube_side_pressure), abs(case.shell_side_pressure))
     if not (pressure and _follows_pressure(rule)):
@@ -157,14 +197,17 @@ def _allowed_pressure(
     if crossing.at:
         return crossing.at * pressure
     if crossing.starts_within:
-        return None  # no pressure makes it fail
-    return 0.0  # it fails without any
+        return None  # it passes at every pressure
+    return 0.0  # it fails even with no pressure
 
 
 def _allowed_on_side(
     rule: Rule, sheet: Tubesheet, assessed_case: AssessedLoadCase, key: str
 ) -> float | None:
-    """The other side keeps its pressure. None if no pressure up to this side's own passes."""
+    """Returns the allowed pressure on one side [MPa], with the other side's held constant.
+
+    It is None if no pressure up to the load case's own passes, or if no limit is found.
+    """
     if not _follows_pressure(rule):
         return None
 
@@ -173,9 +216,9 @@ def _allowed_on_side(
             rule, sheet, assessed_case, assessed_case.case.model_copy(update={key: pressure})
         )
 
-    own = max(getattr(assessed_case.case, key), 0.0)
-    if at_pressure(own) <= 1:
-        trials = own + np.append(0, np.geomspace(0.1, 2000, 30))
+    given = max(getattr(assessed_case.case, key), 0.0)
+    if at_pressure(given) <= 1:
+        trials = given + np.append(0, np.geomspace(0.1, 2000, 30))
     else:
-        trials = np.linspace(own, 0, 21 if own else 1)
+        trials = np.linspace(given, 0, 21 if given else 1)
     return first_crossing(at_pressure, trials).at

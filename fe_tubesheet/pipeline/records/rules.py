@@ -15,7 +15,7 @@ from .rule_rows import RuleResult, rule_result
 def add_rule(
     name: str, inputs: AssessmentInputs, sheets: Sequence[RuleSheet], outcome: Outcome
 ) -> None:
-    """Adds a row for each of the study's own cases, corroded, and every calculation sheet."""
+    """Adds a row for each listed load case, when corroded, and every calculation sheet."""
     rule = inputs.rule(name)
     for assessed in inputs.assessed_cases:
         if assessed.listed:
