@@ -36,7 +36,7 @@ def decide(
 ) -> Verdict:
     """Returns the verdict on the checks that were made. A need with no check is not assessed.
 
-    `asked` is whether the study asks for a verdict, which it does by giving an allowable stress. A
+    `asked` is whether the study asks for a verdict, as it does by giving an allowable stress. A
     failed check fails the design even if it does not.
     """
     attempted = {need for check in made for need in check.covers}
