@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -13,11 +12,6 @@ from ...fem.vtu import SavedField, read_saved_field
 from ...study.running.results import Results
 from ...tables.fields import FieldFile
 
-_EDGES = np.array(
-    [[a, (a + 1) % 4] for a in range(4)]
-    + [[4 + a, 4 + (a + 1) % 4] for a in range(4)]
-    + [[a, a + 4] for a in range(4)]
-)
 _QUARTERS = np.array([[0, 4, 8, 7], [4, 1, 5, 8], [8, 5, 2, 6], [7, 8, 6, 3]])
 # Three of a hexahedron's faces, each as its corners and the middles of its edges in turn.
 _SIDES = np.array(
@@ -92,8 +86,7 @@ def cut_field(results: Results, field: FieldFile, name: str, angle: float | None
     turn = _in_sector(field, angle)
     along = np.array([math.cos(turn), math.sin(turn), 0])
     table = np.column_stack([points @ along, points[:, 2], moved @ along, moved[:, 2], values])
-    aside = points @ [-along[1], along[0], 0]
-    polygons = [_section(table[ends], aside[ends]) for ends in _crossed(cells, aside, table[:, 0])]
+    polygons = _sliced(points, cells[:, :8], table, np.array([-along[1], along[0], 0]))
     return _cut(polygons, [polygon[:, :2] for polygon in polygons])
 
 
@@ -114,17 +107,21 @@ def _in_sector(field: FieldFile, angle: float | None) -> float:
     return math.radians(start) + float(np.clip(within, NUDGE, math.radians(span) - NUDGE))
 
 
-def _crossed(cells: np.ndarray, aside: np.ndarray, radius: np.ndarray) -> Iterator[np.ndarray]:
-    """Yields the nodes of the cut edges, shape (edges, 2), of each cell in the half-plane."""
-    corners = cells[:, :8]
-    crosses = (aside[corners].min(axis=1) < 0) & (aside[corners].max(axis=1) >= 0)
-    for cell in corners[crosses & (radius[corners].mean(axis=1) > 0)]:
-        ends = cell[_EDGES]
-        yield ends[(aside[ends[:, 0]] < 0) != (aside[ends[:, 1]] < 0)]
+def _sliced(
+    points: np.ndarray, hexahedra: np.ndarray, table: np.ndarray, normal: np.ndarray
+) -> list[np.ndarray]:
+    """Returns the `table`'s values at the corners of each cell's polygon in the half-plane.
 
+    The table's first column is the distance from the axis, which is negative in the other half.
+    """
+    import pyvista as pv
 
-def _section(at_ends: np.ndarray, aside: np.ndarray) -> np.ndarray:
-    share = (aside[:, 0] / (aside[:, 0] - aside[:, 1]))[:, None]
-    corners = (1 - share) * at_ends[:, 0] + share * at_ends[:, 1]
-    offset = corners[:, :2] - corners[:, :2].mean(axis=0)
-    return corners[np.argsort(np.arctan2(offset[:, 1], offset[:, 0]))]
+    sides = (points @ normal)[hexahedra]
+    crossed = (sides.min(axis=1) < 0) & (sides.max(axis=1) >= 0)
+    crossed &= table[hexahedra, 0].mean(axis=1) > 0
+    grid = pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: hexahedra[crossed]}, points.astype(float))
+    grid["table"] = table
+    # VTK would merge the points that touch, and with them the two stresses where materials meet.
+    section = grid.shrink(0.9999).slice(normal=normal, origin=(0, 0, 0))
+    values = np.array(section["table"])
+    return [values[face] for face in section.irregular_faces]
