@@ -1,4 +1,4 @@
-"""How the report shows a column of results, and how it groups and selects rows."""
+"""The report's columns, and the grouping and selection of rows."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace

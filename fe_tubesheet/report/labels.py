@@ -172,6 +172,7 @@ KeyPath = Sequence[str | int]
 
 
 def spelt(key: str) -> str:
+    """Returns a key with spaces for its underscores, and with a capital first letter."""
     words = key.replace("_", " ")
     return words[:1].upper() + words[1:]
 
@@ -182,7 +183,10 @@ def _is_key(part: str) -> bool:
 
 
 def label(path: KeyPath, after: int = 0) -> str:
-    """Such as "Hub, thickness". The first `after` parts of the key stand in a heading already."""
+    """Returns a key's label, such as "Hub, thickness".
+
+    The first `after` parts of the key are left out, because a heading shows them.
+    """
     parts = []
     for number, part in enumerate(path):
         before = str(path[number - 1]) if number else ""
@@ -202,7 +206,7 @@ def label(path: KeyPath, after: int = 0) -> str:
 
 
 def key_label(key: str) -> str:
-    """Of a whole dotted key, such as a swept one: "Tubesheet: thickness, before corrosion"."""
+    """Returns a dotted key's label, such as "Tubesheet: thickness, before corrosion"."""
     first, *rest = path = key.split(".")
     if not rest or first not in HEADINGS:
         return label(path)

@@ -31,7 +31,7 @@ class Group:
 
 
 def plain_number(value: float) -> str:
-    """To six digits, as an engineer writes it.
+    """Returns a number to six digits, as an engineer writes it.
 
     >>> [plain_number(value) for value in (27900000.0, 2.3622047, 7.1e-6, 0.0)]
     ['27,900,000', '2.3622', '7.1×10⁻⁶', '0']
@@ -50,6 +50,8 @@ def _is_list_of_tables(value: Any) -> bool:
 
 
 class DesignData:
+    """A study's inputs, as short `groups` of names and values, and as longer `tables`."""
+
     def __init__(self, results: Results) -> None:
         self._study, self._units = results.study, Units(results)
         self._swept = {tuple(key.split(".")) for key in results.study["sweep"]}
@@ -59,7 +61,7 @@ class DesignData:
         self._read()
 
     def _read(self) -> None:
-        study = self._without_idle(self._study)
+        study = self._without_unused(self._study)
         general = {n: v for n, v in study.items() if not isinstance(v, dict | list)}
         general |= {name: study.pop(name) for name in ("support", "mesh") if name in study}
         self._add_group("General", general, [])
@@ -79,17 +81,17 @@ class DesignData:
             self.groups.insert(0, Group("Swept values", entries))
         self.tables[:0] = self._material_tables()
 
-    def _without_idle(self, study: Record) -> Record:
-        """With the load cases of [design], and without the options of models that were not run."""
+    def _without_unused(self, study: Record) -> Record:
+        """Returns the study with [design]'s load cases, and without unused models' options."""
         study = {name: value for name, value in study.items() if name not in NOT_DATA}
         if self._study["kind"] != "tubesheet":
             return study
         analysis = dict(study["analysis"])
         models = set(analysis["models"])
-        idle = [name for name in RULE_SETS if name not in models]
+        unused = [name for name in RULE_SETS if name not in models]
         unread = [] if "hybrid_3d" in models else ["real_rings"]
         if models <= RULE_SETS.keys():
-            idle += ["mesh", "support"]
+            unused += ["mesh", "support"]
             unread += ["error_estimate", "intensity", "junction_bending", "symmetry"]
             unread += ["through_thickness_bending", "shakedown"]
         study["analysis"] = {name: v for name, v in analysis.items() if name not in unread}
@@ -102,22 +104,22 @@ class DesignData:
                 for case in made
             ]
             study["load_case"] = [*study.get("load_case", []), *dumped]
-        return {name: value for name, value in study.items() if name not in idle}
+        return {name: value for name, value in study.items() if name not in unused}
 
     def _entries(self, table: Record, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
-        """Its values. A material or a list of tables within it is set aside for a table."""
+        """Yields a table's keys and values. A material or a list of tables gets its own table."""
         for name, value in table.items():
-            own = [*path, name]
+            key = [*path, name]
             if name in ("material", "material_at_plate") and isinstance(value, dict):
                 holder = [part for part in path if part != "plate"] or ["tubesheet"]
                 heading = label(holder) if name == "material" else f"{label(holder)}, at the plate"
-                self._materials[heading] = own, value
+                self._materials[heading] = key, value
             elif isinstance(value, dict):
-                yield from self._entries(value, own)
+                yield from self._entries(value, key)
             elif _is_list_of_tables(value):
-                self._add_table(value, own)
+                self._add_table(value, key)
             elif value not in ([], "", None, NOTHING.get(name)):
-                yield own, value
+                yield key, value
 
     def _add_group(self, heading: str, table: Record, path: KeyPath) -> None:
         entries = [
@@ -128,7 +130,7 @@ class DesignData:
             self.groups.append(Group(heading, entries))
 
     def _add_table(self, records: list[Record], path: KeyPath) -> None:
-        """A row for each entry of a list, and a column for each key that any of them has."""
+        """Adds a table with a row for each entry, and a column for each key that any has."""
         rows = [
             {
                 label(key, len(path) + 1): self._text(value, key)
@@ -159,9 +161,9 @@ class DesignData:
             }
             if by_temperature := metal.get("by_temperature"):
                 tabled.append(self._by_temperature(heading, by_temperature, path))
-        names = list(dict.fromkeys(name for own in columns.values() for name in own))
+        names = list(dict.fromkeys(name for column in columns.values() for name in column))
         names.sort(key=lambda name: name != "Name")
-        rows = [[name, *(own.get(name, "") for own in columns.values())] for name in names]
+        rows = [[name, *(column.get(name, "") for column in columns.values())] for name in names]
         if rows:
             is_vessel = self._study["kind"] == "tubesheet"
             note = "A part with no column is of the tubesheet's material." if is_vessel else ""

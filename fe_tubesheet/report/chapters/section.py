@@ -8,6 +8,7 @@ from ..report_parts import number
 
 
 def as_text(sections: Sequence[LinearisedSection]) -> str:
+    """Returns each section's stress intensities and components, as text for the terminal."""
     return "\n\n".join(map(_one, sections))
 
 

@@ -1,4 +1,4 @@
-"""What `size` has found, as a table and in words."""
+"""The result of `size`, as a table and in words."""
 
 from collections.abc import Iterator
 
@@ -28,6 +28,7 @@ def _name(answer: Answer) -> str:
 
 
 def sizing_table(sizing: Sizing, units: Units) -> ReportTable:
+    """Returns a table of the size that each model needs, and that the whole study needs."""
     rows = []
     for answer in (*sizing.by_model, sizing.whole):
         trial = answer.trial
@@ -45,6 +46,7 @@ def sizing_table(sizing: Sizing, units: Units) -> ReportTable:
 
 
 def sizing_summary(sizing: Sizing, units: Units) -> Summary:
+    """Returns the size that was found, or the check that prevents any, with further remarks."""
     whole, key = sizing.whole, sizing.varied.key
     trial, at = whole.trial, _size(sizing, units, whole.trial.value)
     lines = [*_relapses(sizing, units), *_saving(sizing, units)]

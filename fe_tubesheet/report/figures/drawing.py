@@ -23,7 +23,7 @@ TEXT = {"fontsize": 8, "va": "center"}
 
 @dataclass(frozen=True)
 class SectionDrawing:
-    """`scale` turns millimetres into the `unit` that sizes are written in."""
+    """A dimensioned section of a tubesheet. `scale` converts millimetres to `unit`."""
 
     sheet: Tubesheet
     scale: float = 1.0
@@ -43,7 +43,7 @@ class SectionDrawing:
         return self.sheet.plate.outer_diameter / 2
 
     def _extent(self) -> tuple[float, float]:
-        """The least and the greatest z that is drawn."""
+        """Returns the least and the greatest z [mm] that is drawn."""
         z = metal_outline(self.sheet)[:, 1]
         margin = 0.25 * self.sheet.plate.thickness
         return min(z.min(), -margin), max(z.max(), self.sheet.plate.thickness + margin)
@@ -77,7 +77,7 @@ class SectionDrawing:
         panel.set_axis_off()
 
     def _diameters(self, name: SideName) -> Iterator[tuple[float, str]]:
-        """Those that are written on that side, each as its radius and its name."""
+        """Yields the radius [mm] and the name of each diameter that is written on a side."""
         sheet, side = self.sheet, self.sheet.sides.get(name)
         if name == "channel":
             yield sheet.drilled_radius, "outer tube limit"
@@ -124,7 +124,7 @@ class SectionDrawing:
         )
 
     def _of_cylinder(self, name: SideName) -> Iterator[tuple[str, Point]]:
-        """Each note, and the radius and the height that it points at."""
+        """Yields a cylinder's notes, each with the radius and the height [mm] it points at."""
         side, size = self.sheet.cylinders[name], self._size
         junction, loss = side.junction, self.sheet.bore_allowance(name)
         text = f"{name} wall {size(side.wall)}"
@@ -152,7 +152,10 @@ class SectionDrawing:
                 yield f"sharp {corner}", point
 
     def _notes(self, left: float) -> Iterator[tuple[str, Point]]:
-        """Each with the radius and the z that it points at. The detail starts at `left`."""
+        """Yields each note, with the radius and the z [mm] that it points at.
+
+        The detail starts at the radius `left`.
+        """
         sheet, size = self.sheet, self._size
         plate = sheet.plate
         near = left + 0.3 * (sheet.drilled_radius - left)

@@ -25,7 +25,7 @@ _DOTS = np.array([[1, 8], [2, 16], [4, 32], [64, 128]])  # of a Braille letter
 
 
 def as_text(holes: Holes) -> list[str]:
-    """A dot for each hole."""
+    """Returns lines of Braille letters that show a dot for each hole."""
     reach = holes.radii.max()
     across = int(np.clip(8 * reach / holes.spacing.min(), 16, 2 * WIDTH - 2))
     column, row = np.rint((holes.centres * [1, -1] / reach + 1) / 2 * across).astype(int).T
@@ -39,7 +39,7 @@ def as_text(holes: Holes) -> list[str]:
 def draw_layout(
     figure: Any, sheet: Tubesheet, symmetry: Symmetry | None, scale: float = 1.0, unit: str = "mm"
 ) -> None:
-    """With a `symmetry`, the sector that a 3D model has is shaded."""
+    """Draws the holes in plan. With a `symmetry`, it shades the sector of the 3D model."""
     from matplotlib.collections import EllipseCollection
     from matplotlib.patches import Circle, Wedge
 
@@ -95,12 +95,13 @@ def draw_layout(
 
 
 def resolved_study(results: Results) -> TubesheetStudy:
-    """At a sweep's first point. What it would warn of is saved already."""
+    """Returns the study at a sweep's first point, without repeating its saved warnings."""
     with warnings.catch_warnings(action="ignore", category=ResultWarning):
         return TubesheetStudy(**{k: value for k, value in results.study.items() if k != "sweep"})
 
 
 def layout_plot(results: Results, study: TubesheetStudy) -> Plot:
+    """Returns the report's plot of the holes."""
     units = Units(results)
 
     def draw(figure: Any) -> None:
@@ -120,7 +121,7 @@ def layout_plot(results: Results, study: TubesheetStudy) -> Plot:
 
 
 def save_layout(inputs: Inputs, path: Path) -> None:
-    """The holes, and beside them a section of each sheet."""
+    """Writes a PNG file of the holes, with a section of each sheet beside them."""
     from matplotlib.figure import Figure
 
     if not isinstance(inputs, TubesheetStudy):
@@ -136,7 +137,7 @@ def save_layout(inputs: Inputs, path: Path) -> None:
     holes, *sections = (figure.add_subfigure(grid[n]) for n in range(1 + len(sheets)))
     sheet = as_loaded(inputs, inputs.cases)
     draw_layout(holes, sheet, inputs.analysis.symmetry, scale, unit)
-    for part, (name, each) in zip(sections, sheets.items(), strict=True):
+    for part, (name, drawn) in zip(sections, sheets.items(), strict=True):
         title = f"The {name} tubesheet" if len(sheets) > 1 else "The section"
-        SectionDrawing(each, scale, unit).draw(part, title)
+        SectionDrawing(drawn, scale, unit).draw(part, title)
     figure.savefig(path)

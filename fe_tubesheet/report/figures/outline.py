@@ -12,18 +12,19 @@ ON_ARC = 24  # points
 
 
 def z_of(sheet: Tubesheet, name: SideName, height: float) -> float:
+    """Returns the z [mm] of a point that is `height` [mm] outside the face on one side."""
     return -height if name == "channel" else sheet.plate.thickness + height
 
 
 def shown_length(sheet: Tubesheet, name: SideName) -> float:
-    """Of a cylinder, which is cut off a little beyond its junction."""
+    """Returns the drawn length [mm] of a cylinder, which is cut off beyond its junction."""
     side = sheet.cylinders[name]
     length = 1.15 * side.junction.height + max(side.wall, 0.6 * sheet.plate.thickness)
     return min(length, side.length or math.inf)
 
 
 def _face(sheet: Tubesheet, name: SideName) -> list[Point]:
-    """From the axis to the edge, in radius and height."""
+    """Returns a face's points from the axis to the edge, as radius and height [mm]."""
     path = [(0.0, 0.0)]
     if name in sheet.cylinders:
         side, length = sheet.cylinders[name], shown_length(sheet, name)
@@ -46,7 +47,7 @@ def _face(sheet: Tubesheet, name: SideName) -> list[Point]:
 
 
 def metal_outline(sheet: Tubesheet) -> np.ndarray:
-    """Of the base metal and its cylinders, on one side of the axis."""
+    """Returns the outline [mm] of the base metal and its cylinders, on one side of the axis."""
     tube_side, shell_side = (
         [(radius, z_of(sheet, name, height)) for radius, height in _face(sheet, name)]
         for name in SIDES
@@ -57,6 +58,6 @@ def metal_outline(sheet: Tubesheet) -> np.ndarray:
 def band(
     sheet: Tubesheet, name: SideName, radii: tuple[float, float], heights: tuple[float, float]
 ) -> np.ndarray:
-    """A rectangle between two radii, and two heights above a face."""
+    """Returns a rectangle between two radii, and between two heights above a face [mm]."""
     low, high = (z_of(sheet, name, height) for height in heights)
     return np.array([(radii[0], low), (radii[1], low), (radii[1], high), (radii[0], high)])

@@ -24,8 +24,15 @@ def colour_passes(panel: Any, sheet: Tubesheet, scale: float = 1.0) -> None:
     colours = [COLOURS[number % len(COLOURS)] for number in holes.passes.of_holes]
     panel.add_collection(circles).set(facecolor=colours, edgecolor="k", linewidth=0.3)
     box = {"facecolor": "w", "edgecolor": "k", "linewidth": 0.5, "pad": 2}
-    for each in holes.passes.passes:
-        for x, y in scale * np.array(each.contains):
+    for tube_pass in holes.passes.passes:
+        for x, y in scale * np.array(tube_pass.contains):
             panel.text(
-                x, y, each.name, ha="center", va="center", fontsize=8, bbox=box, parse_math=False
+                x,
+                y,
+                tube_pass.name,
+                ha="center",
+                va="center",
+                fontsize=8,
+                bbox=box,
+                parse_math=False,
             )

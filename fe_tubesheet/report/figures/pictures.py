@@ -45,6 +45,7 @@ def _rule(figure: Any) -> None:
 
 
 def draw(plot: Plot, figure: Any) -> None:
+    """Draws a plot into a matplotlib figure, and lays out its panels."""
     from matplotlib.ticker import LogFormatter
 
     figure.set_size_inches(plot.size)
@@ -60,6 +61,7 @@ def draw(plot: Plot, figure: Any) -> None:
 
 
 def as_png(plot: Plot) -> bytes:
+    """Returns a plot as the bytes of a PNG file."""
     from matplotlib import rc_context
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
@@ -78,13 +80,16 @@ def as_png(plot: Plot) -> bytes:
 
 
 def save(plot: Plot, folder: Path) -> None:
-    """The file is whole or absent."""
+    """Writes a plot's PNG file, which is then either whole or absent."""
     with replaced(folder / f"{plot.name}.png") as path:
         path.write_bytes(as_png(plot))
 
 
 def picture(plot: Plot, folder: Path) -> str:
-    """In base 64. The folder is a new one, so a file that is there already is the painter's."""
+    """Returns a plot's PNG file in base 64, and draws it first if the painter has not.
+
+    The folder is a new one, so a file that is there already is the painter's.
+    """
     path = folder / f"{plot.name}.png"
     if not path.exists():
         save(plot, folder)

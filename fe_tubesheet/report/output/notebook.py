@@ -10,7 +10,30 @@ from ..report_parts import Plot, ReportTable
 
 
 class Results(results.Results):
-    """Flat records in mm, N and MPa. `fields` describes the VTU files under `folder`."""
+    """The results of a study, as `run` and `load_results` return them.
+
+    Values are in mm, N, MPa, °C and hours, whatever units the report uses. `tables` gives them as
+    typed tables, and `rows` and `lists` as the dictionaries that are saved. In a sweep, each record
+    also has its point's swept values. A notebook shows the verdict and the main tables.
+
+    Attributes:
+        tables: The rows, the lists and the index of the fields, as `Tables`.
+        verdict: The `status`, which is "meets", "fails", "incomplete" or "none", and the highest
+            `utilisation` [-], which is None if no limit was checked.
+        rows: The main results, with a dictionary for each model and load case.
+        lists: The other records by the name of their CSV file, such as "ligaments".
+        checks: The list "checks", on which the verdict rests.
+        verdicts: The list "verdicts", which has one record for each point of a sweep.
+        warnings: The remarks that need an engineer's judgement.
+        assumptions: The statements that the models take for granted.
+        failures: A sweep's points that could not be solved, each with its `cause`.
+        fields: The labels of each saved field, with its VTU `file` under `folder`.
+        folder: The result folder. After a run without `out`, it lasts as long as this object.
+        study: The study's tables, with every default filled in.
+        source: The study's file as it was typed, or None if it had no file.
+        versions: The versions of this program and of the libraries that gave the results.
+        format_version: The version of the result folder's format.
+    """
 
     def _repr_html_(self) -> str:
         from .page import template
@@ -28,7 +51,15 @@ class Results(results.Results):
         return f"<p>{'<br>'.join(lines)}</p>{''.join(tables)}"
 
     def plot(self, name: str | None = None) -> Any:
-        """One of the report's figures, by its PNG file's name, as a matplotlib Figure."""
+        """Returns one of the report's figures as a matplotlib Figure.
+
+        Args:
+            name: The name of its PNG file, without the suffix. The default is the first plot of
+                results.
+
+        Raises:
+            InputError: The report has no such figure. The message lists those that it has.
+        """
         from matplotlib import pyplot, rc_context
 
         from ..figures.pictures import STYLE, draw

@@ -31,7 +31,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Chapter:
-    """`name` is its anchor, and picks what the template shows in it."""
+    """A numbered section. `name` is its anchor, and selects what the template shows in it."""
 
     name: str
     heading: str
@@ -39,13 +39,13 @@ class Chapter:
 
 
 def _kept_together(text: str) -> Markup:
-    """A browser would break a line after the sign of an exponent."""
+    """Returns HTML in which a browser cannot break a line after an exponent's sign."""
     kept = r'<span class="number">\g<0></span>'
     return Markup(re.sub(r"-?[\d.]+e[-+]\d+", kept, str(escape(text))))
 
 
 def _in_style(text: str) -> Markup:
-    """As a string of CSS, with every sign written as its number."""
+    """Returns the text as a CSS string, with all but ASCII letters and digits escaped."""
     return Markup("".join(c if c.isascii() and c.isalnum() else f"\\{ord(c):06x}" for c in text))
 
 
@@ -56,6 +56,7 @@ def _cell_style(text: str) -> str:
 
 
 def template(name: str) -> jinja2.Template:
+    """Returns one of the report's Jinja templates, by its file's name."""
     folder = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
     environment = jinja2.Environment(
         loader=folder, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
@@ -74,9 +75,9 @@ def _sections(results: Results, shown: list[Block], data: DesignData) -> Iterato
     yield Chapter("data", "Design data", list(_on_the_page(data.tables)))
     yield Chapter("assumptions", "Assumptions and warnings", [])
     for part, heading in PARTS.items():
-        own = [block for block in shown if block.part == "verdict"] if part == "results" else []
-        if own := own + [block for block in shown if block.part == part]:
-            yield Chapter(part, heading, list(_on_the_page(own)))
+        chapter = [block for block in shown if block.part == "verdict"] if part == "results" else []
+        if chapter := chapter + [block for block in shown if block.part == part]:
+            yield Chapter(part, heading, list(_on_the_page(chapter)))
     if results.fields:
         yield Chapter("solid-view", "3D view", [])
     yield Chapter("sources", "Sources and their standing", [])
@@ -84,7 +85,7 @@ def _sections(results: Results, shown: list[Block], data: DesignData) -> Iterato
 
 
 def _summary_zoom(found: Summary, tables: list[Block]) -> float:
-    """A long summary is printed smaller, so that it keeps to one page."""
+    """Returns the scale [-] at which the summary fits on one printed page."""
     rows = [row for table in tables if isinstance(table, ReportTable) for row in table.rows]
     above = sum(1.3 + len(text) // 100 for text in found.lines) or 1
     letters = sum(max(map(len, column)) for column in zip(*rows, strict=False)) or 1
@@ -95,7 +96,7 @@ def _summary_zoom(found: Summary, tables: list[Block]) -> float:
 
 
 def write_report(results: Results, wait_for_figures: Callable[[], None]) -> None:
-    """All else is made ready first, while other processes draw the figures."""
+    """Writes report.html. It prepares all else first, while other processes draw the figures."""
     log.debug("writing the report")
     study = results.study
     shown = blocks(results)

@@ -41,6 +41,7 @@ def _printable(text: str) -> str:
 
 
 def time_left(seconds: float) -> str:
+    """Returns a rounded forecast, such as "about 2 min left"."""
     if seconds < 55:
         return f"about {5 * max(round(seconds / 5), 1)} s left"
     if seconds < 100 * 60:
@@ -49,7 +50,7 @@ def time_left(seconds: float) -> str:
 
 
 class Pace:
-    """How much of a run is done and when it will end, from its log records."""
+    """A forecast of how much of a run is done and when it will end, from its log records."""
 
     def __init__(self) -> None:
         self._start = self._finish = 0.0
@@ -75,7 +76,10 @@ class Pace:
             self._finish = self._start + (now - self._start) / share
 
     def text(self, now: float) -> str:
-        """Nothing until there is enough to go by, and no time once the forecast is overdue."""
+        """Returns the share that is done and the time left.
+
+        The text is empty early in a run, and has no time once the forecast is overdue.
+        """
         if self.share is None or self.share < LEAST_SHARE or now - self._start < LEAST_SECONDS:
             return ""
         left = f", {time_left(self._finish - now)}" if self._finish > now else ""
@@ -127,6 +131,7 @@ class _Steps(logging.Handler):
 
 @contextmanager
 def progress() -> Iterator[None]:
+    """Shows the package's log on standard error, as a progress bar or as lines of text."""
     console = _console(stderr=True)
     text = TextColumn(
         "{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)
@@ -176,6 +181,7 @@ def show_summary(found: Summary) -> None:
 
 
 def show(results: Results) -> None:
+    """Prints the main tables, the summary, and where the report and the fields are."""
     console = _console(soft_wrap=True)
     console.print(_printable(results.study["title"]), style="bold")
     for block in blocks(results):
@@ -188,6 +194,7 @@ def show(results: Results) -> None:
 
 
 def show_check(study: Study) -> None:
+    """Prints a study's size, its forecast of memory and its holes, without solving it."""
     from ..figures.layout import as_text  # it loads the whole tubesheet study
 
     facts = study.check()

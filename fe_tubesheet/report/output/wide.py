@@ -13,12 +13,12 @@ NUMBER = re.compile(r"[-+±<]?[\d,.]+(e[-+]\d+|×10\S+)?[%°]?([ \u00a0][^\s]{1,
 
 
 def is_number(text: str) -> bool:
-    """With its unit or its error, it stays on one line."""
+    """Whether the text is a number, perhaps with a unit or an error, that must not wrap."""
     return bool(NUMBER.fullmatch(text))
 
 
 def _least_width(texts: list[str]) -> float:
-    """Words wrap, but not so far that a sentence stands in a thin column."""
+    """Returns a column's least width, in digits. Sentences wrap, but not into a thin column."""
     widths = [0.0]
     for text in texts:
         if is_number(text):
@@ -30,7 +30,7 @@ def _least_width(texts: list[str]) -> float:
 
 
 def fitted(table: ReportTable) -> Iterator[ReportTable]:
-    """Each part repeats the columns that name the rows."""
+    """Yields the table in parts that fit the page. Each repeats the columns that name the rows."""
     columns = [list(column) for column in zip(table.header, *table.rows, strict=True)]
     widths = [_least_width(column) for column in columns]
     if sum(widths) <= PAGE:

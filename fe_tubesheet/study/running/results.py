@@ -18,7 +18,7 @@ _PARTS = ("study", "versions", "warnings", "assumptions", "rows", "fields", "fai
 
 @dataclass
 class Results:
-    """Flat records in mm, N and MPa. `fields` describes the VTU files under `folder`."""
+    """The records of a study, as they are saved. The public subclass lists the attributes."""
 
     study: Record = field(repr=False)
     versions: dict[str, str] = field(repr=False)
@@ -40,11 +40,12 @@ class Results:
 
     @property
     def checks(self) -> list[Record]:
+        """The checks on which the verdict rests."""
         return self.lists.get("checks", [])
 
     @property
     def verdicts(self) -> list[Record]:
-        """One for each point of a sweep."""
+        """The verdict at each point of a sweep."""
         return self.lists.get("verdicts", [])
 
 
