@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Any, TypeVar
 
-from ..tables.table import AnyColumn, Column, ErrorColumn, Row, Source
+from ..tables.table import AnyColumn, Column, ErrorColumn, Row, Source, Table
 
 MOST_DETAILED_POINTS = 6  # a longer sweep is shown as a whole, and not point by point
 
@@ -93,9 +93,8 @@ def detailed_points(rows: Iterable[SavedRow], swept: Iterable[Shown[Row]]) -> li
 
 
 def matching(rows: Iterable[SavedRow], like: Row, *columns: AnyColumn[Row]) -> list[SavedRow]:
-    """Returns the rows that have the same values as `like` in these columns."""
-    found = list(rows)
-    for column in columns:
-        wanted = column.of(like)
-        found = [row for row in found if column.of(row) == wanted]
-    return found
+    """Returns the rows that have the same values as `like` in these saved columns."""
+    wanted = {column.name: column.of(like) for column in columns}
+    if isinstance(rows, Table):  # which is several times faster, since it makes no unwanted rows
+        return list(rows.where(**wanted))
+    return [row for row in rows if all(column.of(row) == wanted[column.name] for column in columns)]

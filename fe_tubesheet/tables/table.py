@@ -147,14 +147,20 @@ class Table(Generic[RowType]):
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {len(self):,} rows>"
 
-    def _column(self, name: str) -> Column[Any]:
-        declared = self._row_type.columns()
-        if column := declared.get(name.removesuffix("_")):
-            return column
-        types = {type(record[name]) for record in self._records if name in record}
-        if self._records and not types:
+    def _saved_name(self, name: str) -> str:
+        """Returns a column's name in the records, and raises KeyError if there is none."""
+        if isinstance(declared := getattr(type(self), name, None), Column):
+            return declared.name
+        if self._records and not any(name in record for record in self._records):
             known = ", ".join(dict.fromkeys(key for record in self._records for key in record))
             raise KeyError(f'{type(self).__name__} has no column "{name}". Choose from: {known}.')
+        return name
+
+    def _column(self, name: str) -> Column[Any]:
+        name = self._saved_name(name)
+        if declared := self._row_type.columns().get(name):
+            return declared
+        types = {type(record.get(name)) for record in self._records}
         return Column(float if types <= {float, int, type(None)} else object, name, name=name)
 
     def _read(self, column: Column[Any]) -> np.ndarray:
@@ -175,7 +181,7 @@ class Table(Generic[RowType]):
         """
         records = self._records
         for name, value in values.items():
-            key = self._column(name).name
+            key = self._saved_name(name)
             records = [record for record in records if record.get(key) == value]
         return type(self)(records)
 

@@ -10,7 +10,7 @@ class CheckRow(Row):
     sheet = OptionalColumn(str, "Sheet")
     check = Column(str, "Check")
     part = Column(str, "Part")
-    place = Column(str, "Place")
+    place = OptionalColumn(str, "Place")
     model = OptionalColumn(str, "Model")
     load_case = OptionalColumn(str, "Load case")
     condition = OptionalColumn(str, "Condition")

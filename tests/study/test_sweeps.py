@@ -208,7 +208,7 @@ assert not {"gmsh", "matplotlib"} & set(sys.modules), "this process solved or dr
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 def test_a_new_process_forks_its_workers_and_painters_and_survives_a_death(tmp_path):
-    paths = os.pathsep.join(map(str, (ROOT, ROOT / "tests")))
+    paths = os.pathsep.join(map(str, (ROOT, ROOT / "tests", ROOT / "tests" / "study")))
     environment = os.environ | {"PYTHONPATH": paths}
     subprocess.run([sys.executable, "-c", FORKED], cwd=tmp_path, env=environment, check=True)
     results = load_results(tmp_path / "out")

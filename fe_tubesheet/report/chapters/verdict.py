@@ -98,7 +98,7 @@ def _governing(results: Results) -> Iterator[str]:
     measured = [check for check in counted_checks(results) if check.utilisation is not None]
     highest = [max(checks, key=_severity) for checks in grouped(measured, CheckRow.model).values()]
     for check in sorted(highest, key=lambda check: -(check.utilisation or 0)):
-        text = f"{_model(check)}: {check.check} at {units.place(check.place)}"
+        text = f"{_model(check)}: {check.check} at {units.place(check.place or '')}"
         if check.sheet:
             text += f" of the {check.sheet} sheet"
         if check.load_case:

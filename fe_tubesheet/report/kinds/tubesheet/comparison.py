@@ -56,7 +56,7 @@ def _both(rule: CheckRow, mesh: CheckRow, units: Units) -> str:
     return (
         f"In the {rule.part}, {RULES[str(rule.model)]} gives a utilisation of "
         f"{rule.utilisation:.2f} ({rule.check}), and {MODELS[str(mesh.model)]} gives "
-        f"{mesh.utilisation:.2f} ({mesh.check}, {units.place(mesh.place)})."
+        f"{mesh.utilisation:.2f} ({mesh.check}, {units.place(mesh.place or '')})."
     )
 
 
