@@ -65,7 +65,7 @@ def test_an_immersed_head_has_the_shells_pressure_outside_it():
 def test_a_backing_ring_inside_the_gasket_would_shorten_the_span(ring, found):
     rear = {
         "channel": SEAT | FACTORS,
-        "shell": FACTORS | {"gasket_diameter": ring, "bolt_load": 1e6},
+        "shell": {"gasket_diameter": ring, "bolt_load": 1e6},
     }
     assert places(rear_verdict(study(ON_SHELL, **FLOATING, rear=rear))) == found
 

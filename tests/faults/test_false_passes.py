@@ -181,7 +181,8 @@ def test_a_rear_head_of_type_n_must_be_integral():
 
 
 def test_a_strip_must_say_how_its_edge_is_held():
-    results = run(ROOT / "studies/condenser_strip.toml", settings={"edge": {}})
+    edge = {"rotational_stiffness": "1e5 lbf"}
+    results = run(ROOT / "studies/condenser_strip.toml", settings={"edge": edge})
     assert (results.verdict["status"], "edge.support" in reasons(results)) == ("incomplete", True)
 
 

@@ -72,6 +72,7 @@ def test_collapse_passes_a_sheet_that_the_elastic_route_fails_and_shows_both(com
         tubes={"outer_diameter": 18, "wall": 2, "joint": {"type": "welded", "fillet_leg": 2}},
         channel={"inner_diameter": 300, "outer_diameter": 320},
         shell=None,
+        waive=[{"check": "junction with the plate", "part": "shell", "reason": "It has no load."}],
         load_case=[{"name": "design", "tube_side_pressure": 2}],
         analysis={"models": ["esp_recovered"]},
         mesh={"refinement": 0.6},
@@ -86,7 +87,7 @@ def test_collapse_passes_a_sheet_that_the_elastic_route_fails_and_shows_both(com
     assert check["utilisation"] == pytest.approx(1.5 * 2 / listed["limit_pressure"])
     page = (results.folder / "report.html").read_text(encoding="utf-8")
     assert all(text in page for text in ("by both routes", "settled by collapse", "mechanism of"))
-    assert "is waived" not in page
+    assert "One check is waived." in page  # the shell's junction, and none that collapse settles
     curve = results.lists["limit_curves"]
     slope = elastic.rows[0]["deflection"] / 2
     assert curve[1]["deflection"] == pytest.approx(slope * curve[1]["pressure"], rel=0.05)
