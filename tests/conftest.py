@@ -1,3 +1,4 @@
+import os
 import shutil
 
 import pytest
@@ -46,9 +47,8 @@ def program():
     """Finds a program that `scripts/setup dev` installs on Debian. Elsewhere it may be missing."""
 
     def find(*names):
-        return next(filter(None, map(shutil.which, names)), None) or pytest.skip(
-            f"needs {names[0]}"
-        )
+        missing = pytest.fail if os.environ.get("REQUIRE_PROGRAMS") else pytest.skip
+        return next(filter(None, map(shutil.which, names)), None) or missing(f"needs {names[0]}")
 
     return find
 

@@ -3,7 +3,7 @@
 import copy
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from fe_tubesheet import InputError, run
@@ -64,31 +64,33 @@ def verdict(tables):
     return run(tables).verdict
 
 
-def assert_no_better(before, after):
-    """What failed still does, and by as much."""
-    if before["status"] == "fails":
-        assert after["status"] == "fails"
-        assert after["utilisation"] >= before["utilisation"] * (1 - 1e-5)
+def assert_no_better(failing, changed):
+    """What failed still does, and by as much. An exchanger that did not fail is drawn again."""
+    before = verdict(failing)
+    assume(before["status"] == "fails")
+    after = verdict(changed)
+    assert after["status"] == "fails"
+    assert after["utilisation"] >= before["utilisation"] * (1 - 1e-5)
 
 
 @EXAMPLES
 @given(exchangers(), load_cases("second"))
 def test_another_load_case_never_mends_a_failure(tables, case):
-    assert_no_better(verdict(tables), verdict(tables | {"load_case": [*tables["load_case"], case]}))
+    assert_no_better(tables, tables | {"load_case": [*tables["load_case"], case]})
 
 
 @EXAMPLES
 @given(exchangers(), tenths(0, 3), tenths(0, 3))
 def test_corrosion_never_mends_a_failure(tables, tube_side, shell_side):
     plate = tables["plate"] | {"corrosion_tube_side": tube_side, "corrosion_shell_side": shell_side}
-    assert_no_better(verdict(tables), verdict(tables | {"plate": plate}))
+    assert_no_better(tables, tables | {"plate": plate})
 
 
 @EXAMPLES
 @given(exchangers(), st.sampled_from(["tema", "en13445", "uhx", "esp_anisotropic"]))
 def test_another_model_never_mends_a_failure(tables, model):
     models = list(dict.fromkeys([model, *tables["analysis"]["models"]]))
-    assert_no_better(verdict(tables), verdict(tables | {"analysis": {"models": models}}))
+    assert_no_better(tables, tables | {"analysis": {"models": models}})
 
 
 @EXAMPLES
