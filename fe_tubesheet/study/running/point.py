@@ -44,7 +44,9 @@ def _libraries() -> dict[str, str]:
 
 
 def versions() -> dict[str, str]:
-    return _libraries() | {"python": platform.python_version(), "solver": solver_name()}
+    """Returns what made a result: each library's version, the solver and the code's digest."""
+    made_by = {"python": platform.python_version(), "solver": solver_name()}
+    return _libraries() | made_by | {"source_digest": source_digest()[:16]}
 
 
 def code_digest(package: Path) -> str:
@@ -63,9 +65,7 @@ def source_digest() -> str:
 def fingerprint(point: Point) -> str:
     """Differs if anything does that could change the point's results."""
     tables = point.tables | {"title": "", "report_units": ""}
-    return hashlib.sha256(json.dumps([tables, versions(), source_digest()]).encode()).hexdigest()[
-        :32
-    ]
+    return hashlib.sha256(json.dumps([tables, versions()]).encode()).hexdigest()[:32]
 
 
 @contextmanager
