@@ -1,4 +1,4 @@
-"""Runs a study from end to end, or exports it."""
+"""What the commands do with a study, as functions: run it, size it, view it and export it."""
 
 import os
 import shutil
@@ -17,6 +17,8 @@ from .study.running.lock import locked
 from .study.running.results import read_results, write_results
 from .study.running.runner import run_study
 from .study.running.saved import SavedPoints
+from .study.sizing.size import Sizing, size_study
+from .study.sizing.varied import THICKNESS
 from .study.study import Source, Study, blamed_on, load_study
 
 
@@ -34,12 +36,21 @@ def run(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Results:
-    """Solves a study file, the same tables as a mapping, or a loaded study.
+    """Solves a study, from its inputs to its verdict.
 
-    With `out`, it writes the result folder there. `settings` replace dotted keys, as `--set` does.
-    A sweep runs on `jobs` processes, by default one for each core, or on a Dask `scheduler`. Each
-    of the results' warnings is also raised as a `ResultWarning`. A folder that another run is
-    using is refused with an `InputError`.
+    Args:
+        study: A study file, the same tables as a mapping, or what `load_study()` returned.
+        out: The result folder to write. By default nothing is kept.
+        settings: Values that replace the study's, by dotted key, as `--set` gives them.
+        jobs: The number of processes for a sweep. By default there is one for each core.
+        scheduler: The address of a Dask scheduler, to run a sweep there.
+
+    Returns:
+        The results, in mm, N and MPa. Each of their warnings is also raised as a `ResultWarning`.
+
+    Raises:
+        InputError: The study is not valid, or another run is using the folder.
+        AnalysisError: A study of one point could not be solved.
     """
     study = _loaded(study, settings)
     if jobs is not None and jobs < 1:
@@ -55,7 +66,7 @@ def run(
 
 
 def _in_scratch(study: Study, jobs: int | None, scheduler: str | None) -> Results:
-    """The fields last as long as the results do."""
+    """Runs the study in a temporary folder, which lasts as long as the results do."""
     folder = Path(tempfile.mkdtemp(prefix="fe-tubesheet-"))
     try:
         saved = SavedPoints(study, folder)
@@ -85,14 +96,94 @@ def _in_folder(study: Study, out: Path, jobs: int | None, scheduler: str | None)
 
 
 def load_results(folder: str | os.PathLike[str]) -> Results:
-    """Opens the folder that an earlier run wrote."""
+    """Returns the results in a folder that this release or an earlier one wrote.
+
+    Args:
+        folder: What was given to `run()` as `out`.
+
+    Raises:
+        InputError: It is not a result folder, or a later release wrote it.
+    """
     return Results(**vars(read_results(folder)))
+
+
+def size(
+    study: Source | Study,
+    vary: str = THICKNESS,
+    *,
+    step: float | str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    out: str | os.PathLike[str] | None = None,
+) -> Sizing:
+    """Finds the least thickness, or the largest load, at which a study meets its limits.
+
+    Args:
+        study: A study of one point, as `run()` takes it.
+        vary: The dotted key to vary, which must have a value to start from.
+        step: The resolution, in mm or MPa or with its own unit. A plate's is 1 mm or 1/16 in, and
+            any other key's is about 1% of its value.
+        settings: Values that replace the study's, by dotted key.
+        out: A folder that keeps the trials, so that a later search need not solve them again.
+
+    Returns:
+        The result, with its `value` and `unit`. The value is None if no trial met the limits.
+
+    Raises:
+        InputError: The study is not valid or has no verdict, or the key cannot be sized.
+    """
+    study, typed = _loaded(study, settings), None if step is None else str(step)
+    if out is None:
+        with tempfile.TemporaryDirectory(prefix="fe-tubesheet-") as scratch:
+            return size_study(study, vary, typed, Path(scratch))
+    with locked(Path(out)):
+        return size_study(study, vary, typed, Path(out, ".trials"))
+
+
+def view(
+    results: Results | str | os.PathLike[str],
+    screenshot: str | os.PathLike[str] | None = None,
+    **selection: Any,
+) -> Path | None:
+    """Shows one of a study's fields in PyVista's window, or saves a picture of it.
+
+    Args:
+        results: What `run()` returned, or a result folder.
+        screenshot: The PNG file to write. With no screen it is `view.png` in the result folder.
+        **selection: The options of `fe-tubesheet view`: `field`, `model`, `case`, `point`, `step`,
+            `deform`, `whole`, `clip`, `ligament`, `sheet`, `view` and `hide_cylinders`.
+
+    Returns:
+        The picture's path, or None after a window.
+
+    Raises:
+        InputError: The results have no such field, or an option is not one of those.
+        AnalysisError: PyVista could not render.
+    """
+    from .report.viewer import viewer
+    from .report.viewer.field_selection import FieldSelection
+
+    if not isinstance(results, Results | str | os.PathLike):
+        raise InputError("view takes a study's results. Show a solution by to_pyvista().plot().")
+    if unknown := selection.keys() - FieldSelection.__annotations__:
+        raise InputError(f"view has no option {min(unknown)}.")
+    shown = results if isinstance(results, Results) else load_results(results)
+    picture = None if screenshot is None else Path(screenshot)
+    return viewer.view(shown, FieldSelection(**selection), picture)
 
 
 def export(
     study: Source | Study, out: str | os.PathLike[str], *, settings: Mapping[str, Any] | None = None
 ) -> None:
-    """Writes a tubesheet study's 3D model as a CalculiX deck."""
+    """Writes a tubesheet study's 3D model as a CalculiX deck, in mm, N and MPa.
+
+    Args:
+        study: A study of one point, as `run()` takes it.
+        out: The deck's file.
+        settings: Values that replace the study's, by dotted key.
+
+    Raises:
+        InputError: The study is not valid, is of another kind, or is a sweep.
+    """
     study = _loaded(study, settings)
     with blamed_on(study.name):
         inputs = study.points[0].inputs

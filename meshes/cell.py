@@ -3,11 +3,7 @@
 import argparse
 from pathlib import Path
 
-import numpy as np
-
-from fe_tubesheet import Pattern
-from fe_tubesheet.meshing.cells.cell import mesh_cell
-from fe_tubesheet.meshing.msh import to_gmsh
+import fe_tubesheet as ft
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("efficiency", type=float, nargs="?", default=0.3, help="h/P")
@@ -18,7 +14,9 @@ parser.add_argument("--out", type=Path, default=Path("cell.msh"))
 parser.add_argument("--window", action="store_true", help="open gmsh instead of writing")
 given = parser.parse_args()
 
-pattern = Pattern(layout=given.layout, pitch=given.pitch, ligament_efficiency=given.efficiency)
-mesh = mesh_cell(pattern, given.refinement).mesh
-hole = mesh.boundary(np.isclose(np.hypot(*mesh.points.T), pattern.diameter / 2))
-to_gmsh(mesh, {"hole": hole}, None if given.window else given.out)
+pattern = ft.Pattern(layout=given.layout, pitch=given.pitch, ligament_efficiency=given.efficiency)
+mesh = ft.mesh(pattern, refinement=given.refinement)
+if given.window:
+    mesh.open_in_gmsh()
+else:
+    mesh.write(given.out)

@@ -3,9 +3,7 @@
 import argparse
 from pathlib import Path
 
-from fe_tubesheet import load_study
-from fe_tubesheet.meshing.msh import to_gmsh
-from fe_tubesheet.meshing.sector import SectorSizing, mesh_sector
+import fe_tubesheet as ft
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("study", nargs="?", default=Path(__file__).parents[1] / "studies/pfbr.toml")
@@ -14,10 +12,9 @@ parser.add_argument("--out", type=Path, default=Path("sector.msh"))
 parser.add_argument("--window", action="store_true", help="open gmsh instead of writing")
 given = parser.parse_args()
 
-sheet = load_study(given.study).points[0].inputs
-sector = mesh_sector(SectorSizing(sheet, given.refinement or sheet.mesh.refinement))
-faces = {"holes": sector.holes}
-for side in sheet.cylinders:
-    faces[f"{side}_face"] = sector.surfaces.faces[side]
-    faces[f"{side}_bore"] = sector.surfaces.bores[side]
-to_gmsh(sector.mesh, faces, None if given.window else given.out)
+sheet = ft.load_study(given.study).points[0].inputs
+mesh = ft.mesh(sheet, "solid_3d", refinement=given.refinement or sheet.mesh.refinement)
+if given.window:
+    mesh.open_in_gmsh()
+else:
+    mesh.write(given.out)

@@ -21,14 +21,19 @@ class VerdictStatus(StrEnum):
 
 @dataclass(frozen=True)
 class Verdict:
-    """The overall status of a design, and the checks that it rests on."""
+    """The overall status of a design, and the checks that it rests on.
+
+    Attributes:
+        status: "meets", "fails", "incomplete" if a check is open, or "none" with no allowable.
+        utilisation: The highest share of a limit, among the checks that count.
+        checks: Each has its `subject`, `model`, `status`, `utilisation` and `error`.
+        set_aside: For each check, whether it is open but another model has settled it.
+    """
 
     status: VerdictStatus
-    utilisation: float | None = None  # [-], the highest of the checks that count
+    utilisation: float | None = None
     checks: tuple[Check, ...] = ()
-    set_aside: tuple[
-        bool, ...
-    ] = ()  # for each check: whether it is open, but no need depends on it
+    set_aside: tuple[bool, ...] = ()
 
 
 def decide(

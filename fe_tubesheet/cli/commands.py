@@ -48,22 +48,21 @@ def size(arguments: argparse.Namespace) -> int:
     """Find the least thickness, or the largest load, that meets the limits."""
     import json
 
+    from .. import api
     from ..report.chapters.sizing import sizing_summary, sizing_table
     from ..report.output import terminal
     from ..report.report_parts import Units
-    from ..study.running.lock import locked
-    from ..study.sizing.size import as_record, size_study
 
     study = _study(arguments)
     folder = Path("results") / arguments.study.stem
-    with terminal.progress(), locked(folder):
-        sizing = size_study(study, arguments.vary, arguments.step, folder / ".trials")
+    with terminal.progress():
+        sizing = api.size(study, arguments.vary, step=arguments.step, out=folder)
     if arguments.json:
-        print(json.dumps(as_record(sizing), indent=2))
+        print(json.dumps(sizing.to_record(), indent=2))
     else:
         terminal.show_table(sizing_table(sizing, Units(study.resolved)))
         terminal.show_summary(sizing_summary(sizing, Units(study.resolved)))
-    return NOT_MET if sizing.whole.value is None else 0
+    return NOT_MET if sizing.value is None else 0
 
 
 def new(arguments: argparse.Namespace) -> None:
@@ -130,17 +129,15 @@ def schema(_: argparse.Namespace) -> None:
 
 def view(arguments: argparse.Namespace) -> None:
     """Show the fields in PyVista."""
+    from .. import api
     from ..report.viewer import viewer
     from ..report.viewer.field_selection import FieldSelection
-    from ..study.running.results import read_results
 
-    results = read_results(arguments.folder)
-    selection = FieldSelection(
-        **{name: getattr(arguments, name) for name in FieldSelection.__annotations__}
-    )
+    results = api.load_results(arguments.folder)
+    selection = {name: getattr(arguments, name) for name in FieldSelection.__annotations__}
     if arguments.list:
-        print(viewer.list_fields(results, selection))
-    elif picture := viewer.view(results, selection, arguments.screenshot):
+        print(viewer.list_fields(results, FieldSelection(**selection)))
+    elif picture := api.view(results, arguments.screenshot, **selection):
         print(f"Wrote {picture}")
 
 
@@ -149,11 +146,10 @@ def verify(arguments: argparse.Namespace) -> None:
     from ..report.output import terminal
     from ..validation import suite
 
-    groups = {name: suite.group(name) for name in arguments.groups or suite.GROUPS}
     tables, passed = [], []
-    for name, group in groups.items():
+    for name in suite.groups_named(arguments.groups):
         with terminal.progress():
-            checks = list(group.checks())
+            checks = suite.verify(name).comparisons
         tables.append(suite.table(name, checks))
         passed += [check.passed for check in checks]
         if not arguments.markdown:

@@ -1,6 +1,7 @@
 """Runs the groups of checks, and writes them as a table or as the validation page."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
 
@@ -33,6 +34,44 @@ def group(name: str) -> ModuleType:
     if name not in GROUPS:
         raise InputError(f'There is no group "{name}". Choose from: {", ".join(GROUPS)}.')
     return import_module(f".{name}", __package__)
+
+
+def groups_named(names: Sequence[str]) -> dict[str, ModuleType]:
+    """Returns the modules of those groups by name, or of all if none is named."""
+    return {name: group(name) for name in names or GROUPS}
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What `verify()` finds. It is true if it `passed`."""
+
+    comparisons: tuple[Comparison, ...]
+
+    @property
+    def passed(self) -> bool:
+        """Whether every result is within its tolerance of its reference."""
+        return all(comparison.passed for comparison in self.comparisons)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+
+def verify(groups: str | Sequence[str] = ()) -> Verification:
+    """Reruns the validation cases on this installation.
+
+    Args:
+        groups: Any of "elastic", "cell", "pfbr", "inelastic", "collapse", "bending", "double",
+            "rules" and "exchanger". By default all are run, which takes some minutes.
+
+    Returns:
+        The result, with `passed` and `comparisons`. Each comparison has its `name`, `result`,
+        `reference`, `tolerance`, `origin` and `passed`, in mm, N and MPa unless its name differs.
+
+    Raises:
+        InputError: There is no such group.
+    """
+    modules = groups_named([groups] if isinstance(groups, str) else groups).values()
+    return Verification(tuple(check for module in modules for check in module.checks()))
 
 
 def table(name: str, checks: Sequence[Comparison]) -> ReportTable:

@@ -23,7 +23,7 @@ STEEL_DENSITY = 7850.0  # kg/m³
 
 @dataclass(frozen=True)
 class Answer:
-    """By one model, or with no `model` by the whole study. With no value, its nearest miss."""
+    """The size by one model, or by the whole study. With no value, `trial` is the nearest miss."""
 
     model: str | None
     value: float | None
@@ -33,10 +33,19 @@ class Answer:
     is_asked: bool = True  # False for a model that only guides the search, or is for comparison
     is_open: bool = False  # True if the search ended before it found a value that does not pass
 
+    def to_record(self) -> Record:
+        def of_trial(trial: Trial) -> Record:
+            names = ("status", "utilisation", "governing_check", "part", "load_case", "reason")
+            return {name: getattr(trial, name) for name in names}
+
+        relapse = self.relapse and {"value": self.relapse.value} | of_trial(self.relapse)
+        record = {"value": self.value} | of_trial(self.trial)
+        return record | {"tried": self.trial.value, "fails_again": relapse}
+
 
 @dataclass(frozen=True)
 class Saving:
-    """Of each tubesheet, by finite elements against a rule."""
+    """The thickness [mm] and the mass that finite elements save on a rule, for each tubesheet."""
 
     rule: str
     model: str
@@ -47,15 +56,38 @@ class Saving:
 
 @dataclass(frozen=True)
 class Sizing:
+    """What `size()` finds."""
+
     varied: Varied
     seeks_least: bool
     whole: Answer
     by_model: list[Answer]
     saving: Saving | None
 
+    @property
+    def value(self) -> float | None:
+        """The leanest value that meets the limits, in `unit`, or None if no trial did."""
+        return self.whole.value
+
+    @property
+    def unit(self) -> str:
+        """The unit of the key that was varied, such as "mm" or "MPa"."""
+        return self.varied.unit
+
+    def to_record(self) -> Record:
+        """Returns the dictionary that `size --json` prints, with each model's own answer."""
+        return (
+            {"key": self.varied.key}
+            | self.whole.to_record()
+            | {"unit": self.unit, "step": abs(self.varied.step)}
+            | {"seeks": "least" if self.seeks_least else "largest"}
+            | {"models": [{"model": a.model} | a.to_record() for a in self.by_model]}
+            | {"mass_saved": self.saving and self.saving.mass}
+        )
+
 
 def size_study(study: Study, key: str, step: str | None, folder: Path) -> Sizing:
-    """Trials are kept in `folder`, and a later search takes them up."""
+    """Sizes that key. The trials are saved in `folder`, where a later search finds them."""
     with blamed_on(study.name):
         if study.points[0].swept:
             raise InputError("size takes one point. Drop the sweep with --set 'sweep={}'.")
@@ -109,7 +141,7 @@ def size_study(study: Study, key: str, step: str | None, folder: Path) -> Sizing
 
 
 def _seeks_least(trials: Trials, varied: Varied) -> bool:
-    """A size is sought from above, and a load from below. For any other key, two trials tell."""
+    """Whether less is leaner, as for a size and not a load. For other keys, two trials tell."""
     trial = trials.at(varied.start)
     if trial.status == VerdictStatus.NONE:
         raise InputError("size needs a study that has a verdict. Give material.design_stress.")
@@ -129,7 +161,7 @@ def _model_of(search: Search) -> str | None:
 
 
 def _scanned(search: Search, start: int) -> Answer:
-    """A model that leaves checks open at every value is sized by those that it makes."""
+    """Returns the answer of a scan. If checks are open at every value, the others size it."""
     model = _model_of(search)
     search.scan(start, RULE_SCAN if model in RULE_SETS else MESH_SCAN)
     if not any(trial.meets for trial in search.trials.made.values()):
@@ -154,7 +186,7 @@ def _approached(search: Search, guess: int) -> Answer:
 def _guess(
     answers: list[Answer], varied: Varied, seeks_least: bool, default: int | None = None
 ) -> int:
-    """The safest of their answers, in steps. One that has none gives its nearest miss."""
+    """Returns the safest of the answers, in steps. One with no value gives its nearest miss."""
     solved = [answer for answer in answers if answer.trial.status != UNSOLVED]
     chosen = [answer for answer in solved if answer.value is not None] or solved
     steps = [round(answer.trial.value / varied.step) for answer in chosen]
@@ -162,7 +194,7 @@ def _guess(
 
 
 def _saving(study: Study, answers: list[Answer]) -> Saving | None:
-    """The first rule against the last mesh, which is the one with the most real holes."""
+    """Returns what the last mesh, which has the most real holes, saves on the first rule."""
     found = [answer for answer in answers if answer.value is not None]
     rule = next((answer for answer in found if answer.model in RULE_SETS), None)
     meshes = [a for a in found if a.model not in RULE_SETS and a.is_asked and a.trial.meets]
@@ -175,27 +207,4 @@ def _saving(study: Study, answers: list[Answer]) -> Saving | None:
     density = float(metal.at("density", 20)) if metal.has("density") else STEEL_DENSITY
     return Saving(
         rule.model, str(meshes[-1].model), thickness, 1e-9 * density * area * thickness, density
-    )
-
-
-def as_record(sizing: Sizing) -> Record:
-    """For `size --json`."""
-
-    def of_trial(trial: Trial) -> Record:
-        names = ("status", "utilisation", "governing_check", "part", "load_case", "reason")
-        return {name: getattr(trial, name) for name in names}
-
-    def of_answer(answer: Answer) -> Record:
-        relapse = answer.relapse and {"value": answer.relapse.value} | of_trial(answer.relapse)
-        record = {"value": answer.value} | of_trial(answer.trial)
-        return record | {"tried": answer.trial.value, "fails_again": relapse}
-
-    varied, saving = sizing.varied, sizing.saving
-    return (
-        {"key": varied.key}
-        | of_answer(sizing.whole)
-        | {"unit": varied.unit, "step": abs(varied.step)}
-        | {"seeks": "least" if sizing.seeks_least else "largest"}
-        | {"models": [{"model": each.model} | of_answer(each) for each in sizing.by_model]}
-        | {"mass_saved": saving and saving.mass}
     )
