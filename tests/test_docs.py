@@ -1,9 +1,12 @@
 """Every example in the manual runs, and prints what the manual says."""
 
 import json
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -17,6 +20,17 @@ TEXT = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 EXAMPLE = re.compile(r"```(console|python|toml|csv)\n(.*?)```", re.S)
 
 
+def printed_by(code, capsys):
+    """An example that draws has a process of its own, which opens no window."""
+    if ".plot(" not in code:
+        exec(code, {})
+        return capsys.readouterr().out
+    unseen = os.environ | {"PYVISTA_OFF_SCREEN": "true", "MPLBACKEND": "agg", "PYTHONUTF8": "1"}
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, env=unseen)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
 @pytest.mark.parametrize("page", [name for name, text in TEXT.items() if EXAMPLE.search(text)])
 def test_a_pages_examples_run(page, command, capsys):
     shutil.copytree(STUDIES, "studies")
@@ -28,8 +42,10 @@ def test_a_pages_examples_run(page, command, capsys):
             Path("s.toml").write_bytes((STUDIES / "pfbr.toml").read_bytes() + code.encode())
             assert len(fe_tubesheet.load_study("s.toml").points) == 6
         elif language == "python":
-            exec(code, {})
-            assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*# (.*)", code)
+            # What is printed stands in a comment, where ... is any further digits.
+            said = (re.escape(line) for line in re.findall(r"print\(.*# (.*)", code))
+            pattern = "".join(f"{line}\n" for line in said).replace(re.escape("..."), r"\d*")
+            assert re.fullmatch(pattern, printed := printed_by(code, capsys)), printed
         else:
             for line, *expected in (step.splitlines() for step in code.split("$ ")[1:]):
                 status, out, err = command(*shlex.split(line)[1:])
