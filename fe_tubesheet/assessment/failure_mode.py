@@ -6,7 +6,6 @@ keeps the verdict incomplete, so a mode cannot be skipped without notice.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from ..analyses.vessel.results.ranges import Ranges
 from ..analyses.vessel.stresses import SolvedCase, SolvedMesh
@@ -19,9 +18,7 @@ from .basis.assessment_inputs import AssessmentInputs
 from .basis.load_cases import AssessedLoadCase
 from .checks import Check, Need
 from .demands import Demand
-
-if TYPE_CHECKING:
-    from .life.fatigue import FatigueModel
+from .life.fatigue import FatigueModel
 
 A_MESH = "a finite-element model to analysis.models"  # to follow "Add" in a need's remedy
 
@@ -71,7 +68,7 @@ class FailureMode:
     by_mesh: Callable[[MeshedCase], Iterable[Demand]] = _nothing
     by_formula: Callable[[AssessmentInputs, Allowables, Condition], Iterable[Check]] = _nothing
     of_study: Callable[[AssessmentInputs], Iterable[Check]] = _nothing
-    of_cycles: Callable[[AssessmentInputs, "FatigueModel", Condition], Iterable[Check]] = _nothing
+    of_cycles: Callable[[AssessmentInputs, FatigueModel, Condition], Iterable[Check]] = _nothing
 
 
 def cycle_needs_of_parts(check: str, inputs: AssessmentInputs, condition: Condition) -> list[Need]:

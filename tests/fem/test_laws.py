@@ -134,7 +134,7 @@ def thick_ring(solid):
     space = Space(mesh, "solid" if solid else "plane")
     constraints = quarter_supports(space)
     constraints.hold(np.arange(len(mesh.points)), 2)
-    body = InelasticBody(constraints, [replace(MisesLaw(E, 0.3), plasticity=BILINEAR.perfect())])
+    body = InelasticBody(constraints, [replace(MisesLaw(E, 0.3), plasticity=Plasticity.level(120))])
     return body, space.gather(
         space.pressure(mesh.boundary(np.hypot(*space.points.T[:2]) < 1 + 1e-9))
     )

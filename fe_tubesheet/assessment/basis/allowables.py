@@ -7,6 +7,7 @@ from ...analyses.vessel.stresses import Span
 from ...calibration import TABLE_OVERRUN
 from ...model.loading.loads import LoadCase
 from ...model.materials.material import ByTemperature, Material
+from ...model.options import Limits
 from ...model.tubesheet import Tubesheet
 from ...model.vessel.sides import MetalPart
 from .load_cases import AssessedLoadCase, Category
@@ -166,3 +167,19 @@ class Allowables:
                 ):
                     return past
         return None
+
+
+def range_limit(allowables: Allowables, part: MetalPart, limits: Limits) -> float | None:
+    """Returns the limit on the range of P+Q, S_PS [MPa], or None with no allowable.
+
+    By the yield stress it is twice the hot value, which is at most Sy(cold) + Sy(hot).
+    """
+    allowable = allowables.secondary(part)
+    if limits.range_by_yield:
+        stress = allowables.sheet.metal_of(part).yield_at(allowable.temperature)
+        return 2 * stress if stress else None
+    if allowables.assessed_case.category is Category.TEST:  # whose allowable is the yield stress
+        metal = allowables.sheet.metal_of(part)
+        key = allowables.sheet.material_key(part)
+        allowable = design_stress(metal, key, allowables.assessed_case.design_temperature)
+    return limits.p_q_range * allowable.stress if allowable.stress else None

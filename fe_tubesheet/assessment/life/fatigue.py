@@ -15,11 +15,10 @@ from ...model.vessel.sides import MetalPart
 from ...model.vessel.tube_credit import ligament_gain
 from ...rules.life import fatigue as rule
 from ...stress.counting import mises_ranges
-from ..basis.allowables import Allowables
+from ..basis.allowables import Allowables, range_limit
 from ..basis.plate_error import shortfall
 from ..checks import NO_ESTIMATE, Check, Name, Need, Status, not_assessed
 from ..demands import Demand
-from ..modes.stress_range import range_limit
 from .cycles import History
 from .fatigue_points import Points, Surface, fatigue_points
 from .unmeshed import counterbore_step, unmeshed_groove

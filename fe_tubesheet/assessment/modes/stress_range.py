@@ -9,10 +9,8 @@ from ...analyses.vessel.results.ranges import ranges_of
 from ...analyses.vessel.stresses import SolvedMesh
 from ...model.materials.fatigue import LoadCycle, occurrences
 from ...model.materials.material import ROOM_TEMPERATURE, Material
-from ...model.options import Limits
-from ...model.vessel.sides import MetalPart
 from ...parts.part import Part
-from ..basis.allowables import Allowables, design_stress
+from ..basis.allowables import range_limit
 from ..basis.assessment_inputs import AssessmentInputs
 from ..basis.load_cases import AssessedLoadCase, Category
 from ..basis.sections import by_part
@@ -25,22 +23,6 @@ SIMPLIFIED = (
     "The range of P+Q is not within its limit, and is shown without its thermal bending, as the "
     "simplified elastic-plastic rules take it. They rest on the checks of fatigue and ratcheting."
 )
-
-
-def range_limit(allowables: Allowables, part: MetalPart, limits: Limits) -> float | None:
-    """Returns the limit on the range of P+Q, S_PS [MPa], or None with no allowable.
-
-    By the yield stress it is twice the hot value, which is at most Sy(cold) + Sy(hot).
-    """
-    allowable = allowables.secondary(part)
-    if limits.range_by_yield:
-        stress = allowables.sheet.metal_of(part).yield_at(allowable.temperature)
-        return 2 * stress if stress else None
-    if allowables.assessed_case.category is Category.TEST:  # whose allowable is the yield stress
-        metal = allowables.sheet.metal_of(part)
-        key = allowables.sheet.material_key(part)
-        allowable = design_stress(metal, key, allowables.assessed_case.design_temperature)
-    return limits.p_q_range * allowable.stress if allowable.stress else None
 
 
 def _may_yield_in_cycles(metal: Material, mesh: SolvedMesh, cycles: Sequence[LoadCycle]) -> bool:

@@ -148,7 +148,7 @@ class MelanSearch:
         ]
         self._forces = problem.forces + structure.forces(means)
         self._departures = _plus(problem.departures, means, -1)
-        mean_stress, self._unit_motion, _ = structure.balanced(_times(0, means), self._forces)
+        mean_stress, _, _ = structure.balanced(_times(0, means), self._forces)
         self._elastic = _plus(mean_stress, self._departures)
         self._energy = structure.product(self._elastic, self._elastic)
 

@@ -211,10 +211,6 @@ class Plasticity(Table):
         """Returns a perfectly plastic law with this yield stress [MPa]."""
         return Plasticity(law="bilinear", yield_stress=stress, plastic_modulus=0)
 
-    def perfect(self) -> "Plasticity":
-        """Returns a perfectly plastic law with this one's least initial yield stress."""
-        return self.level(self.first_yield)
-
     def hardened(self) -> "Plasticity | None":
         """Returns a perfectly plastic law at the saturation stress, or None if there is none.
 
