@@ -19,14 +19,14 @@ from ..fem.nonlinear.law import MaterialLaw
 from ..model.materials.creep_fatigue import passages
 from ..model.methods import MeshModel
 from ..model.vessel.corrosion import Condition
-from .meshed import MeshRun
+from .mesh_settings import MeshSettings
 from .plastic_models import mesh_shares, refinements
 
 log = logging.getLogger(__name__)
 
 
 def solve_model_history(
-    run: MeshRun,
+    settings: MeshSettings,
     in_3d: bool,
     inputs: AssessmentInputs,
     condition: Condition,
@@ -37,14 +37,14 @@ def solve_model_history(
     The strains at the surfaces are recorded if creep-fatigue can be worked out from them.
     """
     recorded = inputs.options if has_damage(inputs) and law is None else None
-    if recorded and run.sheet.tubes:
+    if recorded and settings.sheet.tubes:
         # Damage starts at the drilled wall, which a tube's wall does not strengthen.
-        tubes = run.sheet.tubes.model_copy(update={"credit_wall": False})
-        run = replace(run, sheet=run.sheet.model_copy(update={"tubes": tubes}))
-    sheet = at_design_temperature(run.in_condition(condition), inputs.hottest)
+        tubes = settings.sheet.tubes.model_copy(update={"credit_wall": False})
+        settings = replace(settings, sheet=settings.sheet.model_copy(update={"tubes": tubes}))
+    sheet = at_design_temperature(settings.in_condition(condition), inputs.hottest)
     if in_3d:
         model, out_of_range = MeshModel.SOLID.value, []
-        sizing = replace(run.sizing(MeshModel.SOLID, condition), sheet=sheet)
+        sizing = replace(settings.sizing(MeshModel.SOLID, condition), sheet=sheet)
     else:
         model, sizing = ESR_PLATE, None
         out_of_range = plate_out_of_range(sheet, plate_constants(sheet), MeshModel.RECOVERED_PLATE)
@@ -52,7 +52,7 @@ def solve_model_history(
     log.info("%s: the history of load", model)
     cases = {case.name: case for case in inputs.cases}
     stages, meshes = passages(inputs.history, inputs.repeat), []
-    for refinement, share in zip(refinements(run), mesh_shares(run), strict=True):
+    for refinement, share in zip(refinements(settings), mesh_shares(settings), strict=True):
         with progress.step(share):
             vessel = InelasticVessel(sheet, refinement, sizing, law)
             meshes.append(vessel.history(cases, stages, recorded))
@@ -63,7 +63,7 @@ def solve_model_history(
         model,
         sheet,
         condition,
-        run.refinement,
+        settings.refinement,
         first=meshes[0],
         second=meshes[1] if meshes[1:] else None,
         out_of_range=tuple(out_of_range),

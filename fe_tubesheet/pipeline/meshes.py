@@ -36,7 +36,7 @@ from ..model.perforation.symmetry import Symmetry
 from ..model.tubesheet import Tubesheet
 from ..model.vessel.corrosion import Condition, conditions
 from ..rules.shared.gasket import with_sized_bolts
-from .meshed import MeshRun
+from .mesh_settings import MeshSettings
 
 if TYPE_CHECKING:
     import meshio
@@ -143,7 +143,7 @@ class Mesh(ABC):
 class SheetMesh(Mesh):
     """One model of a tubesheet and its vessel, in one condition."""
 
-    settings: MeshRun = field(repr=False)
+    settings: MeshSettings = field(repr=False)
     model: MeshModel
     condition: Condition
     cases: tuple[LoadCase, ...] = field(default=(), repr=False)  # that it is graded for
@@ -278,7 +278,9 @@ def mesh(
     if material or thickness:
         raise InputError("material and thickness are for a cell. A tubesheet has its own.")
     _require_model(model or MeshModel.SOLID, [each.value for each in MeshModel], "a tubesheet")
-    settings = MeshRun(subject, assessment or Assessment(), symmetry, refinement, False, real_rings)
+    settings = MeshSettings(
+        subject, assessment or Assessment(), symmetry, refinement, False, real_rings
+    )
     chosen, condition = MeshModel(model or MeshModel.SOLID), condition or conditions(subject)[0]
     if condition not in conditions(subject):
         raise InputError(

@@ -16,7 +16,7 @@ from ..model.loading.pass_loads import as_loaded
 from ..model.methods import MeshModel
 from ..model.options import Assessment
 from ..model.vessel.corrosion import Condition
-from .meshed import MeshRun
+from .mesh_settings import MeshSettings
 from .meshes import SheetMesh
 
 
@@ -52,13 +52,13 @@ def plastic_model(mesh: SheetMesh, cases: Sequence[LoadCase], condition: Conditi
     )
 
 
-def refinements(settings: MeshRun) -> list[float]:
+def refinements(settings: MeshSettings) -> list[float]:
     """Returns the mesh's own refinement, and that of the second mesh if errors are estimated."""
     if settings.error_estimate:
         return [settings.refinement, second_refinement(settings.refinement)]
     return [settings.refinement]
 
 
-def mesh_shares(settings: MeshRun) -> list[float]:
+def mesh_shares(settings: MeshSettings) -> list[float]:
     """Returns the share of the work that each of the `refinements` takes."""
     return progress.shares([refinement**3 for refinement in refinements(settings)])

@@ -6,7 +6,7 @@ from ...analyses.vessel.equivalent_plate import plate_constants
 from ...analyses.vessel.stresses import ModelStresses
 from ...model.methods import MeshModel
 from ..assessing import CheckedModel
-from ..meshed import MeshRun
+from ..mesh_settings import MeshSettings
 from .fatigue import add_fatigue, usage_of_elements, worst_at_each_place
 from .governing import add_governing
 from .outcome import Outcome, Record, row_of
@@ -17,7 +17,9 @@ from .rows import PlateResult, plate_results
 ADDED_LISTS = ("ligaments", "radial", "lines", "tubes", "hot_spots")
 
 
-def add_model(settings: MeshRun, by_condition: Sequence[CheckedModel], outcome: Outcome) -> None:
+def add_model(
+    settings: MeshSettings, by_condition: Sequence[CheckedModel], outcome: Outcome
+) -> None:
     """Adds one sheet's records. Rows and fields cover the first condition and the listed cases."""
     for model in by_condition:
         stresses, is_first = model.stresses, model is by_condition[0]
@@ -43,7 +45,7 @@ def add_model(settings: MeshRun, by_condition: Sequence[CheckedModel], outcome: 
                 outcome.fields.append((labels | instant, shown))
 
 
-def _row(settings: MeshRun, stresses: ModelStresses, result: PlateResult) -> Record:
+def _row(settings: MeshSettings, stresses: ModelStresses, result: PlateResult) -> Record:
     sheet, model = stresses.sheet, stresses.model
     row = {"holes": len(sheet.holes)} | row_of(result)
     row["intensity"] = settings.options.intensity

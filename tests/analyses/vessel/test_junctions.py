@@ -17,7 +17,7 @@ from fe_tubesheet.model.loading.loads import LoadCase
 from fe_tubesheet.model.methods import MeshModel
 from fe_tubesheet.model.options import Assessment
 from fe_tubesheet.model.vessel.corrosion import Condition
-from fe_tubesheet.pipeline.meshed import MeshRun
+from fe_tubesheet.pipeline.mesh_settings import MeshSettings
 
 FILLET = ROOT / "tests" / "data" / "fillet.toml"
 # Of that study as a solid plate, by NGSolve in curved elements of orders 4 to 6.
@@ -35,8 +35,8 @@ PLATE = {"models": ["esp_recovered"], "error_estimate": False}
 
 
 def plate_model(model, cases, refinement=0.4):
-    mesh_run = MeshRun(model, Assessment(), "auto", refinement, False)
-    return mesh_run.model(MeshModel.RECOVERED_PLATE, cases, Condition.NEW)
+    mesh_settings = MeshSettings(model, Assessment(), "auto", refinement, False)
+    return mesh_settings.model(MeshModel.RECOVERED_PLATE, cases, Condition.NEW)
 
 
 def test_a_fillets_peak_agrees_with_ngsolve_in_both_models():

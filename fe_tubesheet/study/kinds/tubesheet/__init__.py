@@ -18,7 +18,7 @@ from ....pipeline.tabulating import sheet_outcome
 from .evidence import evidence
 from .keys import TubesheetKeys
 from .passes import pass_facts
-from .sheet_inputs import inputs_by_sheet, mesh_run, require_inputs
+from .sheet_inputs import inputs_by_sheet, mesh_settings, require_inputs
 from .size import causes_of_size, smaller_models
 
 
@@ -63,7 +63,7 @@ class TubesheetStudy(TubesheetKeys):
             raise InputError("\n".join(faults.values()))
 
     def _facts(self, by_sheet: dict[str, AssessmentInputs]) -> Record:
-        loaded = mesh_run(self, by_sheet["front"]).sheet
+        loaded = mesh_settings(self, by_sheet["front"]).sheet
         facts: Record = {
             "holes": len(self.holes),
             **pass_facts(self),
@@ -83,18 +83,18 @@ class TubesheetStudy(TubesheetKeys):
 
     def _size(self, inputs: AssessmentInputs, model: MeshModel) -> tuple[int, float]:
         """Returns the number of unknowns of one sheet's model, and its memory [bytes]."""
-        run, condition = mesh_run(self, inputs), inputs.conditions[0]
+        settings, condition = mesh_settings(self, inputs), inputs.conditions[0]
         cases = [assessed_case.case for assessed_case in inputs.assessed_cases]
         inelastic = bool(self.history or self.limit_cases)
         if not model.has_real_holes:
             return require_section_room(
-                run.in_condition(condition), cases, run.refinement, inelastic
+                settings.in_condition(condition), cases, settings.refinement, inelastic
             )
         is_plastic = bool(self.limit_cases or self.analysis.shakedown)
         yields = is_plastic or (inelastic and model is MeshModel.SOLID)
-        sizing = run.sizing(model, condition)
+        sizing = settings.sizing(model, condition)
         coupled = self.rear is not None
-        return require_sector_room(sizing, cases, run.error_estimate, yields, coupled)
+        return require_sector_room(sizing, cases, settings.error_estimate, yields, coupled)
 
     def deck(self) -> Iterator[str]:
         """Yields the text of a CalculiX deck of the 3D model, corroded if it has allowances."""
@@ -102,7 +102,8 @@ class TubesheetStudy(TubesheetKeys):
 
         by_sheet = list(inputs_by_sheet(self).values())
         vessels = [
-            mesh_run(self, inputs).solid(inputs.cases, inputs.conditions[0]) for inputs in by_sheet
+            mesh_settings(self, inputs).solid(inputs.cases, inputs.conditions[0])
+            for inputs in by_sheet
         ]
         cases = [inputs.cases for inputs in by_sheet]
         refinement = self.mesh.refinement

@@ -18,7 +18,7 @@ from ....pipeline.requirements import cases_to_solve
 from ....pipeline.shakedown import shakedown_solution
 from ....pipeline.solutions import solve_sheets
 from .keys import TubesheetKeys
-from .sheet_inputs import mesh_run
+from .sheet_inputs import mesh_settings
 
 # Shares of the work, for the time that is left.
 SOLVING = 0.85  # the rest is for the checks, and for saving the results
@@ -31,7 +31,7 @@ def evidence(study: TubesheetKeys, by_sheet: Sequence[AssessmentInputs]) -> list
     front = by_sheet[0]
     meshes = {
         model: [
-            SheetMesh(mesh_run(study, inputs), model, inputs.conditions[0], inputs.cases)
+            SheetMesh(mesh_settings(study, inputs), model, inputs.conditions[0], inputs.cases)
             for inputs in by_sheet
         ]
         for model in (*front.meshed, *plastic_models(front.meshed))
@@ -76,7 +76,7 @@ def _histories(
     models = [model for model in plastic_models(inputs.meshed) if model is not MeshModel.HYBRID]
     if not models:
         warn("A history needs an equivalent plate or solid_3d among analysis.models.")
-    settings, conditions = mesh_run(study, inputs), history_conditions(inputs)
+    settings, conditions = mesh_settings(study, inputs), history_conditions(inputs)
     for condition in conditions:
         for model in _in_stages(models, share / len(conditions)):
             solved = solve_model_history(settings, model.has_real_holes, inputs, condition)

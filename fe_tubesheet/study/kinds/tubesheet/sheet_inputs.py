@@ -16,7 +16,7 @@ from ....model.loading.pass_loads import as_loaded
 from ....model.materials.fatigue import occurrences
 from ....model.rear import at_front, at_rear, difference
 from ....model.tubesheet import Tubesheet
-from ....pipeline.meshed import MeshRun
+from ....pipeline.mesh_settings import MeshSettings
 from ....rules.rule_set import RuleOptions
 from ....rules.shared.gasket import with_sized_bolts
 from .keys import TubesheetKeys
@@ -125,10 +125,10 @@ def inputs_by_sheet(study: TubesheetKeys) -> dict[str, AssessmentInputs]:
     }
 
 
-def mesh_run(study: TubesheetKeys, inputs: AssessmentInputs) -> MeshRun:
+def mesh_settings(study: TubesheetKeys, inputs: AssessmentInputs) -> MeshSettings:
     """Returns the settings with which one of the study's sheets is meshed."""
     analysis = study.analysis
-    return MeshRun(
+    return MeshSettings(
         # Two sheets share one sector, so its symmetry must suit the loads at both ends.
         as_loaded(inputs.sheet, [*_cases_at(study, "front"), *_cases_at(study, "rear")]),
         inputs.options,

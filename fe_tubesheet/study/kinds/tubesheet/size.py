@@ -9,7 +9,7 @@ from ....model.input.table import listed
 from ....model.methods import MeshModel
 from ....model.vessel.sides import JUNCTION_KEYS, Side
 from .keys import TubesheetKeys
-from .sheet_inputs import inputs_by_sheet, mesh_run
+from .sheet_inputs import inputs_by_sheet, mesh_settings
 
 NOTABLE_SHARE = 0.25  # of the unknowns
 
@@ -35,7 +35,7 @@ def causes_of_size(study: TubesheetKeys) -> list[str]:
         return []
     inputs = inputs_by_sheet(study)["front"]
     model = MeshModel.SOLID if MeshModel.SOLID in solids else MeshModel.HYBRID
-    sizing = mesh_run(study, inputs).sizing(model, inputs.conditions[0])
+    sizing = mesh_settings(study, inputs).sizing(model, inputs.conditions[0])
     sizing = replace(sizing, skin=skin_depth(sizing.sheet, inputs.cases))
     causes = [*_symmetry(study, sizing), *_costly_features(sizing)]
     if study.rear is not None:

@@ -34,7 +34,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class MeshRun:
+class MeshSettings:
     """A tubesheet, with its corrosion allowances not yet deducted, and its mesh settings."""
 
     sheet: Tubesheet
