@@ -23,6 +23,8 @@ from .study.study import Source, Study, blamed_on, load_study
 
 
 def _loaded(study: Source | Study, settings: Mapping[str, Any] | None) -> Study:
+    if not isinstance(study, Study | Mapping | str | os.PathLike):
+        raise InputError(f"A study is a file or a mapping, and not a {type(study).__name__}.")
     if not isinstance(study, Study):
         return load_study(study, settings)
     return load_study(study.resolved, settings) if settings else study

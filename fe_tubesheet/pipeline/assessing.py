@@ -26,6 +26,7 @@ from ..model.tubesheet import Tubesheet
 from ..model.vessel.corrosion import Condition
 from ..rules.registry import RuleName
 from ..rules.rule_set import RuleOptions
+from .arguments import Cases, StudySheet, as_list
 from .cell_history import CellHistory
 from .consistency import require_same_problem, with_sheet
 from .history import HistorySolution
@@ -71,10 +72,10 @@ def assess(
     solutions: Sequence[Solution | SheetAnalysis | CellHistory] = (),
     *,
     rules: Sequence[str] = (),
-    cases: Sequence[LoadCase] = (),
+    cases: Cases = (),
     cycles: Cycles = (),
     design_temperature: float | None = None,
-    assessment: Assessment | None = None,
+    assessment: Assessment | Mapping[str, Any] | None = None,
     waive: Sequence[Mapping[str, Any]] = (),
     uhx: Uhx | Mapping[str, Any] | None = None,
     tema: Tema | Mapping[str, Any] | None = None,
@@ -86,11 +87,12 @@ def assess(
         sheet: The tubesheet that was meshed. Its allowables may differ, where no solution depends
             on them. A `Pattern` has no checks, and so the status "none".
         solutions: What `solve()` and its inelastic companions returned.
-        rules: The code rules to apply, of "uhx", "tema", "en13445" and "wudt".
+        rules: The code rules to apply, of "uhx", "tema", "en13445" and "wudt". A study's own are
+            applied too.
         cases: Load cases besides those of the solutions, as for a verdict by rules alone.
         cycles: For fatigue. Each has a `name`, its `states` and a `count`.
         design_temperature: The temperature at which tabled allowables are read [°C].
-        assessment: The limits and the classes of stress. By default they are the first mesh's.
+        assessment: The limits and the classes of stress. By default they are the meshes'.
         waive: The checks that are done elsewhere. Each has a `check`, a `reason` and any `part`.
         uhx: The keys of a study's `[uhx]`.
         tema: Those of `[tema]`.
@@ -111,29 +113,46 @@ def assess(
     if isinstance(sheet, Pattern) or len(analyses) < len(given):
         raise InputError("assess takes a tubesheet with its solutions, or a pattern with a cell's.")
 
-    solved = [case for analysis in analyses for case in analysis.mesh.cases]
-    inputs = with_cycles(assessment_inputs(sheet, [*solved, *cases], design_temperature), cycles)
+    every_case = [*_cases_of(analyses), *as_list(cases)]
+    inputs = with_cycles(assessment_inputs(sheet, every_case, design_temperature), cycles)
     for analysis in analyses:
         inputs = _asking_for(analysis, inputs)
     own_options = {"uhx": uhx, "tema": tema, "wudt": wudt}
     rule_options = vars(inputs.rule_options) | {k: v for k, v in own_options.items() if v}
     inputs = replace(
         inputs,
-        options=assessment or (analyses[0].mesh.settings.options if analyses else inputs.options),
+        options=Assessment.model_validate(assessment or _shared_options(sheet, analyses)),
         meshed=tuple(each.mesh.model for each in analyses if isinstance(each, SheetSolution)),
         rule_options=TypeAdapter(RuleOptions).validate_python(rule_options),
         waivers=(*inputs.waivers, *TypeAdapter(tuple[Waiver, ...]).validate_python(waive)),
     )
-    names = list(dict.fromkeys(TypeAdapter(list[RuleName]).validate_python(as_list(rules))))
+    names = TypeAdapter(list[RuleName]).validate_python(as_list(rules))
+    of_study = sheet.rule_names() if isinstance(sheet, StudySheet) else ()
+    names = list(dict.fromkeys([*of_study, *names]))
     require_rule_inputs(inputs.sheet, inputs.assessed_cases, names, inputs.rule_options)
     for analysis in analyses:
         require_same_problem(analysis, inputs)
     return judge({"front": inputs}, [*names, *analyses])
 
 
-def as_list(given: Any) -> list[Any]:
-    """Returns a list or a tuple as a list, and any one thing as a list of it."""
-    return list(given) if isinstance(given, list | tuple) else [given]
+def _cases_of(analyses: Sequence[SheetAnalysis]) -> list[LoadCase]:
+    """Returns the solved load cases, and those that a mesh was made for but not solved in."""
+    solved = [case for analysis in analyses for case in analysis.mesh.cases]
+    names = {case.name for case in solved}
+    meshed = [case for analysis in analyses for case in analysis.mesh.given_cases]
+    return solved + [case for case in meshed if case.name not in names]
+
+
+def _shared_options(sheet: Tubesheet, analyses: Sequence[SheetAnalysis]) -> Assessment:
+    """Returns the limits and the classes of stress of the study and the meshes, if they agree."""
+    options = [analysis.mesh.settings.options for analysis in analyses]
+    if isinstance(sheet, StudySheet):
+        options.append(sheet.assessment_options())
+    if any(other != options[0] for other in options):
+        raise InputError(
+            "The meshes, or the study, differ in their assessment. Give assess the one to use."
+        )
+    return options[0] if options else Assessment()
 
 
 def _asking_for(analysis: SheetAnalysis, inputs: AssessmentInputs) -> AssessmentInputs:

@@ -49,6 +49,11 @@ def require_same_problem(
         if solution.inputs.options.limits != inputs.options.limits:
             differing.append("limits")
         cases = [assessed.case for assessed in solution.inputs.assessed_cases]
+    # One residual stress must serve for all the cycles, so they cannot be solved apart.
+    if isinstance(solution, ShakedownSolution) and any(
+        cycle not in solution.inputs.cycles for cycle in inputs.cycles
+    ):
+        differing.append("cycles")
     if isinstance(solution, HistorySolution):
         asked = solution.inputs
         differing += [k for k in ("history", "repeat") if getattr(asked, k) != getattr(inputs, k)]

@@ -12,7 +12,7 @@ from ..analyses.vessel.plastic.strengths import Collapse, LimitLoad
 from ..assessment.basis.assessment_inputs import AssessmentInputs
 from ..assessment.evidence.by_limit_load import LimitLoadCase, factor_error, limit_load_cases
 from ..errors import InputError
-from ..model.loading.loads import LoadCase
+from .arguments import Cases, named
 from .grids import as_grid
 from .meshes import Mesh, SheetMesh
 from .plastic_models import mesh_shares, plastic_model, plastic_name, refinements
@@ -66,7 +66,7 @@ class LimitSolution:
     limits: tuple[CaseLimit, ...] = field(repr=False)
 
     def __getitem__(self, name: str) -> CaseLimit:
-        return {limit.load.case.name: limit for limit in self.at_yield}[name]
+        return named({limit.load.case.name: limit for limit in self.at_yield}, name, "load case")
 
     @property
     def at_yield(self) -> list[CaseLimit]:
@@ -76,7 +76,7 @@ class LimitSolution:
 
 def solve_limit(
     mesh: Mesh,
-    cases: Sequence[LoadCase] | None = None,
+    cases: Cases | None = None,
     *,
     design_temperature: float | None = None,
     error_estimate: bool = True,

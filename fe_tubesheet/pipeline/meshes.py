@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import TYPE_CHECKING, Annotated, Literal, get_args
 
 import numpy as np
 import skfem
-from pydantic import PositiveFloat, PositiveInt, validate_call
+from pydantic import Field, PositiveFloat, PositiveInt, SkipValidation, validate_call
 from scipy import sparse
 
 from ..analyses.cell.bending import require_bending_room
@@ -36,6 +36,7 @@ from ..model.perforation.symmetry import Symmetry
 from ..model.tubesheet import Tubesheet
 from ..model.vessel.corrosion import Condition, conditions
 from ..rules.shared.gasket import with_sized_bolts
+from .arguments import Cases, StudySheet, own_cases, require_tubesheet
 from .mesh_settings import MeshSettings
 
 if TYPE_CHECKING:
@@ -147,6 +148,7 @@ class SheetMesh(Mesh):
     model: MeshModel
     condition: Condition
     cases: tuple[LoadCase, ...] = field(default=(), repr=False)  # that it is graded for
+    given_cases: tuple[LoadCase, ...] = field(default=(), repr=False)  # to mesh(), solved or not
 
     @property
     def sheet(self) -> Tubesheet:
@@ -236,8 +238,8 @@ def mesh(
     subject: Tubesheet | Pattern,
     model: str | None = None,
     *,
-    refinement: PositiveFloat = 1.0,
-    cases: Sequence[LoadCase] = (),
+    refinement: Annotated[float, Field(ge=0.1, le=100)] = 1.0,
+    cases: SkipValidation[Cases] = (),
     condition: Condition | None = None,
     symmetry: Symmetry = "auto",
     real_rings: PositiveInt = 3,
@@ -252,13 +254,15 @@ def mesh(
         model: For a tubesheet, "solid_3d" (the default), "hybrid_3d", "esp_recovered",
             "esp_anisotropic" or "esp_isotropic". For a cell, "generalized_plane_strain" (the
             default), "plane_stress" or "bending".
-        refinement: The number of elements along each direction, relative to the usual one.
+        refinement: The number of elements along each direction, relative to the usual one. It
+            is from 0.1 to 100.
         cases: A tubesheet's load cases. A transient grades the mesh towards the wetted faces, and
             unequal passes leave it less symmetry.
         condition: "corroded" or "new". By default a tubesheet with any allowance is corroded.
         symmetry: The sector of a tubesheet to mesh. By default it is the smallest.
         real_rings: The rings of real holes round a hybrid's equivalent core.
-        assessment: How a tubesheet's stresses are linearised, and on which further lines.
+        assessment: How a tubesheet's stresses are linearised, and their limits. By default they
+            are its study's, or the usual ones.
         material: A cell's metal, which `solve` may be given instead.
         thickness: The plate's thickness for a cell in bending [mm].
 
@@ -277,6 +281,10 @@ def mesh(
         )
     if material or thickness:
         raise InputError("material and thickness are for a cell. A tubesheet has its own.")
+    require_tubesheet(subject)
+    own = own_cases(subject, cases)
+    if assessment is None and isinstance(subject, StudySheet):
+        assessment = subject.assessment_options()
     _require_model(model or MeshModel.SOLID, [each.value for each in MeshModel], "a tubesheet")
     settings = MeshSettings(
         subject, assessment or Assessment(), symmetry, refinement, False, real_rings
@@ -286,8 +294,8 @@ def mesh(
         raise InputError(
             'The tubesheet has no corrosion allowance, so its only condition is "new".'
         )
-    settings.model(chosen, cases, condition)  # which refuses what it cannot mesh
-    return SheetMesh(settings, chosen, condition, tuple(cases))
+    settings.model(chosen, own, condition)  # which refuses what it cannot mesh
+    return SheetMesh(settings, chosen, condition, own, own)
 
 
 def _require_model(model: str, known: Sequence[str], subject: str) -> None:

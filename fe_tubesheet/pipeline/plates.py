@@ -7,22 +7,34 @@ from pydantic import PositiveFloat, PositiveInt, validate_call
 
 from ..assessment.basis.load_cases import listed_cases
 from ..assessment.evidence.by_mesh import assess_model
+from ..errors import InputError
 from ..model.loading.loads import LoadCase
+from ..model.methods import MeshModel
 from ..model.options import Assessment
 from ..model.perforation.symmetry import Symmetry
 from ..model.tubesheet import Tubesheet
-from .meshes import Mesh, mesh
+from ..model.vessel.corrosion import conditions
+from .arguments import RequiredCase
+from .mesh_settings import MeshSettings
+from .meshes import SheetMesh
 from .records.rows import PlateResult, plate_results
-from .solutions import SheetSolution, solve
+from .solutions import solve_sheets
 
 PlateModel = Literal["esp_isotropic", "esp_anisotropic", "esp_recovered"]
 
 
-def _results(meshed: Mesh, error_estimate: bool) -> list[PlateResult]:
-    solution = solve(meshed, error_estimate=error_estimate)
-    assert isinstance(solution, SheetSolution)
-    ((condition, (stresses,)),) = solution.stresses.items()
-    options = solution.mesh.settings.options
+def _results(
+    settings: MeshSettings, model: MeshModel, cases: Sequence[LoadCase]
+) -> list[PlateResult]:
+    """Solves exactly these load cases, whatever else a study's tubesheet has."""
+    if not cases:
+        return []
+    if len({case.name for case in cases}) < len(cases):
+        raise InputError("Each load case needs a name of its own.")
+    condition = conditions(settings.sheet)[0]
+    mesh = SheetMesh(settings, model, condition).for_cases(cases, settings.error_estimate)
+    solution = solve_sheets([mesh], [[RequiredCase(case, condition) for case in cases]])
+    (stresses,), options = solution.stresses[condition], settings.options
     checked = assess_model(
         stresses, listed_cases(solution.cases), condition, options, is_closest=True
     )
@@ -58,10 +70,8 @@ def solve_equivalent_plate(
     Raises:
         InputError: A load case lacks an input, or no solid can have the plate's constants.
     """
-    meshed = mesh(
-        sheet, model, cases=cases, assessment=assessment, symmetry=symmetry, refinement=refinement
-    )
-    return _results(meshed, error_estimate)
+    settings = MeshSettings(sheet, assessment or Assessment(), symmetry, refinement, error_estimate)
+    return _results(settings, MeshModel(model), cases)
 
 
 @validate_call
@@ -92,13 +102,6 @@ def solve_perforated_plate(
     Raises:
         InputError: A load case lacks an input, or the model would not fit in memory.
     """
-    meshed = mesh(
-        sheet,
-        "hybrid_3d" if real_rings else "solid_3d",
-        cases=cases,
-        real_rings=real_rings or 1,
-        assessment=assessment,
-        symmetry=symmetry,
-        refinement=refinement,
-    )
-    return _results(meshed, error_estimate)
+    options = assessment or Assessment()
+    settings = MeshSettings(sheet, options, symmetry, refinement, error_estimate, real_rings)
+    return _results(settings, MeshModel.HYBRID if real_rings else MeshModel.SOLID, cases)

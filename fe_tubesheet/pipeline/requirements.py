@@ -1,8 +1,8 @@
 """What a tubesheet must be solved for, before it can have a verdict."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Protocol, runtime_checkable
+from dataclasses import replace
+from typing import Any
 
 from pydantic import TypeAdapter
 
@@ -10,63 +10,31 @@ from ..assessment.basis.assessment_inputs import AssessmentInputs
 from ..assessment.basis.load_cases import hottest
 from ..errors import InputError
 from ..model.input.table import ConflictError
-from ..model.loading.loads import LoadCase
+from ..model.input.units import Temperature
 from ..model.materials.fatigue import LoadCycle, require_cycles
 from ..model.tubesheet import Tubesheet
-from ..model.vessel.corrosion import Condition
 from ..rules.shared.gasket import with_sized_bolts
+from .arguments import Cases, RequiredCase, StudySheet, distinct_cases, own_cases, require_tubesheet
 from .meshes import Mesh, SheetMesh
 
 Cycles = Sequence[LoadCycle | Mapping[str, Any]]
 
 
-@dataclass(frozen=True)
-class RequiredCase:
-    """A load case in one condition of the vessel, as `solve()` takes it.
-
-    Attributes:
-        case: The load case.
-        condition: "corroded" or "new".
-        is_added: Whether the assessment adds it by itself, as it does bolt-up.
-    """
-
-    case: LoadCase
-    condition: Condition
-    is_added: bool = False
-
-    @property
-    def name(self) -> str:
-        """The load case's name."""
-        return self.case.name
-
-
-@runtime_checkable
-class SaysWhatToAssess(Protocol):
-    """A tubesheet that is a study's, and so has its own load cases, cycles and waivers."""
-
-    def assessment_inputs(self) -> AssessmentInputs: ...
-
-
-def distinct_cases(cases: Sequence[LoadCase]) -> tuple[LoadCase, ...]:
-    """Returns each load case once, and refuses two that differ under one name."""
-    by_name: dict[str, LoadCase] = {}
-    for case in cases:
-        if by_name.setdefault(case.name, case) != case:
-            raise InputError(f'Two load cases that differ are both named "{case.name}".')
-    return tuple(by_name.values())
-
-
 def assessment_inputs(
-    sheet: Tubesheet, cases: Sequence[LoadCase], design_temperature: float | None = None
+    sheet: Tubesheet, cases: Cases, design_temperature: float | None = None
 ) -> AssessmentInputs:
     """Returns the inputs for one sheet in those load cases, and in its study's if it has one."""
+    require_tubesheet(sheet)
     inputs = AssessmentInputs(sheet, ())
-    if isinstance(sheet, SaysWhatToAssess):
+    if isinstance(sheet, StudySheet):
         inputs = sheet.assessment_inputs()
-    every = distinct_cases([*inputs.cases, *cases])
+    every = distinct_cases([*inputs.cases, *own_cases(sheet, cases)])
     if not every:
         raise InputError("There is no load case. Give cases.")
-    if design_temperature is None and inputs.has_design_temperature:
+    design_temperature = TypeAdapter(Temperature | None).validate_python(design_temperature)
+    if inputs.has_design_temperature:
+        if design_temperature not in (None, inputs.design_temperature):
+            raise InputError("The study has its own design.temperature. Change it by its settings.")
         design_temperature = inputs.design_temperature
     return replace(
         inputs,
@@ -79,7 +47,7 @@ def assessment_inputs(
 
 def inputs_of_mesh(
     mesh: Mesh,
-    cases: Sequence[LoadCase] | None,
+    cases: Cases | None,
     design_temperature: float | None,
     error_estimate: bool,
 ) -> tuple[SheetMesh, AssessmentInputs]:
@@ -113,7 +81,7 @@ def cases_to_solve(inputs: AssessmentInputs) -> list[RequiredCase]:
     ]
 
 
-def required_cases(sheet: Tubesheet, cases: Sequence[LoadCase] = ()) -> list[RequiredCase]:
+def required_cases(sheet: Tubesheet, cases: Cases = ()) -> list[RequiredCase]:
     """Returns what a mesh must be solved for, so that `assess()` leaves no load case open.
 
     Args:

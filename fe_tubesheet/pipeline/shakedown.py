@@ -22,6 +22,7 @@ from ..model.loading.loads import LoadCase
 from ..model.materials.fatigue import NO_LOAD
 from ..model.tubesheet import Tubesheet
 from ..model.vessel.corrosion import Condition
+from .arguments import Cases, named
 from .meshes import Mesh, SheetMesh
 from .plastic_models import mesh_shares, plastic_model, plastic_name, refinements
 from .records.outcome import Record
@@ -72,7 +73,7 @@ class ShakedownSolution:
 
     def __getitem__(self, name: str) -> CycleShakedown:
         worst_last = sorted(self.cycles, key=lambda cycle: -cycle.factor)
-        return {cycle.found.cycle: cycle for cycle in worst_last}[name]
+        return named({cycle.found.cycle: cycle for cycle in worst_last}, name, "cycle")
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,7 @@ def _instants(history: History) -> list[CycleState]:
 
 def solve_shakedown(
     mesh: Mesh,
-    cases: Sequence[LoadCase] | None = None,
+    cases: Cases | None = None,
     *,
     cycles: Cycles = (),
     design_temperature: float | None = None,

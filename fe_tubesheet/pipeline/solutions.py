@@ -19,9 +19,10 @@ from ..model.loading.loads import BoltedCase, LoadCase
 from ..model.materials.material import Material
 from ..model.options import Backend
 from ..model.vessel.corrosion import Condition, conditions
+from .arguments import Cases, RequiredCase, StudySheet, as_list, distinct_cases, named, own_cases
 from .grids import as_grid, nodal_arrays
 from .meshes import CellMesh, Mesh, SheetMesh
-from .requirements import RequiredCase, distinct_cases
+from .requirements import required_cases
 
 if TYPE_CHECKING:
     import pyvista
@@ -97,9 +98,7 @@ class Solution(Mapping[str, CaseSolution]):
     __eq__, __hash__ = object.__eq__, object.__hash__
 
     def __getitem__(self, name: str) -> CaseSolution:
-        if name not in self._cases:
-            raise KeyError(f'There is no load case "{name}". Choose from: {", ".join(self)}.')
-        return self._cases[name]
+        return named(self._cases, name, "load case")
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._cases)
@@ -168,7 +167,7 @@ class CellSolution(Solution):
 
 def solve(
     mesh: Mesh,
-    cases: Sequence[LoadCase | RequiredCase] | Material | None = None,
+    cases: Cases | Material | None = None,
     *,
     material: Material | None = None,
     error_estimate: bool = True,
@@ -179,7 +178,7 @@ def solve(
     Args:
         mesh: What `mesh()` returned.
         cases: A tubesheet's load cases, or what `required_cases()` returned. By default they are
-            the mesh's own. A cell has unit loads, and may be given its material here.
+            the mesh's own, and all of its study's. A cell may be given its material here.
         material: A cell's metal, if the mesh has none.
         error_estimate: Whether to solve a second mesh, for the errors. No check passes without.
         backend: "auto" for the quickest solver, or "skfem" for scikit-fem's stock forms
@@ -201,20 +200,23 @@ def solve(
         return solve_cell_mesh(mesh, metal, error_estimate, backend)
     if not isinstance(mesh, SheetMesh) or material or isinstance(cases, Material):
         raise InputError("solve takes what mesh() returned, and a material only for a cell.")
-    required = _as_required(mesh, mesh.cases if cases is None else cases)
+    if cases is None:
+        is_study = isinstance(mesh.sheet, StudySheet)
+        cases = required_cases(mesh.sheet, mesh.cases) if is_study else mesh.cases
+    required = _as_required(mesh, as_list(cases))
     return solve_sheets([_ready_to_solve(mesh, required, error_estimate)], [required], backend)
 
 
-def _as_required(mesh: SheetMesh, cases: Sequence[LoadCase | RequiredCase]) -> list[RequiredCase]:
+def _as_required(mesh: SheetMesh, cases: Cases) -> list[RequiredCase]:
     """Returns the cases with their conditions. A plain one is in the mesh's, which comes first."""
-    if not cases or not all(isinstance(case, LoadCase | RequiredCase) for case in cases):
+    if not cases:
         raise InputError("cases must be a list of one LoadCase or more.")
-    required = [
-        RequiredCase(case, mesh.condition, isinstance(case, BoltedCase))
-        if isinstance(case, LoadCase)
-        else case
-        for case in cases
-    ]
+    required = []
+    for case in cases:
+        if not isinstance(case, RequiredCase):
+            plain = LoadCase.model_validate(case)
+            case = RequiredCase(plain, mesh.condition, isinstance(plain, BoltedCase))
+        required.append(case)
     if not {case.condition for case in required} <= set(conditions(mesh.sheet)):
         raise InputError("These required cases are another tubesheet's: this one does not corrode.")
     return sorted(required, key=lambda case: case.condition != mesh.condition)
@@ -224,7 +226,7 @@ def _ready_to_solve(
     mesh: SheetMesh, cases: Sequence[RequiredCase], error_estimate: bool
 ) -> SheetMesh:
     """Returns the mesh for those load cases, with its bolts sized for them."""
-    listed = distinct_cases([each.case for each in cases if not each.is_added])
+    listed = own_cases(mesh.sheet, cases)
     if not listed:
         raise InputError("cases has only added ones, such as bolt-up. Give a load case too.")
     return mesh.for_cases(listed, error_estimate)

@@ -5,7 +5,8 @@ from collections.abc import Collection, Sequence
 from ..assessment.verdict import Verdict
 from ..errors import InputError
 from ..tables import Tables
-from .assessing import Evidence, SheetAnalysis, SheetVerdict, as_list, assess
+from .arguments import as_list
+from .assessing import Evidence, SheetAnalysis, SheetVerdict, assess
 from .cell_history import CellHistory
 from .history import HistorySolution
 from .limits import LimitSolution

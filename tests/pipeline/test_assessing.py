@@ -19,7 +19,8 @@ KEYS = {
 }
 SHEET = ft.Tubesheet(**KEYS)
 CORRODING = ft.Tubesheet(**KEYS | {"plate": KEYS["plate"] | {"corrosion_tube_side": 3}})
-DESIGN = ft.LoadCase(name="design", tube_side_pressure=3)
+CASE = {"name": "design", "tube_side_pressure": 3}
+DESIGN = ft.LoadCase(**CASE)
 
 
 def plate(sheet=SHEET, cases=(DESIGN,), **options):
@@ -52,6 +53,65 @@ def test_a_load_case_that_was_not_solved_stays_open():
     assert ft.assess(SHEET, [solution], cases=[other]).status == "incomplete"
 
 
+def test_a_load_case_that_was_meshed_for_and_not_solved_stays_open():
+    heavier = ft.LoadCase(name="heavier", tube_side_pressure=30)
+    mesh = ft.mesh(SHEET, "esp_recovered", cases=[DESIGN, heavier])
+    assert ft.assess(SHEET, [ft.solve(mesh, [DESIGN])]).status != "meets"
+
+
+@pytest.mark.parametrize(
+    "analysis",
+    [
+        {"models": ["esp_recovered"], "limits": {"pm_pb": 0.3}},
+        {"models": ["esp_recovered"], "junction_bending": "secondary", "intensity": "mises"},
+        {"models": ["tema", "esp_recovered"]},
+    ],
+)
+def test_a_studys_sheet_brings_its_limits_and_its_rules(analysis):
+    tables = {"kind": "tubesheet", "analysis": analysis, "load_case": [CASE]} | KEYS
+    sheet, results = ft.load_study(tables).points[0].inputs, ft.run(tables)
+    verdict = ft.assess(sheet, [ft.solve(ft.mesh(sheet, "esp_recovered"))])
+    found = [check.utilisation for check in verdict.checks]
+    assert found == pytest.approx([check["utilisation"] for check in results.checks], rel=1e-5)
+
+
+def test_meshes_with_different_limits_are_refused_unless_one_is_chosen():
+    strict = {"limits": {"pm_pb": 0.3}}
+    both = [plate(), ft.solve(ft.mesh(SHEET, "esp_recovered", assessment=strict), [DESIGN])]
+    with pytest.raises(ft.InputError, match="differ in their assessment"):
+        ft.assess(SHEET, both)
+    assert ft.assess(SHEET, both, assessment=strict).status == "fails"
+
+
+def test_load_cases_may_be_tables_or_required_cases():
+    for cases in ([CASE], DESIGN, ft.required_cases(CORRODING, [CASE])):
+        assert ft.assess(CORRODING, rules=["uhx"], cases=cases).utilisation == pytest.approx(
+            ft.assess(CORRODING, rules=["uhx"], cases=[DESIGN]).utilisation
+        )
+
+
+def hot_study():
+    design = {"tube_side_pressure": 3, "shell_side_pressure": 1, "temperature": 400}
+    return ft.load_study({"kind": "tubesheet", "design": design} | KEYS)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: ft.assess(hot_study().points[0].inputs, design_temperature=20), "its own design"),
+        (lambda: ft.assess(SHEET, cases=[DESIGN], design_temperature=-500), "-273"),
+        (lambda: ft.assess(SHEET, cases=[DESIGN], design_temperature=float("nan")), "finite"),
+        (lambda: ft.assess(hot_study()), "takes a Tubesheet"),
+        (lambda: plate(cases=[CASE | {"rear": {"plate_temperature": 300}}]), "two tubesheets"),
+        (lambda: plate(SHEET.model_copy(update={"thickness": 20})), "did not validate thickness"),
+        (lambda: ft.size(SHEET), "a file or a mapping"),
+    ],
+)
+def test_what_a_study_would_refuse_is_refused(call, words):
+    with pytest.raises(ValueError, match=words):
+        call()
+
+
 def test_no_check_passes_without_an_error_estimate():
     assert ft.assess(SHEET, [plate(error_estimate=False)]).status == "incomplete"
 
@@ -76,7 +136,7 @@ def test_the_solution_of_another_sheet_or_load_is_refused():
 def test_the_inelastic_steps_give_what_a_run_gives():
     cycles = [{"name": "start", "states": ["no load", "design"], "count": 100}]
     analysis = {"models": ["esp_recovered"], "limit_pressure": True, "shakedown": True}
-    study = {"load_case": [{"name": "design", "tube_side_pressure": 3}], "cycle": cycles}
+    study = {"load_case": [CASE], "cycle": cycles}
     results = ft.run(
         {"kind": "tubesheet", "analysis": analysis, "mesh": {"refinement": 0.6}} | KEYS | study
     )
@@ -86,6 +146,8 @@ def test_the_inelastic_steps_give_what_a_run_gives():
     assert [shakedown["start"].factor] == pytest.approx(results.tables.shakedown.factor, 1e-4)
     verdict = ft.assess(SHEET, [ft.solve(mesh), limit, shakedown])
     assert [check.status for check in verdict.checks] == list(results.tables.checks.status)
+    with pytest.raises(ft.InputError, match="in its cycles"):
+        ft.assess(SHEET, [shakedown], cycles=[cycles[0] | {"name": "another"}])
 
 
 def test_size_returns_the_least_thickness_that_meets():

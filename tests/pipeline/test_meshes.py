@@ -55,7 +55,7 @@ def test_meshio_reads_back_what_is_written(tmp_path, model, ending):
     mesh = ft.mesh(DISC, model, refinement=0.5)
     mesh.write(tmp_path / f"mesh.{ending}")
     read = meshio.read(tmp_path / f"mesh.{ending}")
-    assert np.hypot(*read.points.T[:2]).max() == pytest.approx(165)
+    assert np.linalg.norm(read.points, axis=1).max() == pytest.approx(math.hypot(165, 60))
     assert max(map(len, read.cells)) == mesh.to_pyvista().n_cells
 
 
@@ -67,7 +67,7 @@ def test_meshio_reads_back_what_is_written(tmp_path, model, ending):
         (lambda: ft.mesh(PATTERN, "bending"), "thickness"),
         (lambda: ft.mesh(DISC, material=STEEL), "are for a cell"),
         (lambda: ft.mesh(DISC, condition="corroded"), "no corrosion allowance"),
-        (lambda: ft.mesh(DISC, refinement=0), "greater than 0"),
+        (lambda: ft.mesh(DISC, refinement=0.09), "greater than or equal to 0.1"),
         (lambda: ft.mesh(PATTERN).stiffness(), "needs its metal"),
         (lambda: ft.mesh(PATTERN).write("cell.unknown"), "meshio cannot write"),
         (lambda: ft.mesh(PATTERN).write("nowhere/cell.vtu"), "no folder"),

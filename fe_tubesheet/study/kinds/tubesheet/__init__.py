@@ -11,6 +11,7 @@ from ....machine import require_memory
 from ....model.input.table import FaultyKeyError
 from ....model.materials.creep_fatigue import passages
 from ....model.methods import MeshModel
+from ....model.options import Assessment
 from ....model.vessel.sides import SIDES
 from ....pipeline.assessing import SheetVerdict, judge
 from ....pipeline.records.outcome import Outcome, Record
@@ -117,6 +118,13 @@ class TubesheetStudy(TubesheetKeys):
         if self.rear is not None:
             raise InputError("Two unlike tubesheets are solved and assessed together, by run().")
         return inputs_by_sheet(self)["front"]
+
+    def assessment_options(self) -> Assessment:
+        """Returns the study's limits and classes of stress."""
+        return Assessment(**{key: getattr(self.analysis, key) for key in Assessment.model_fields})
+
+    def rule_names(self) -> list[str]:
+        return self.analysis.rules
 
     def solve(self) -> Outcome:
         verdict = self.judge()
