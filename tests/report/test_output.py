@@ -146,7 +146,7 @@ def test_every_public_name_is_there():
 
 
 @pytest.mark.parametrize(
-    "saved", sorted((ROOT / "tests" / "released").iterdir()), ids=lambda path: path.name
+    "saved", sorted((ROOT / "tests" / "released").glob("format_*")), ids=lambda path: path.name
 )
 def test_a_released_folder_opens_whole_and_its_study_still_runs(saved, command):
     written, results = json.loads((saved / "results.json").read_text()), load_results(saved)

@@ -65,6 +65,7 @@ def test_tubes_that_buckle_lower_a_floating_sheets_limit_and_a_rear_takes_part()
 
 
 def test_collapse_passes_a_sheet_that_the_elastic_route_fails_and_shows_both(command):
+    no_shell = {"check": "junction with the plate", "part": "shell", "reason": "It has no load."}
     tables = study(
         exchanger="u_tube",
         plate={"thickness": 20, "outer_diameter": 320, "hole_circle_diameter": 250},
@@ -72,9 +73,8 @@ def test_collapse_passes_a_sheet_that_the_elastic_route_fails_and_shows_both(com
         tubes={"outer_diameter": 18, "wall": 2, "joint": {"type": "welded", "fillet_leg": 2}},
         channel={"inner_diameter": 300, "outer_diameter": 320},
         shell=None,
-        waive=[{"check": "junction with the plate", "part": "shell", "reason": "It has no load."}],
         load_case=[{"name": "design", "tube_side_pressure": 2}],
-        analysis={"models": ["esp_recovered"]},
+        analysis={"models": ["esp_recovered"], "waive": [no_shell]},
         mesh={"refinement": 0.6},
     )
     elastic = run(tables)
