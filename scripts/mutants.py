@@ -265,7 +265,7 @@ class MutationRun:
         self.results, harmless = [], harmless_mutants()
         context = multiprocessing.get_context("fork")
         with context.Pool(initializer=serve, initargs=[self]) as pool:
-            for name, survived in pool.imap_unordered(tried, every):
+            for name, survived in filter(None, pool.imap_unordered(tried, every)):
                 self.results.append((name, survived))
                 if survived:
                     print(("harmless  " if name in harmless else "SURVIVED  ") + name, flush=True)
@@ -355,7 +355,12 @@ def serve(run):
 
 
 def tried(mutant):
+    """Returns the mutant's name and whether it survives, or None if it is not valid Python."""
     source = mutate_code(mutant.original, operators()[mutant.operator], mutant.occurrence)
+    try:
+        ast.parse(source)
+    except SyntaxError:  # as with `not` before `:=`. It could not be committed
+        return None
     changed = without_comment(source.splitlines()[mutant.line - 1])
     # The file and the changed line stay the same when other lines move.
     name = f"{mutant.path.relative_to(PACKAGE)}: {changed}"
