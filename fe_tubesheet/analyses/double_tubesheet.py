@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from pydantic import PositiveFloat, validate_call
+from pydantic import PositiveFloat
 
 from ..errors import InputError, warn
 from ..model.double import DoubleLoadCase, DoubleTubesheet, Sheet
+from ..model.input.table import validated
 from .accuracy import check_equilibrium, relative_error, second_refinement, warn_if_inaccurate
 from .coupled_plates import CoupledPlates, SheetConstants
 from .double_stresses import DoubleResult, double_result
@@ -81,7 +82,7 @@ def _with_errors(
     return replace(result, errors=errors)
 
 
-@validate_call
+@validated
 def solve_double_tubesheet(
     double: DoubleTubesheet,
     cases: Sequence[DoubleLoadCase],

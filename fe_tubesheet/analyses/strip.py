@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from pydantic import PositiveFloat, validate_call
+from pydantic import PositiveFloat
 
 from ..errors import warn
+from ..model.input.table import validated
 from ..model.materials.material import Material
 from ..model.perforation.pattern import Pattern
 from ..model.strip import Strip, StripLoadCase
@@ -149,7 +150,7 @@ def _result(strip: Strip, beam: StripBeam, thickness: float, case: StripLoadCase
     )
 
 
-@validate_call
+@validated
 def solve_strip(
     strip: Strip,
     cases: Sequence[StripLoadCase],

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, get_args
 
 import numpy as np
 import skfem
-from pydantic import Field, PositiveFloat, PositiveInt, SkipValidation, validate_call
+from pydantic import Field, PositiveFloat, PositiveInt, SkipValidation
 from scipy import sparse
 
 from ..analyses.cell.bending import require_bending_room
@@ -27,6 +27,7 @@ from ..fem.space import Space
 from ..meshing.cells.cell import CLOSE, mesh_bending_cell, mesh_cell
 from ..meshing.msh import to_gmsh
 from ..meshing.outline.profile import PARTS
+from ..model.input.table import validated
 from ..model.loading.loads import LoadCase
 from ..model.materials.material import Material
 from ..model.methods import MeshModel
@@ -233,7 +234,7 @@ class CellMesh(Mesh):
         return {"hole": mesh.boundary(distance < pattern.diameter * (0.5 + CLOSE))}
 
 
-@validate_call
+@validated
 def mesh(
     subject: Tubesheet | Pattern,
     model: str | None = None,

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from pydantic import PositiveFloat, PositiveInt, validate_call
+from pydantic import PositiveFloat, PositiveInt
 
 from ..assessment.basis.load_cases import listed_cases
 from ..assessment.evidence.by_mesh import assess_model
 from ..errors import InputError
+from ..model.input.table import validated
 from ..model.loading.loads import LoadCase
 from ..model.methods import MeshModel
 from ..model.options import Assessment
@@ -41,7 +42,7 @@ def _results(
     return plate_results(stresses, checked)
 
 
-@validate_call
+@validated
 def solve_equivalent_plate(
     sheet: Tubesheet,
     cases: Sequence[LoadCase],
@@ -74,7 +75,7 @@ def solve_equivalent_plate(
     return _results(settings, MeshModel(model), cases)
 
 
-@validate_call
+@validated
 def solve_perforated_plate(
     sheet: Tubesheet,
     cases: Sequence[LoadCase],

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from pydantic import PositiveFloat, validate_call
+from pydantic import PositiveFloat
 
 from ...errors import InputError, warn
 from ...fem import elasticity
@@ -13,6 +13,7 @@ from ...fem.field import Canvas, Field
 from ...fem.skfem_space import SkfemSpace
 from ...fem.space import Space
 from ...meshing.cells.cell import bending_sizes, mesh_bending_cell
+from ...model.input.table import validated
 from ...model.materials.material import Material
 from ...model.options import Backend
 from ...model.perforation.pattern import Pattern
@@ -71,7 +72,7 @@ def require_bending_room(
     return unknowns, require_room("The bending cell", solid=1.5 * unknowns)
 
 
-@validate_call
+@validated
 def solve_bending_cell(
     pattern: Pattern,
     material: Material,

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
-from pydantic import PositiveFloat, validate_call
+from pydantic import PositiveFloat
 
 from ...errors import InputError, ResultWarning, warn
 from ...fem.nonlinear.mises import MisesLaw
+from ...model.input.table import validated
 from ...model.materials.creep import Creep
 from ...model.materials.material import Material
 from ...model.perforation.pattern import Pattern
@@ -125,7 +126,7 @@ def usual_esr(pattern: Pattern) -> tuple[float, str]:
     return ratio, f"unit cell, steady creep with exponent {TYPICAL_EXPONENT}"
 
 
-@validate_call
+@validated
 def solve_esr(
     pattern: Pattern,
     material: Material,

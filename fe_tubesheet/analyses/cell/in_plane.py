@@ -4,9 +4,10 @@ import functools
 from dataclasses import dataclass, field
 
 import numpy as np
-from pydantic import PositiveFloat, validate_call
+from pydantic import PositiveFloat
 
 from ...meshing.cells.cell import CLOSE, cell_wedge
+from ...model.input.table import validated
 from ...model.materials.material import Material
 from ...model.options import Backend, CellState
 from ...model.perforation.pattern import Pattern
@@ -91,7 +92,7 @@ def require_cell_room(pattern: Pattern, refinement: float) -> tuple[int, float]:
     return unknowns, require_room("The unit cell", flat=unknowns)
 
 
-@validate_call
+@validated
 def solve_cell(
     pattern: Pattern,
     material: Material,

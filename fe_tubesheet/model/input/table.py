@@ -12,6 +12,7 @@ from pydantic import (
     ValidationInfo,
     field_validator,
     model_validator,
+    validate_call,
 )
 from pydantic_core import InitErrorDetails
 
@@ -36,6 +37,10 @@ _WORDING = {
 }
 ATTEMPTS = "attempts"  # the key of a validation's context under which its attempts are listed
 MOST_UNKNOWN_KEYS = 100  # the most that are reported for one table
+
+
+# Checks a public function's arguments. Its schema is slow to build, so that waits for a call.
+validated = validate_call(config=ConfigDict(defer_build=True))
 
 
 class ConflictError(ValueError):

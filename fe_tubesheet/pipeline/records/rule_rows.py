@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-from pydantic import validate_call
 
 from ...analyses.search import first_crossing
 from ...assessment.basis.load_cases import AssessedLoadCase, design_bolt_load, listed_cases
@@ -13,6 +12,7 @@ from ...assessment.evidence.by_rule import layout_out_of_range
 from ...assessment.evidence.passes import rules_lack_passes
 from ...assessment.evidence.rule_sets import Rule, require_rule_inputs
 from ...errors import warn
+from ...model.input.table import validated
 from ...model.loading.design import Tema, Uhx, Wudt
 from ...model.loading.loads import LoadCase
 from ...model.tubesheet import Tubesheet
@@ -59,7 +59,7 @@ class RuleResult:
     utilisation_note: str | None = None
 
 
-@validate_call
+@validated
 def apply_rules(
     sheet: Tubesheet,
     cases: Sequence[LoadCase],
