@@ -62,6 +62,12 @@ def named(by_name: Mapping[str, Found], name: str, kind: str) -> Found:
     return by_name[name]
 
 
+def require_backend(backend: str) -> None:
+    """Raises an InputError unless it names one of the two back ends."""
+    if backend not in ("auto", "skfem"):
+        raise InputError(f'backend must be "auto" or "skfem", not {backend!r}.')
+
+
 def require_tubesheet(sheet: object) -> None:
     """Raises an InputError unless it is a tubesheet that `model_copy` has not left unchecked."""
     if not isinstance(sheet, Tubesheet):

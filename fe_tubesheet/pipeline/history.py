@@ -26,6 +26,7 @@ from ..model.materials.material import Material
 from ..model.materials.material_tests import CreepTest, Relaxation, Tension
 from ..model.methods import MeshModel
 from ..model.options import Backend
+from .arguments import require_backend
 from .cell_history import CellHistory, cell_history, kept_field
 from .grids import as_grid, nodal_arrays
 from .inelastic_models import deflection_error, solve_model_history, warn_of_history
@@ -175,8 +176,7 @@ def solve_history(
     except ValidationError as error:
         raise InputError("\n".join(explain(error))) from None
     tests = [test for test in (keys.tension, keys.relaxation, keys.creep) if test]
-    if backend not in ("auto", "skfem"):
-        raise InputError(f'backend must be "auto" or "skfem", not {backend!r}.')
+    require_backend(backend)
     if isinstance(mesh, CellMesh):
         if len(tests) != 1 or history or cases or repeat or design_temperature is not None:
             raise InputError(

@@ -19,7 +19,16 @@ from ..model.loading.loads import BoltedCase, LoadCase
 from ..model.materials.material import Material
 from ..model.options import Backend
 from ..model.vessel.corrosion import Condition, conditions
-from .arguments import Cases, RequiredCase, StudySheet, as_list, distinct_cases, named, own_cases
+from .arguments import (
+    Cases,
+    RequiredCase,
+    StudySheet,
+    as_list,
+    distinct_cases,
+    named,
+    own_cases,
+    require_backend,
+)
 from .grids import as_grid, nodal_arrays
 from .meshes import CellMesh, Mesh, SheetMesh
 from .requirements import required_cases
@@ -191,8 +200,7 @@ def solve(
         InputError: There is no load case or no material, or a load case lacks an input.
         AnalysisError: A solve missed its residual or its equilibrium.
     """
-    if backend not in ("auto", "skfem"):
-        raise InputError(f'backend must be "auto" or "skfem", not {backend!r}.')
+    require_backend(backend)
     if isinstance(mesh, CellMesh):
         metal = cases if isinstance(cases, Material) else material or mesh.material
         if metal is None or (cases and not isinstance(cases, Material)):
